@@ -1,0 +1,153 @@
+//! One call of one entry point, and its text.
+
+use std::fmt;
+
+use super::{Command, Entry, FIXED_ONE, Param, Scalar, enums};
+
+/// An entry point with its arguments, each already rounded to its C type.
+///
+/// It prints as in C, without output pointers, and parses back to the same bits.
+#[derive(Clone, Debug)]
+pub struct Call {
+    entry: Entry,
+    values: Box<[f64]>,
+}
+
+impl Call {
+    /// A call with these arguments, arrays spread out and `GLfixed` values raw.
+    ///
+    /// # Panics
+    /// If the entry point takes another number of values.
+    pub fn new<V: Copy + Into<f64>>(entry: Entry, values: &[V]) -> Call {
+        let wanted: usize = entry.params().iter().map(|param| param.values()).sum();
+        assert_eq!(values.len(), wanted, "the number of values for {entry}");
+        let mut values: Box<[f64]> = values.iter().map(|&value| value.into()).collect();
+        for (value, scalar) in values.iter_mut().zip(entry.value_types()) {
+            *value = scalar.narrow(*value);
+        }
+        Call { entry, values }
+    }
+
+    /// A call of an entry point that takes no values.
+    pub fn bare(entry: Entry) -> Call {
+        Call::new::<f64>(entry, &[])
+    }
+
+    /// The entry point.
+    pub fn entry(&self) -> Entry {
+        self.entry
+    }
+
+    /// What the entry point does.
+    pub fn command(&self) -> Command {
+        self.entry.command()
+    }
+
+    /// The arguments, arrays spread out and `GLfixed` values raw.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The value at `index`, which is an enum, a mask or a name.
+    pub fn word(&self, index: usize) -> u32 {
+        self.values[index] as u32
+    }
+
+    /// The `N` values from `first` on as real numbers: a `GLfixed` 65536 reads as 1.
+    pub fn reals<const N: usize>(&self, first: usize) -> [f64; N] {
+        let fixed = self.entry.params().last().map(|param| param.scalar()) == Some(Scalar::Fixed);
+        let unit = if fixed { FIXED_ONE } else { 1.0 };
+        std::array::from_fn(|i| self.values[first + i] / unit)
+    }
+
+    /// Each C parameter with its values, which are none for an output.
+    pub fn args(&self) -> impl Iterator<Item = (Param, &[f64])> {
+        let mut rest = self.values();
+        self.entry.params().iter().map(move |&param| {
+            let (own, later) = rest.split_at(param.values());
+            rest = later;
+            (param, own)
+        })
+    }
+
+    fn write_value(&self, f: &mut fmt::Formatter, scalar: Scalar, value: f64) -> fmt::Result {
+        let holds_enum = matches!(
+            self.command(),
+            Command::SetTexGenMode | Command::SetFilter | Command::SetTexels
+        );
+        match scalar {
+            Scalar::Enum if self.command() == Command::BeginPrimitive && value <= 9.0 => {
+                f.write_str(enums::PRIMITIVES[value as usize])
+            }
+            Scalar::Enum if self.command() == Command::Draw && value == 0.0 => {
+                f.write_str("GL_POINTS")
+            }
+            Scalar::Enum => f.write_str(&enums::text(value as u32)),
+            Scalar::Int if holds_enum && value > 255.0 => f.write_str(&enums::text(value as u32)),
+            Scalar::Bitfield => f.write_str(&enums::mask_text(value as u32)),
+            _ => f.write_str(&number_text(scalar, value)),
+        }
+    }
+}
+
+/// The shortest C text that gives `value` back when it is passed as a `scalar`.
+pub fn number_text(scalar: Scalar, value: f64) -> String {
+    if value.is_nan() {
+        return "NAN".into();
+    }
+    if value.is_infinite() {
+        return if value < 0.0 { "-INFINITY" } else { "INFINITY" }.into();
+    }
+    if value == 0.0 && value.is_sign_negative() {
+        return "-0.0".into();
+    }
+    if value.fract() == 0.0 && value.abs() < 1e10 {
+        return format!("{value}");
+    }
+    let short = format!("{:?}", value as f32);
+    // C reads an unsuffixed literal as a double, and rounding twice can miss the float.
+    let survives = short.parse().is_ok_and(|read| scalar.narrow(read) == value);
+    if survives { short } else { format!("{value:?}") }
+}
+
+impl PartialEq for Call {
+    fn eq(&self, other: &Call) -> bool {
+        let same = |(a, b): (&f64, &f64)| a.to_bits() == b.to_bits();
+        self.entry == other.entry && self.values.iter().zip(&other.values).all(same)
+    }
+}
+
+impl Eq for Call {}
+
+impl std::hash::Hash for Call {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.entry.hash(state);
+        for value in &self.values {
+            state.write_u64(value.to_bits());
+        }
+    }
+}
+
+impl fmt::Display for Call {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}(", self.entry)?;
+        let written = self.args().filter(|(_, values)| !values.is_empty());
+        for (position, (param, values)) in written.enumerate() {
+            f.write_str(if position == 0 { "" } else { ", " })?;
+            if let Param::Value(scalar) = param {
+                self.write_value(f, scalar, values[0])?;
+                continue;
+            }
+            for (index, &value) in values.iter().enumerate() {
+                f.write_str(match index {
+                    0 => "{",
+                    _ if index % 4 == 0 || values.len() == 4 => ", ",
+                    _ => ",",
+                })?;
+                f.write_str(&number_text(param.scalar(), value))?;
+            }
+            f.write_str("}")?;
+        }
+        f.write_str(")")
+    }
+}

@@ -1,0 +1,89 @@
+//! What entry points do, apart from the types of their arguments.
+
+/// An operation on one matrix stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "each is named after its GL command")]
+pub enum MatrixOp {
+    Identity,
+    Load,
+    LoadTranspose,
+    Mult,
+    MultTranspose,
+    Rotate,
+    Translate,
+    Scale,
+    Frustum,
+    Ortho,
+    Push,
+    Pop,
+}
+
+/// The meaning that the `f`, `d`, `x` and suffixed forms of an entry point share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the table of entry points shows each one's GL names")]
+pub enum Command {
+    /// Acts on the stack that the matrix mode selects.
+    Matrix(MatrixOp),
+    /// Acts on the stack that the first argument names.
+    NamedMatrix(MatrixOp),
+    SelectMode,
+    SelectUnit,
+    SelectClientUnit,
+
+    ReadError,
+    Get,
+    GetIndexed,
+    QueryMatrix,
+    GetPlane,
+    GetLight,
+    GetTexGen,
+    ReadFrame,
+
+    BeginPrimitive,
+    EndPrimitive,
+    OpenList,
+    CloseList,
+    RunList,
+    ReserveLists,
+    ForgetLists,
+    SaveAttribs,
+    RestoreAttribs,
+    Wait,
+
+    Switch {
+        on: bool,
+    },
+    SetViewport,
+    SetDepthRange,
+    SetNormal,
+    SetTexCoord,
+    SetUnitTexCoord,
+    SetClipPlane,
+    SetLight,
+    SetTexGenMode,
+    SetTexGenPlane,
+    SetTexels,
+    SetFilter,
+    SetClearColor,
+    SetFeedbackBuffer,
+    SetRenderMode,
+    EnableArray,
+    SetVertexArray,
+
+    Vertex,
+    RasterPos,
+    WindowPos,
+    Draw,
+    ClearFrame,
+}
+
+impl Command {
+    /// The matrix operation, for the classic and the direct-state forms alike.
+    pub fn matrix_op(self) -> Option<MatrixOp> {
+        match self {
+            Command::Matrix(op) | Command::NamedMatrix(op) => Some(op),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Versions and extensions, and the parts of GL that follow from them.
+
+use std::collections::BTreeSet;
+
+/// The kind of GL that a target implements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Api {
+    /// Desktop GL with its fixed-function commands.
+    Desktop,
+    /// OpenGL ES 1, Common profile.
+    EsCommon,
+    /// OpenGL ES 1, Common-Lite profile, which has no floating-point entry points.
+    EsLite,
+}
+
+/// What a target claims to be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Claims {
+    /// The API.
+    pub api: Api,
+    /// The major and minor version.
+    pub version: (u32, u32),
+    /// The `GL_…` names of its extensions.
+    pub extensions: BTreeSet<String>,
+}
+
+macro_rules! features {
+    (|$claims:ident, $gl:ident, $ext:ident| $($variant:ident $key:literal $text:literal => $test:expr;)*) => {
+        /// A part of GL that a target may or may not offer.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Feature { $(#[doc = $text] $variant,)* }
+
+        impl Feature {
+            /// Every feature.
+            pub const ALL: &[Feature] = &[$(Feature::$variant),*];
+
+            /// Its name in a case's `needs`.
+            pub fn key(self) -> &'static str {
+                match self { $(Feature::$variant => $key,)* }
+            }
+
+            /// What provides it, for the reason of a skip.
+            pub fn provider(self) -> &'static str {
+                match self { $(Feature::$variant => $text,)* }
+            }
+        }
+
+        impl Claims {
+            /// Whether these claims include `feature`.
+            pub fn offer(&self, feature: Feature) -> bool {
+                use Feature::*;
+                let $claims = self;
+                let $gl = |major, minor| self.api == Api::Desktop && self.version >= (major, minor);
+                let $ext = |name: &str| self.extensions.contains(name);
+                match feature { $($variant => $test,)* }
+            }
+        }
+    };
+}
+
+features! { |claims, gl, ext|
+    Any "any" "any GL" => true;
+    Desktop "desktop" "desktop GL" => gl(1, 0);
+    Es "es" "OpenGL ES 1.1" => !gl(1, 0);
+    EsCommon "es_common" "OpenGL ES 1.1 Common" => claims.api == Api::EsCommon;
+    Floats "floats" "floating-point entry points" => claims.api != Api::EsLite;
+    VertexArrays "gl_1_1" "GL 1.1 or ES" => gl(1, 1) || claims.offer(Es);
+    Gl13 "gl_1_3" "desktop GL 1.3" => gl(1, 3);
+    Gl14 "gl_1_4" "desktop GL 1.4" => gl(1, 4);
+    CoreMultitexture "core_multitexture" "GL 1.3 or ES" => gl(1, 3) || claims.offer(Es);
+    CoreMultitextureFloats "core_multitexture_floats" "GL 1.3 or ES Common" =>
+        gl(1, 3) || claims.offer(EsCommon);
+    ArbMultitexture "arb_multitexture" "ARB_multitexture" => gl(1, 0) && ext("GL_ARB_multitexture");
+    Multitexture "multitexture" "GL 1.3, ES or ARB_multitexture" =>
+        claims.offer(CoreMultitexture) || claims.offer(ArbMultitexture);
+    ArbTransposeMatrix "arb_transpose_matrix" "ARB_transpose_matrix" =>
+        gl(1, 0) && ext("GL_ARB_transpose_matrix");
+    Transpose "transpose" "desktop GL 1.3 or ARB_transpose_matrix" =>
+        gl(1, 3) || claims.offer(ArbTransposeMatrix);
+    ColorMatrix "color_matrix" "ARB_imaging or SGI_color_matrix" =>
+        gl(1, 0) && (ext("GL_ARB_imaging") || ext("GL_SGI_color_matrix"));
+    ProgramMatrices "program_matrices" "ARB_vertex_program or ARB_fragment_program" =>
+        gl(1, 0) && (ext("GL_ARB_vertex_program") || ext("GL_ARB_fragment_program"));
+    BothPrograms "both_programs" "ARB_vertex_program and ARB_fragment_program" =>
+        ext("GL_ARB_vertex_program") && ext("GL_ARB_fragment_program");
+    CoordinateSets "coordinate_sets" "desktop GL 2.0 or a fragment program or shader extension" =>
+        gl(2, 0) || gl(1, 0) && ["GL_ARB_fragment_program", "GL_ARB_fragment_shader",
+            "GL_ARB_vertex_shader", "GL_NV_fragment_program"].into_iter().any(ext);
+    CombinedUnits "combined_units" "desktop GL 2.0 or ARB_vertex_shader" =>
+        gl(2, 0) || gl(1, 0) && ext("GL_ARB_vertex_shader");
+    DirectStateAccess "direct_state_access" "EXT_direct_state_access" =>
+        gl(1, 0) && ext("GL_EXT_direct_state_access");
+    DirectStateTranspose "direct_state_transpose" "EXT_direct_state_access with GL 1.3" =>
+        gl(1, 3) && claims.offer(DirectStateAccess);
+    DirectStatePrograms "direct_state_programs" "EXT_direct_state_access with ARB_vertex_program" =>
+        claims.offer(DirectStateAccess) && ext("GL_ARB_vertex_program");
+    RescaleNormal "rescale_normal" "GL 1.2, ES or EXT_rescale_normal" =>
+        gl(1, 2) || claims.offer(Es) || ext("GL_EXT_rescale_normal");
+    NormalMap "normal_map" "desktop GL 1.3 or ARB_texture_cube_map" =>
+        gl(1, 3) || gl(1, 0) && ext("GL_ARB_texture_cube_map");
+    MatrixGet "matrix_get" "OpenGL ES 1.1 or OES_matrix_get" =>
+        claims.offer(Es) && claims.version >= (1, 1) || ext("GL_OES_matrix_get");
+    OesFixedPoint "oes_fixed_point" "OES_fixed_point" => ext("GL_OES_fixed_point");
+    OesFixedTranspose "oes_fixed_transpose" "OES_fixed_point on desktop GL 1.3" =>
+        gl(1, 3) && claims.offer(OesFixedPoint);
+    OesSinglePrecision "oes_single_precision" "OES_single_precision" =>
+        claims.offer(Floats) && ext("GL_OES_single_precision");
+    OesQueryMatrix "oes_query_matrix" "OES_query_matrix" => ext("GL_OES_query_matrix");
+    NvProgramMatrices "nv_program_matrices" "NV_vertex_program" => ext("GL_NV_vertex_program");
+    VertexBlend "vertex_blend" "ARB_vertex_blend or EXT_vertex_weighting" =>
+        ext("GL_ARB_vertex_blend") || ext("GL_EXT_vertex_weighting");
+    MatrixPalette "matrix_palette" "ARB_matrix_palette or OES_matrix_palette" =>
+        ext("GL_ARB_matrix_palette") || ext("GL_OES_matrix_palette");
+    PathMatrices "path_matrices" "NV_path_rendering" => ext("GL_NV_path_rendering");
+}
+
+impl Claims {
+    /// Reads `GL_VERSION` and `GL_EXTENSIONS`; `None` if the version has no `major.minor`.
+    pub fn parse(version: &str, extensions: &str) -> Option<Claims> {
+        let version = version.trim_start();
+        let (api, rest) = if let Some(rest) = version.strip_prefix("OpenGL ES-CL") {
+            (Api::EsLite, rest)
+        } else if let Some(rest) = version.strip_prefix("OpenGL ES") {
+            (Api::EsCommon, rest.trim_start_matches("-CM"))
+        } else {
+            (Api::Desktop, version)
+        };
+        let (major, rest) = rest.trim_start().split_once('.')?;
+        let minor = rest.split(|c: char| !c.is_ascii_digit()).next()?;
+        Some(Claims {
+            api,
+            version: (major.parse().ok().filter(|&major| major > 0)?, minor.parse().ok()?),
+            extensions: extensions.split_whitespace().map(str::to_owned).collect(),
+        })
+    }
+}

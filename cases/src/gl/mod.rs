@@ -1,0 +1,20 @@
+//! The vocabulary of GL calls.
+
+mod call;
+mod capabilities;
+mod command;
+mod entry;
+pub mod enums;
+mod feature;
+mod limit;
+mod param;
+mod stack;
+
+pub use call::{Call, number_text};
+pub use capabilities::Capabilities;
+pub use command::{Command, MatrixOp};
+pub use entry::{Entry, FEEDBACK_CAPACITY, FRAME_SIDE};
+pub use feature::{Api, Claims, Feature};
+pub use limit::Limit;
+pub use param::{FIXED_ONE, Param, Scalar};
+pub use stack::Stack;

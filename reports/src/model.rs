@@ -1,0 +1,323 @@
+//! The results of a run, as `results.json` stores them.
+//!
+//! Rules and calls are text here, so that a file from another release still opens whole.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+/// The version of `results.json` that this release writes.
+pub const FORMAT: u32 = 1;
+
+/// One run of some cases on one target.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Results {
+    /// See [`FORMAT`].
+    pub format: u32,
+    /// What was tested.
+    pub target: TargetInfo,
+    /// What it was tested with.
+    #[serde(default)]
+    pub suite: SuiteInfo,
+    /// How the run was made.
+    #[serde(default)]
+    pub run: RunInfo,
+    /// The error of each command, by entry point.
+    #[serde(default)]
+    pub accuracy: BTreeMap<String, Accuracy>,
+    /// The cases that were run, sorted by id.
+    pub cases: Vec<CaseResult>,
+}
+
+/// The identity and limits of a target.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct TargetInfo {
+    /// As given to `--target`.
+    pub name: String,
+    /// `GL_VENDOR`, or empty.
+    pub vendor: String,
+    /// `GL_RENDERER`, or empty.
+    pub renderer: String,
+    /// `GL_VERSION`, or empty.
+    pub version: String,
+    /// The names in `GL_EXTENSIONS`.
+    pub extensions: Vec<String>,
+    /// Each reported limit, by its `GL_…` name.
+    pub limits: BTreeMap<String, i32>,
+    /// Entry points, strings and queries that it ought to have and lacks.
+    pub missing: Vec<String>,
+}
+
+/// The cases that a run chose from.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SuiteInfo {
+    /// The release of Orthodox.
+    pub version: String,
+    /// A hash of the case files' content.
+    pub hash: String,
+    /// Whether these are the cases that ship with that release.
+    pub shipped: bool,
+    /// How many cases the files hold.
+    pub cases: usize,
+}
+
+/// The circumstances of a run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RunInfo {
+    /// The command that repeats it, word by word.
+    pub command: Vec<String>,
+    /// The variables of its environment that choose or configure a driver.
+    pub environment: BTreeMap<String, String>,
+    /// How many cases the filters chose, before sharding.
+    pub selected: usize,
+    /// Which share of those this is.
+    pub shard: Option<Shard>,
+    /// Why the run stopped before its last case, if it did.
+    pub partial: Option<String>,
+    /// Its wall-clock time.
+    pub seconds: f64,
+}
+
+/// Shard `index` of `count`, from 1: every `count`th selected case in id order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shard {
+    /// The K of `--shard K/N`.
+    pub index: usize,
+    /// The N of `--shard K/N`.
+    pub count: usize,
+}
+
+/// A command's error, in single-precision ULPs of its terms' magnitude.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Accuracy {
+    /// How many calls were measured.
+    pub calls: u64,
+    /// The largest error of any element.
+    pub worst: f64,
+    /// The sum over the calls of each one's largest error.
+    pub total: f64,
+}
+
+impl Accuracy {
+    /// Takes in further measurements.
+    pub fn absorb(&mut self, other: Accuracy) {
+        self.calls += other.calls;
+        self.worst = self.worst.max(other.worst);
+        self.total += other.total;
+    }
+}
+
+/// How a case ended, whatever a baseline expects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Status {
+    /// Every observation is within its allowance.
+    Pass,
+    /// Lawful but harmful, or too loosely bounded to judge.
+    Warn,
+    /// A rule is broken.
+    Fail,
+    /// The case needs what the target lacks.
+    Skip,
+    /// The target died or answered nonsense.
+    Crash,
+    /// The target hung.
+    Timeout,
+}
+
+/// The result of one case.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CaseResult {
+    /// The case id.
+    pub id: String,
+    /// How it ended.
+    pub status: Status,
+    /// Its wall-clock time.
+    #[serde(default)]
+    pub seconds: f64,
+    /// The case's `about`.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub about: String,
+    /// The ids in the case's `rules`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rules: Vec<String>,
+    /// Why it was skipped.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub skip: Option<Skip>,
+    /// What made it warn, fail, crash or time out.
+    #[serde(default)]
+    pub findings: Vec<Finding>,
+    /// What the target did where the specification is open.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub open: Vec<OpenPoint>,
+}
+
+/// The reason for a skip.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Skip {
+    /// What was missing.
+    pub reason: String,
+    /// True if the case applies to the target and still could not run, which leaves the verdict
+    /// incomplete. False if it tests a feature that the target does not claim.
+    pub gap: bool,
+}
+
+/// What a target did at one open point.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct OpenPoint {
+    /// The rule id.
+    pub rule: String,
+    /// The call that reached it.
+    pub call: String,
+    /// A short phrase, the same for the same behaviour: "left the matrix unchanged".
+    pub behaviour: String,
+}
+
+/// One of the two replays of a case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Pass {
+    /// The state is read after every call.
+    #[default]
+    Stepwise,
+    /// The state is read only at the end.
+    Blind,
+}
+
+/// What sort of observation a finding is about.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum Symptom {
+    /// An error code is missing, wrong or unasked for.
+    Error,
+    /// The mode, the active unit or a depth is wrong.
+    State,
+    /// The top of a stack is wrong.
+    Matrix,
+    /// A query in the case gave wrong values.
+    #[default]
+    Answer,
+    /// A query wrote too much or too little.
+    Extent,
+    /// The allowance is too wide to reject anything.
+    Inconclusive,
+    /// The target crashed or hung.
+    Breakdown,
+}
+
+/// One difference between a target and the oracle.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    /// The id of the rule that it breaks.
+    pub rule: String,
+    /// The call that it follows, as in C.
+    pub call: String,
+    /// `Warn`, `Fail`, `Crash` or `Timeout`.
+    #[serde(default = "failed")]
+    pub status: Status,
+    /// Where `rule` is about a way of calling (a list, a direct-state form), the rules of the
+    /// commands called that way. A fault under one of those would explain this finding too.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub related: Vec<String>,
+    /// The replay that showed it.
+    #[serde(default)]
+    pub pass: Pass,
+    /// What sort of observation was wrong.
+    #[serde(default)]
+    pub symptom: Symptom,
+    /// The difference in one sentence.
+    #[serde(default)]
+    pub message: String,
+    /// The usual mistake that fits the observation, if one does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cause: Option<Cause>,
+    /// How many of the case's calls had been made.
+    #[serde(default)]
+    pub position: usize,
+    /// The last few of those calls.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub calls: Vec<String>,
+    /// The numbers, for a numeric finding.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub numbers: Option<Numbers>,
+}
+
+fn failed() -> Status {
+    Status::Fail
+}
+
+/// A usual mistake.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// Rows and columns are swapped.
+    Transposed,
+    /// The product is M·C.
+    MultipliedOnTheLeft,
+    /// The result is M alone.
+    Replaced,
+    /// Nothing changed.
+    Ignored,
+    /// The angle was read as radians.
+    Radians,
+    /// The rotation goes the other way.
+    ReversedRotation,
+    /// The axis was used at its given length.
+    AxisNotNormalized,
+    /// Another stack or unit was changed or reported.
+    OtherStack,
+    /// Depth is mapped to 0…1 and not −1…1.
+    ZeroToOneDepth,
+    /// The command took effect although it had to fail.
+    RunDespiteError,
+    /// The result is right to a few digits only.
+    TooFewBits,
+}
+
+/// Expected and observed values. Sixteen are a matrix in column-major order.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Numbers {
+    /// What they are: "modelview matrix", or the query.
+    pub subject: String,
+    /// The oracle's values.
+    pub expected: Vec<Number>,
+    /// The target's values.
+    pub observed: Vec<Number>,
+    /// How far each may be from the expected one.
+    pub allowance: Vec<Number>,
+    /// The indices of the wrong ones.
+    pub wrong: Vec<usize>,
+}
+
+/// An `f64` that survives JSON: NaN and the infinities are stored as strings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Number(pub f64);
+
+impl Serialize for Number {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.is_finite() {
+            true => serializer.serialize_f64(self.0),
+            false => serializer.collect_str(&self.0),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Number, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(untagged)]
+        enum Stored {
+            Finite(f64),
+            Text(String),
+        }
+        match Stored::deserialize(deserializer)? {
+            Stored::Finite(value) => Ok(Number(value)),
+            Stored::Text(text) => text.parse().map(Number).map_err(serde::de::Error::custom),
+        }
+    }
+}

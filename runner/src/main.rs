@@ -1,0 +1,5 @@
+//! The `orthodox` binary.
+
+fn main() -> std::process::ExitCode {
+    orthodox::cli_main()
+}

@@ -1,0 +1,96 @@
+//! Guarded memory for what a call writes through its pointers.
+
+use orthodox_cases::Scalar;
+
+use super::Observation;
+
+/// Fills unwritten output. As a float, a double or a boolean it is no lawful answer to any query.
+pub(crate) const GUARD_BYTE: u8 = 0x7B;
+/// The cell at which a second output array starts.
+pub(crate) const SECOND_ARRAY: usize = 32;
+/// Watched bytes before the output.
+const LEAD: usize = 32;
+/// Unwatched bytes after the guards, so that a wild write does not end in the runner's own data.
+const CUSHION: usize = 4096;
+
+/// The bit pattern of a cell that nothing wrote.
+pub(crate) fn guard_bits(scalar: Scalar) -> u64 {
+    u64::from_ne_bytes([GUARD_BYTE; 8]) >> (64 - 8 * scalar.size())
+}
+
+/// How many cells are watched for an array of `length`: enough to show doubles written for floats.
+pub(crate) fn watched_cells(length: usize) -> usize {
+    2 * length + 16
+}
+
+/// The memory behind a call's output pointer.
+///
+/// The slices are longer than any right answer, so that a write too many shows as a finding.
+pub struct Output {
+    storage: Box<[u64]>,
+    scalar: Scalar,
+    start: usize,
+    end: usize,
+}
+
+impl Output {
+    pub(super) fn with_room_for(scalar: Scalar, length: usize) -> Output {
+        let bytes = 2 * LEAD + watched_cells(length) * scalar.size() + CUSHION;
+        Output { storage: vec![0; bytes / 8].into(), scalar, start: LEAD, end: LEAD }
+    }
+
+    /// Lays guards for an array that starts `shift` cells (below 4) off the best alignment.
+    pub(super) fn arm(&mut self, scalar: Scalar, length: usize, shift: usize) {
+        self.scalar = scalar;
+        self.start = LEAD + shift * scalar.size();
+        self.end = self.start + watched_cells(length) * scalar.size();
+        bytemuck::cast_slice_mut(&mut self.storage)[..self.end].fill(GUARD_BYTE);
+    }
+
+    pub(super) fn observe(&self, result: u32, into: &mut Observation) {
+        let bytes: &[u8] = bytemuck::cast_slice(&self.storage);
+        let (lead, body) = bytes[..self.end].split_at(self.start);
+        let touched = body.iter().rposition(|&byte| byte != GUARD_BYTE).map_or(0, |at| at + 1);
+        let body = &body[..touched.next_multiple_of(self.scalar.size())];
+        into.result = result;
+        into.underrun = lead[lead.len() - LEAD..] != [GUARD_BYTE; LEAD];
+        into.cells.clear();
+        let words = body.as_chunks().0.iter().copied();
+        match self.scalar {
+            Scalar::Double => into.cells.extend(bytemuck::cast_slice::<u8, u64>(body)),
+            Scalar::Boolean | Scalar::Byte => into.cells.extend(body.iter().map(|&b| u64::from(b))),
+            Scalar::Pixel => into.cells.extend(words.map(|w| u64::from(u32::from_be_bytes(w)))),
+            _ => into.cells.extend(words.map(|w| u64::from(u32::from_ne_bytes(w)))),
+        }
+    }
+
+    /// The output as `GLboolean`s, or as the components of pixels.
+    pub fn bytes(&mut self) -> &mut [u8] {
+        &mut bytemuck::cast_slice_mut(&mut self.storage)[self.start..self.end]
+    }
+
+    fn cells<T: bytemuck::Pod>(&mut self) -> &mut [T] {
+        assert_eq!(size_of::<T>(), self.scalar.size(), "the output is {}", self.scalar.c_name());
+        bytemuck::cast_slice_mut(self.bytes())
+    }
+
+    /// The output as `GLfloat`s. For `glRenderMode` it is the feedback buffer.
+    pub fn floats(&mut self) -> &mut [f32] {
+        self.cells()
+    }
+
+    /// The output as `GLdouble`s.
+    pub fn doubles(&mut self) -> &mut [f64] {
+        self.cells()
+    }
+
+    /// The output as `GLint`s or `GLfixed`s.
+    pub fn ints(&mut self) -> &mut [i32] {
+        self.cells()
+    }
+
+    /// The mantissas and the exponents of `glQueryMatrixxOES`.
+    pub fn int_pair(&mut self) -> (&mut [i32], &mut [i32]) {
+        self.ints().split_at_mut(SECOND_ARRAY)
+    }
+}

@@ -1,0 +1,78 @@
+//! What goes to a target, and what comes back. Neither holds a right answer.
+
+use std::sync::Arc;
+
+use orthodox_cases::Call;
+
+/// The most `glGetError` calls that one [`Op::Drain`] makes.
+pub(crate) const DRAIN_LIMIT: usize = 16;
+
+/// One instruction of a tape.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    /// Makes the call.
+    Call(Call),
+    /// Calls `glGetError` until it gives `GL_NO_ERROR`, at most [`DRAIN_LIMIT`] times.
+    Drain,
+    /// Makes all the calls of the tape's probe.
+    Probe,
+}
+
+/// Everything to do on one fresh context.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Tape {
+    /// The calls that read the whole state. All tapes for one target share them.
+    pub(crate) probe: Arc<[Call]>,
+    pub(crate) ops: Vec<Op>,
+}
+
+/// What one call gave back.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Observation {
+    /// The return value, or 0 for `void`.
+    pub(crate) result: u32,
+    /// Whether the guard values before the output changed.
+    pub(crate) underrun: bool,
+    /// The output's bit patterns, up to the last one that differs from the guard value.
+    pub(crate) cells: Vec<u64>,
+}
+
+/// The answer to one op. A call whose entry point gives nothing back has none.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Reply {
+    Call(Observation),
+    /// The codes read, without the closing `GL_NO_ERROR`.
+    Drain(Vec<u32>),
+    /// Each answering probe call, by ascending index, whose observation is not the one that it
+    /// gave last time. Before a tape's first probe, last time counts as the default observation.
+    Probe(Vec<(usize, Observation)>),
+}
+
+/// How a replay broke off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Breakdown {
+    /// The target died, left early, or answered nonsense.
+    Crash,
+    Timeout,
+}
+
+/// Where and why a replay broke off.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Interruption {
+    pub(crate) breakdown: Breakdown,
+    /// The op that was running. `None` while the context was being made or destroyed.
+    pub(crate) op: Option<usize>,
+    /// Within an [`Op::Probe`], the call that was running, where the target can tell.
+    pub(crate) probe_call: Option<usize>,
+    /// What happened, such as "killed by SIGSEGV", with the last of what the target printed.
+    pub(crate) detail: String,
+}
+
+/// The outcome of replaying one tape.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Transcript {
+    /// One for each op that answers, in order. After an interruption, any number may be missing
+    /// from the end.
+    pub(crate) replies: Vec<Reply>,
+    pub(crate) interruption: Option<Interruption>,
+}

@@ -1,0 +1,152 @@
+//! Finds out what a target has, asking only for what its claims promise.
+
+use orthodox_cases::{
+    Api, Call, Capabilities, Claims, Entry, FRAME_SIDE, Feature, Limit, Scalar, Stack, enums,
+};
+
+use super::{Connection, Description, TargetError};
+use crate::probe::{Probe, count_query, matrix_query};
+use crate::replay::{Observation, Op, Reply, Tape, Transcript};
+
+/// The most stacks of one kind that a probe will sweep after every call.
+const MOST_STACKS: u32 = 256;
+
+/// All that is known of a target before any case runs.
+#[derive(Clone, Debug)]
+pub(crate) struct Profile {
+    pub(crate) description: Description,
+    pub(crate) capabilities: Capabilities,
+    pub(crate) probe: Probe,
+}
+
+pub(crate) fn discover(connection: &mut dyn Connection) -> Result<Profile, TargetError> {
+    let description = connection.describe()?;
+    let mut capabilities = claimed(&description)?;
+    let questions = questions(&capabilities);
+    let tape = |calls: Vec<Call>| Tape {
+        ops: calls.into_iter().map(Op::Call).collect(),
+        ..Tape::default()
+    };
+    let tapes = [&tape(questions.clone()), &tape(frame_test(&capabilities))];
+    let mut transcripts = connection.replay(&tapes)?.into_iter();
+
+    let answers = transcripts.next().unwrap_or_default();
+    if let Some(stop) = &answers.interruption {
+        let call = stop.op.and_then(|op| questions.get(op));
+        let place = call.map_or("on a fresh context".into(), |call| format!("in {call}"));
+        let detail = &stop.detail;
+        return Err(TargetError(format!("the target stopped {place}, before any case: {detail}")));
+    }
+    let asked = questions.iter().filter(|call| call.entry().answers());
+    for (call, answer) in asked.zip(observations(&answers)) {
+        record(&mut capabilities, call, answer);
+    }
+    // A target that breaks down while drawing has a frame, and the cases will say where it breaks.
+    capabilities.has_frame = transcripts.next().is_some_and(|frame| {
+        frame.interruption.is_some() || observations(&frame).any(is_white_frame)
+    });
+
+    let counts = [
+        ("texture coordinate sets", capabilities.coordinate_sets()),
+        ("program matrices", capabilities.at_least(Limit::ProgramMatrices)),
+    ];
+    if let Some((what, count)) = counts.into_iter().find(|&(_, count)| count > MOST_STACKS) {
+        let problem = format!("the target reports {count} {what}; the limit is {MOST_STACKS}");
+        return Err(TargetError(problem));
+    }
+    Ok(Profile { description, probe: Probe::new(&capabilities), capabilities })
+}
+
+/// Without a version string, the floor is version 1.1 of the API that the entry points suggest.
+fn claimed(description: &Description) -> Result<Capabilities, TargetError> {
+    let exports = |entry| description.entries.contains(&entry);
+    if !description.entries.iter().any(|entry| entry.command().matrix_op().is_some()) {
+        return Err(TargetError("the target has none of the matrix commands".into()));
+    }
+    let extensions = description.extensions.as_deref().unwrap_or_default();
+    let stated = description.version.as_deref().and_then(|text| Claims::parse(text, extensions));
+    if stated.as_ref().is_some_and(|claims| claims.api != Api::Desktop && claims.version.0 > 1) {
+        let version = description.version.as_deref().unwrap_or_default();
+        return Err(TargetError(format!(
+            "the target is {version:?}, which has no matrix commands"
+        )));
+    }
+    let claims_are_known = stated.is_some() && description.extensions.is_some();
+    let claims = stated.unwrap_or_else(|| {
+        let desktop = description.entries.iter().any(|entry| entry.feature() == Feature::Desktop);
+        let es = [Entry::Frustumf, Entry::Orthof, Entry::Translatex].into_iter().any(exports);
+        Claims {
+            api: if es && !desktop { Api::EsCommon } else { Api::Desktop },
+            version: (1, 1),
+            extensions: extensions.split_whitespace().map(str::to_owned).collect(),
+        }
+    });
+    let mut capabilities = Capabilities::new(claims, exports);
+    capabilities.claims_are_known = claims_are_known;
+    Ok(capabilities)
+}
+
+/// Each limit, and each query that the probe would rely on.
+fn questions(target: &Capabilities) -> Vec<Call> {
+    let draws = !frame_test(target).is_empty();
+    let wanted = |limit: &&Limit| match limit {
+        Limit::AttribDepth => target.has(Entry::PushAttrib),
+        Limit::ListNesting => target.has(Entry::CallList),
+        Limit::ClipPlanes => {
+            [Entry::ClipPlane, Entry::ClipPlanex].iter().any(|&e| target.callable(e).is_some())
+        }
+        Limit::Lights => target.has(Entry::Lightfv) || target.has(Entry::Lightxv),
+        Limit::GreenBits => draws,
+        Limit::DepthBits => target.has(Entry::DepthRange),
+        _ => target.offers(limit.feature()),
+    };
+    let names = Limit::ALL.iter().filter(wanted).map(|limit| limit.name());
+    let unit = target.offers(Feature::Multitexture).then_some(enums::ACTIVE_TEXTURE);
+    let names = names.chain([enums::MATRIX_MODE]).chain(unit);
+    let mut calls: Vec<Call> = names.filter_map(|name| count_query(target, name)).collect();
+
+    let mut stacks = vec![Stack::Modelview, Stack::Projection, Stack::Texture(0)];
+    stacks.extend(target.offers(Feature::ColorMatrix).then_some(Stack::Color));
+    // The CURRENT_MATRIX queries answer in the initial mode too.
+    stacks.extend(target.offers(Feature::ProgramMatrices).then_some(Stack::Program(0)));
+    for stack in stacks {
+        calls.extend(matrix_query(target, stack));
+        calls.extend(count_query(target, stack.depth_name()));
+    }
+    calls
+}
+
+fn record(target: &mut Capabilities, query: &Call, answer: &Observation) {
+    let name = query.word(0);
+    match (answer.cells.first(), Limit::queried_by(name)) {
+        (None, _) => drop(target.unanswered.insert(name)),
+        (Some(&bits), Some(limit)) => {
+            let scalar = query.entry().output().unwrap_or(Scalar::Int);
+            target.set_limit(limit, scalar.value_of(bits) as i32);
+        }
+        (Some(_), None) => {}
+    }
+}
+
+/// Clears to white and reads the frame back, if the target has what that takes.
+fn frame_test(target: &Capabilities) -> Vec<Call> {
+    let side = FRAME_SIDE as u32;
+    let calls = vec![
+        Call::new(Entry::ClearColor, &[1; 4]),
+        Call::new(Entry::Clear, &[enums::COLOR_BUFFER_BIT]),
+        Call::new(Entry::ReadPixels, &[0, 0, side, side, enums::RGBA, enums::UNSIGNED_BYTE]),
+    ];
+    if calls.iter().all(|call| target.has(call.entry())) { calls } else { Vec::new() }
+}
+
+fn is_white_frame(frame: &Observation) -> bool {
+    frame.cells.len() == FRAME_SIDE * FRAME_SIDE
+        && frame.cells.iter().all(|pixel| pixel & 0xE0E0_E000 == 0xE0E0_E000)
+}
+
+fn observations(transcript: &Transcript) -> impl Iterator<Item = &Observation> {
+    transcript.replies.iter().filter_map(|reply| match reply {
+        Reply::Call(observation) => Some(observation),
+        _ => None,
+    })
+}
