@@ -1,0 +1,92 @@
+//! Lighting, with the initial material and the lights' initial colors.
+
+use core::array::from_fn;
+
+use crate::context::{Error, Result};
+use crate::matrix::{Vector, dot, unit, xyz};
+use crate::{Gl, Params, enums};
+
+pub(crate) const COUNT: usize = 8;
+/// The material's ambient color times the scene's.
+const AMBIENT: f32 = 0.2 * 0.2;
+/// The material's diffuse color. Light 0 is white, and the others are black.
+const DIFFUSE: f32 = 0.8;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lighting {
+    pub(crate) enabled: bool,
+    pub(crate) lights: [Light; COUNT],
+}
+
+/// A light, in eye coordinates.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Light {
+    pub(crate) enabled: bool,
+    position: Vector,
+    spot_direction: [f32; 3],
+}
+
+/// The unit vector from one homogeneous point to another. Either may be at infinity.
+fn direction(from: Vector, to: Vector) -> [f32; 3] {
+    let (from, to) = (from.map(f64::from), to.map(f64::from));
+    let difference: [f64; 3] = from_fn(|i| match (from[3] == 0.0, to[3] == 0.0) {
+        (false, false) => to[i] / to[3] - from[i] / from[3],
+        (false, true) => to[i],
+        (true, false) => -from[i],
+        (true, true) => to[i] - from[i],
+    });
+    unit(difference).unwrap_or_default()
+}
+
+impl Lighting {
+    pub(crate) const INITIAL: Lighting = Lighting {
+        enabled: false,
+        lights: [Light {
+            enabled: false,
+            position: [0.0, 0.0, 1.0, 0.0],
+            spot_direction: [0.0, 0.0, -1.0],
+        }; COUNT],
+    };
+
+    pub(crate) fn find(&mut self, light: u32) -> Result<&mut Light> {
+        let index = enums::position(light, enums::LIGHT0, COUNT).ok_or(Error::InvalidEnum)?;
+        Ok(&mut self.lights[index])
+    }
+
+    /// The lit color of a vertex in eye coordinates.
+    pub(crate) fn shade(&self, eye: Vector, normal: [f32; 3]) -> Vector {
+        let light = &self.lights[0];
+        let facing = if light.enabled { dot(normal, direction(eye, light.position)) } else { 0.0 };
+        let grey = (AMBIENT + DIFFUSE * facing.max(0.0)).min(1.0);
+        [grey, grey, grey, 1.0]
+    }
+}
+
+impl Gl {
+    pub(crate) fn set_light(&mut self, light: u32, name: u32, values: Vector) -> Result {
+        let modelview = &self.stacks.modelview.top;
+        let light = self.attribs.lighting.find(light)?;
+        let [x, y, z, _] = values;
+        match name {
+            enums::POSITION => light.position = modelview.apply(values),
+            enums::SPOT_DIRECTION => {
+                light.spot_direction = xyz(modelview.linear_part().apply([x, y, z, 0.0]));
+            }
+            _ => return Err(Error::InvalidEnum),
+        }
+        Ok(())
+    }
+
+    /// `glGetLight`
+    pub fn get_light(&mut self, light: u32, name: u32, params: Params) {
+        self.immediately(|gl| {
+            let light = gl.attribs.lighting.find(light)?;
+            match name {
+                enums::POSITION => params.numbers(&light.position),
+                enums::SPOT_DIRECTION => params.numbers(&light.spot_direction),
+                _ => return Err(Error::InvalidEnum),
+            }
+            Ok(())
+        });
+    }
+}
