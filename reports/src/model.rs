@@ -3,6 +3,7 @@
 //! Rules and calls are text here, so that a file from another release still opens whole.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
@@ -79,6 +80,19 @@ pub struct RunInfo {
     pub partial: Option<String>,
     /// Its wall-clock time.
     pub seconds: f64,
+    /// The baseline that it was held against.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub baseline: Option<BaselineInfo>,
+}
+
+/// The baseline of a run.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct BaselineInfo {
+    /// The file's name.
+    pub file: String,
+    /// The ids in it that name no case of the suite.
+    pub unknown: Vec<String>,
 }
 
 /// Shard `index` of `count`, from 1: every `count`th selected case in id order.
@@ -127,6 +141,42 @@ pub enum Status {
     Timeout,
 }
 
+impl Status {
+    pub(crate) const ALL: [Status; 6] =
+        [Status::Pass, Status::Warn, Status::Fail, Status::Crash, Status::Timeout, Status::Skip];
+
+    /// Whether it is `Fail`, `Crash` or `Timeout`.
+    pub fn is_failure(self) -> bool {
+        matches!(self, Status::Fail | Status::Crash | Status::Timeout)
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Status::Pass => "Pass",
+            Status::Warn => "Warn",
+            Status::Fail => "Fail",
+            Status::Skip => "Skip",
+            Status::Crash => "Crash",
+            Status::Timeout => "Timeout",
+        })
+    }
+}
+
+/// How a status compares with the baseline and the flake list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Outcome {
+    /// It fails as the baseline says.
+    ExpectedFail,
+    /// It fails, and the baseline does not list it so.
+    Regression,
+    /// It does better than the baseline says.
+    UnexpectedImprovement,
+    /// It would fail the run, but the flake list names it.
+    KnownFlake,
+}
+
 /// The result of one case.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CaseResult {
@@ -134,6 +184,9 @@ pub struct CaseResult {
     pub id: String,
     /// How it ended.
     pub status: Status,
+    /// How that compares with what was expected. [`Expectations`](crate::Expectations) sets it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub outcome: Option<Outcome>,
     /// Its wall-clock time.
     #[serde(default)]
     pub seconds: f64,
@@ -152,6 +205,29 @@ pub struct CaseResult {
     /// What the target did where the specification is open.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub open: Vec<OpenPoint>,
+}
+
+impl CaseResult {
+    /// Whether this case fails the run, given its baseline and flake list.
+    pub fn fails(&self) -> bool {
+        match self.outcome {
+            None => self.status.is_failure(),
+            Some(Outcome::Regression | Outcome::UnexpectedImprovement) => true,
+            Some(Outcome::ExpectedFail | Outcome::KnownFlake) => false,
+        }
+    }
+
+    /// The status as `results.csv` has it, in deqp-runner's words.
+    pub fn label(&self) -> String {
+        match self.outcome {
+            None | Some(Outcome::Regression) => self.status.to_string(),
+            Some(Outcome::ExpectedFail) => "ExpectedFail".into(),
+            Some(Outcome::KnownFlake) => "KnownFlake".into(),
+            Some(Outcome::UnexpectedImprovement) => {
+                format!("UnexpectedImprovement({})", self.status)
+            }
+        }
+    }
 }
 
 /// The reason for a skip.
@@ -246,6 +322,13 @@ pub struct Finding {
     pub numbers: Option<Numbers>,
 }
 
+impl Finding {
+    /// The name of the function that it follows.
+    pub(crate) fn entry_point(&self) -> &str {
+        self.call.split_once('(').map_or(&*self.call, |(name, _)| name).trim()
+    }
+}
+
 fn failed() -> Status {
     Status::Fail
 }
@@ -277,6 +360,27 @@ pub enum Cause {
     RunDespiteError,
     /// The result is right to a few digits only.
     TooFewBits,
+}
+
+impl Cause {
+    /// The mistake in a sentence.
+    pub fn sentence(self) -> &'static str {
+        match self {
+            Cause::Transposed => "The matrix is transposed: rows and columns are swapped.",
+            Cause::MultipliedOnTheLeft => {
+                "The new matrix is multiplied on the left, giving M·C where C·M is due."
+            }
+            Cause::Replaced => "The new matrix replaces the current one and is not multiplied in.",
+            Cause::Ignored => "The call is ignored: nothing changed.",
+            Cause::Radians => "The angle is read as radians, not as degrees.",
+            Cause::ReversedRotation => "The rotation goes the wrong way round its axis.",
+            Cause::AxisNotNormalized => "The axis is not normalized before it is used.",
+            Cause::OtherStack => "Another stack or texture unit is used than the one chosen.",
+            Cause::ZeroToOneDepth => "Depth is mapped to [0, 1] where OpenGL has [−1, 1].",
+            Cause::RunDespiteError => "The command runs in spite of the error.",
+            Cause::TooFewBits => "The formula is right, but it is worked with too few bits.",
+        }
+    }
 }
 
 /// Expected and observed values. Sixteen are a matrix in column-major order.

@@ -1,0 +1,157 @@
+//! Baselines: the failures that a CI job already knows, as `id,Status` lines.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Problem};
+use crate::model::{Outcome, Results, Status};
+use crate::rules::RuleText;
+use crate::text::{clipped, printable};
+
+/// The size limit of a baseline, a skip list or a flake list.
+const MOST_BYTES: u64 = 16 << 20;
+
+/// The statuses that some cases are known to have.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Baseline {
+    pub(crate) path: PathBuf,
+    listed: BTreeMap<String, Listed>,
+}
+
+/// The second column of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Listed {
+    Status(Status),
+    /// `ExpectedFail`, from the `results.csv` of a run with a baseline.
+    AnyFailure,
+    /// `KnownFlake` and the like, which promise nothing.
+    Nothing,
+}
+
+impl Baseline {
+    /// Reads a baseline, a `failures.csv` or a `results.csv`.
+    pub fn read(path: &Path) -> Result<Baseline, Error> {
+        Baseline::parse(&read_list(path)?, path)
+    }
+
+    /// Parses the text of a baseline. `path` names it in errors and reports.
+    pub fn parse(text: &str, path: &Path) -> Result<Baseline, Error> {
+        let mut listed = BTreeMap::new();
+        let mut first_lines = BTreeMap::new();
+        parse_lines(text, path, |number, line| {
+            let (id, status) = parse_line(line)?;
+            let first = *first_lines.entry(id).or_insert(number);
+            if first != number {
+                return Err(format!("duplicate id `{id}`, first listed on line {first}"));
+            }
+            listed.insert(id.to_owned(), status);
+            Ok(())
+        })?;
+        Ok(Baseline { path: path.to_owned(), listed })
+    }
+
+    pub(crate) fn ids(&self) -> impl Iterator<Item = &str> {
+        self.listed.keys().map(String::as_str)
+    }
+
+    /// How a case's status compares with its line, if either is a failure.
+    pub(crate) fn outcome(&self, id: &str, status: Status) -> Option<Outcome> {
+        let expected = match self.listed.get(id) {
+            Some(&Listed::Status(listed)) if listed.is_failure() => listed,
+            Some(Listed::AnyFailure) if status.is_failure() => status,
+            Some(Listed::AnyFailure) => Status::Fail,
+            _ => return status.is_failure().then_some(Outcome::Regression),
+        };
+        Some(match status {
+            _ if status == expected => Outcome::ExpectedFail,
+            Status::Crash | Status::Timeout => Outcome::Regression,
+            _ => Outcome::UnexpectedImprovement,
+        })
+    }
+}
+
+pub(crate) fn read_list(path: &Path) -> Result<String, Error> {
+    orthodox_cases::text::read(path, MOST_BYTES).map_err(Error::reading(path))
+}
+
+/// Hands each line that is not blank or a comment to `parse`, and gathers its complaints.
+pub(crate) fn parse_lines<'a>(
+    text: &'a str,
+    path: &Path,
+    mut parse: impl FnMut(usize, &'a str) -> Result<(), String>,
+) -> Result<(), Error> {
+    let mut problems = Vec::new();
+    for (number, line) in (1..).zip(text.lines().map(str::trim)) {
+        if line.is_empty() || line.starts_with('#') {
+            continue;
+        }
+        let parsed = match line.contains(char::REPLACEMENT_CHARACTER) {
+            true => Err("the line is not valid text; save the file as UTF-8".to_owned()),
+            false => parse(number, line),
+        };
+        if let Err(message) = parsed {
+            problems.push(Problem { path: path.to_owned(), line: number, message });
+        }
+    }
+    if problems.is_empty() { Ok(()) } else { Err(Error::Lines(problems)) }
+}
+
+fn parse_line(line: &str) -> Result<(&str, Listed), String> {
+    let entry = line.split_once('#').map_or(line, |(entry, _reason)| entry);
+    let (id, status) = match entry.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+        [id, status] => (id, status),
+        [id, status, seconds] if seconds.parse::<f64>().is_ok() => (id, status),
+        _ => return Err(format!("expected `id,Status`, found `{}`", clipped(line, 80))),
+    };
+    if id.is_empty() || id.contains(|c: char| c.is_whitespace() || c == '"') {
+        return Err(format!("`{}` is not a case id", clipped(id, 80)));
+    }
+    Ok((id, parse_status(status)?))
+}
+
+fn parse_status(word: &str) -> Result<Listed, String> {
+    let improved = word.strip_prefix("UnexpectedImprovement(").and_then(|w| w.strip_suffix(')'));
+    let plain = improved.unwrap_or(word);
+    match Status::ALL.into_iter().find(|status| status.to_string().eq_ignore_ascii_case(plain)) {
+        Some(status) => Ok(Listed::Status(status)),
+        None if word == "ExpectedFail" => Ok(Listed::AnyFailure),
+        None if matches!(word, "KnownFlake" | "Flake" | "UnexpectedImprovement") => {
+            Ok(Listed::Nothing)
+        }
+        None => {
+            Err(format!("unknown status `{}`; write Fail, Crash or Timeout", clipped(word, 40)))
+        }
+    }
+}
+
+impl Results {
+    /// The baseline that this run meets, with each fault's reason above its lines. A case with
+    /// several faults is listed under the first.
+    pub fn to_baseline(&self) -> String {
+        let failed = self.cases.iter().filter(|case| case.status.is_failure());
+        let mut unlisted: BTreeMap<&str, Status> =
+            failed.map(|case| (case.id.as_str(), case.status)).collect();
+        let mut text = format!("# Known failures of {}\n", printable(&self.target.title()));
+        for fault in self.faults() {
+            let rule = RuleText::of(fault.rule);
+            let mut reasons = vec![format!("{}: {}", fault.title(), rule.cited())];
+            reasons.push(format!("{}: {}", fault.example.call, fault.example.message));
+            reasons.extend(fault.cause.map(|cause| format!("Likely cause: {}", cause.sentence())));
+            let lines: Vec<_> =
+                fault.cases.iter().filter_map(|id| unlisted.remove_entry(id)).collect();
+            append_group(&mut text, &reasons, &lines);
+        }
+        let lines: Vec<_> = unlisted.into_iter().collect();
+        append_group(&mut text, &["No finding was recorded.".to_owned()], &lines);
+        text
+    }
+}
+
+fn append_group(text: &mut String, reasons: &[String], lines: &[(&str, Status)]) {
+    if lines.is_empty() {
+        return;
+    }
+    text.push('\n');
+    text.extend(reasons.iter().map(|reason| format!("# {}\n", printable(reason.trim_end()))));
+    text.extend(lines.iter().map(|(id, status)| format!("{id},{status}\n")));
+}

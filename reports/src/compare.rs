@@ -1,0 +1,137 @@
+//! Sets several runs side by side.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+
+use crate::model::{CaseResult, Results, Status};
+use crate::rules::{RuleCounts, RuleStatus, RuleText, all_rules};
+
+/// Several runs, rule by rule. Of two runs of one target, the first is taken as the earlier.
+pub struct Comparison<'a> {
+    pub(crate) runs: &'a [Results],
+    pub(crate) rows: Vec<Row<'a>>,
+    /// Present for two runs of one target, and empty if no case changed.
+    pub(crate) changes: Option<Vec<Change<'a>>>,
+}
+
+/// One rule in every run.
+pub(crate) struct Row<'a> {
+    pub(crate) rule: RuleText<'a>,
+    pub(crate) cells: Vec<Cell>,
+}
+
+/// One rule in one run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Cell {
+    pub(crate) status: RuleStatus,
+    /// How many cases break it.
+    pub(crate) failed: usize,
+}
+
+/// The cases that changed in one way, by the fault that they gained or lost.
+pub(crate) struct Change<'a> {
+    pub(crate) heading: &'static str,
+    pub(crate) count: usize,
+    pub(crate) groups: Vec<(String, Vec<&'a str>)>,
+}
+
+impl<'a> Comparison<'a> {
+    /// Compares the runs in the order given.
+    pub fn new(runs: &'a [Results]) -> Comparison<'a> {
+        let counts: Vec<_> = runs.iter().map(RuleCounts::of).collect();
+        let row = |rule: RuleText<'a>| {
+            let cell = |counts: &RuleCounts<'_>| Cell {
+                status: counts.status(rule.id),
+                failed: counts.count(rule.id).failed,
+            };
+            Row { rule, cells: counts.iter().map(cell).collect() }
+        };
+        let changes = match runs {
+            [before, after] if same_target(before, after) => Some(changes(before, after)),
+            _ => None,
+        };
+        Comparison { runs, rows: all_rules(runs).into_iter().map(row).collect(), changes }
+    }
+
+    /// The rules that differ between the runs, or that one of them breaks or warns of.
+    pub(crate) fn notable_rows(&self) -> impl Iterator<Item = &Row<'a>> {
+        self.rows.iter().filter(|row| row.is_notable())
+    }
+
+    /// A caution, if the runs had different cases to choose from.
+    pub(crate) fn caveat(&self) -> Option<&'static str> {
+        let hashes: BTreeSet<_> = self.runs.iter().map(|results| &results.suite.hash).collect();
+        (hashes.len() > 1)
+            .then_some("The runs used different suites, which may explain a difference.")
+    }
+}
+
+impl Row<'_> {
+    pub(crate) fn is_notable(&self) -> bool {
+        let faulty = |cell: &Cell| matches!(cell.status, RuleStatus::Fail | RuleStatus::Warn);
+        self.cells.iter().any(faulty) || self.cells.array_windows().any(|[a, b]| a != b)
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.failed {
+            0 => self.status.fmt(f),
+            failed => f.pad(&format!("{} ({failed})", self.status)),
+        }
+    }
+}
+
+/// A driver keeps its target's name through an update, and a library its strings through a move.
+fn same_target(before: &Results, after: &Results) -> bool {
+    let (a, b) = (&before.target, &after.target);
+    a.name == b.name || (a.renderer == b.renderer && a.version == b.version)
+}
+
+/// A case's status in the earlier and in the later run, where it ran.
+type Transition = (Option<Status>, Option<Status>);
+
+fn changes<'a>(before: &'a Results, after: &'a Results) -> Vec<Change<'a>> {
+    let ran = |case: &&CaseResult| case.status != Status::Skip;
+    let mut transitions: BTreeMap<&str, Transition> = BTreeMap::new();
+    for case in before.cases.iter().filter(ran) {
+        transitions.entry(&case.id).or_default().0 = Some(case.status);
+    }
+    for case in after.cases.iter().filter(ran) {
+        transitions.entry(&case.id).or_default().1 = Some(case.status);
+    }
+
+    let kinds: [(&str, &Results, fn(Transition) -> bool); 5] = [
+        ("Broke", after, |t| matches!(t, (Some(a), Some(b)) if !a.is_failure() && b.is_failure())),
+        ("Fixed", before, |t| matches!(t, (Some(a), Some(b)) if a.is_failure() && !b.is_failure())),
+        (
+            "Fails in another way",
+            after,
+            |t| matches!(t, (Some(a), Some(b)) if a != b && a.is_failure() && b.is_failure()),
+        ),
+        (
+            "Fails, and did not run before",
+            after,
+            |t| matches!(t, (None, Some(b)) if b.is_failure()),
+        ),
+        ("Failed, and no longer runs", before, |t| matches!(t, (Some(a), None) if a.is_failure())),
+    ];
+    let change = |(heading, failing, fits): (_, &'a Results, fn(Transition) -> bool)| {
+        let ids: BTreeSet<&str> =
+            transitions.iter().filter(|(_, pair)| fits(**pair)).map(|(id, _)| *id).collect();
+        let count = ids.len();
+        (count > 0).then(|| Change { heading, count, groups: by_fault(ids, failing) })
+    };
+    kinds.into_iter().filter_map(change).collect()
+}
+
+/// Puts each of the cases under the first fault that it shows in the run.
+fn by_fault<'a>(mut ids: BTreeSet<&'a str>, run: &'a Results) -> Vec<(String, Vec<&'a str>)> {
+    let mut groups: Vec<(String, Vec<&str>)> = Vec::new();
+    for fault in run.faults() {
+        groups.push((fault.title(), fault.cases.into_iter().filter(|id| ids.remove(id)).collect()));
+    }
+    groups.push(("no finding".to_owned(), ids.into_iter().collect()));
+    groups.retain(|(_, ids)| !ids.is_empty());
+    groups
+}

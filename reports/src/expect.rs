@@ -1,0 +1,125 @@
+//! What a CI job expects of a run: its baseline, skip list and flake list.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use regex::bytes::{Regex, RegexBuilder};
+
+use crate::baseline::{Baseline, parse_lines, read_list};
+use crate::error::Error;
+use crate::model::{BaselineInfo, CaseResult, Outcome, Results, Skip};
+use crate::text::clipped;
+
+/// With [`MOST_COMPILED_BYTES`], this bounds the memory that a list can take.
+const MOST_PATTERNS: usize = 10_000;
+const MOST_COMPILED_BYTES: usize = 32 << 10;
+
+/// A skip list or a flake list: one unanchored regular expression a line.
+#[derive(Clone, Debug, Default)]
+pub struct Patterns(Vec<Regex>);
+
+impl Patterns {
+    /// Reads a list.
+    pub fn read(path: &Path) -> Result<Patterns, Error> {
+        Patterns::parse(&read_list(path)?, path)
+    }
+
+    /// Parses the text of a list. `path` names it in errors.
+    pub fn parse(text: &str, path: &Path) -> Result<Patterns, Error> {
+        let mut patterns = Vec::new();
+        let mut count = 0;
+        parse_lines(text, path, |_, line| {
+            count += 1;
+            if count <= MOST_PATTERNS {
+                patterns.push(compile(line)?);
+            } else if count == MOST_PATTERNS + 1 {
+                return Err(format!("a list may hold at most {MOST_PATTERNS} patterns"));
+            }
+            Ok(())
+        })?;
+        Ok(Patterns(patterns))
+    }
+
+    fn matching(&self, id: &str) -> Option<&Regex> {
+        self.0.iter().find(|pattern| pattern.is_match(id.as_bytes()))
+    }
+}
+
+fn compile(line: &str) -> Result<Regex, String> {
+    let shown = clipped(line, 80);
+    if line.contains(" #") {
+        return Err(format!("`{shown}` can match no id; give the comment a line of its own"));
+    }
+    // Ids are ASCII, and Unicode classes would be a hundred times as large.
+    RegexBuilder::new(line).unicode(false).size_limit(MOST_COMPILED_BYTES).build().map_err(
+        |error| {
+            let error = error.to_string();
+            let cause = error.lines().last().unwrap_or_default().trim_start_matches("error: ");
+            format!("bad regular expression `{shown}`: {cause}")
+        },
+    )
+}
+
+/// A baseline, a skip list and a flake list. The default expects every case to pass.
+#[derive(Clone, Debug, Default)]
+pub struct Expectations {
+    /// The known failures.
+    pub baseline: Option<Baseline>,
+    /// The cases not to run.
+    pub skips: Patterns,
+    /// The cases that never fail the run.
+    pub flakes: Patterns,
+}
+
+impl Expectations {
+    /// Reads those of the files that are given, and reports the bad lines of all of them at once.
+    pub fn read(
+        baseline: Option<&Path>,
+        skips: Option<&Path>,
+        flakes: Option<&Path>,
+    ) -> Result<Expectations, Error> {
+        let baseline = baseline.map(Baseline::read).transpose();
+        let [skips, flakes] =
+            [skips, flakes].map(|path| path.map_or(Ok(Patterns::default()), Patterns::read));
+        match (baseline, skips, flakes) {
+            (Ok(baseline), Ok(skips), Ok(flakes)) => Ok(Expectations { baseline, skips, flakes }),
+            (baseline, skips, flakes) => {
+                let mut problems = Vec::new();
+                for error in [baseline.err(), skips.err(), flakes.err()].into_iter().flatten() {
+                    match error {
+                        Error::Lines(more) => problems.extend(more),
+                        unreadable => return Err(unreadable),
+                    }
+                }
+                Err(Error::Lines(problems))
+            }
+        }
+    }
+
+    /// The skip to record, in place of running it, for a case that the skip list names.
+    pub fn skip(&self, id: &str) -> Option<Skip> {
+        let pattern = self.skips.matching(id)?;
+        Some(Skip { reason: format!("the skip list has `{pattern}`"), gap: true })
+    }
+
+    /// Sets one case's outcome, for output that cannot wait for the end of the run.
+    pub fn mark(&self, case: &mut CaseResult) {
+        // A case that the user chose not to run has not improved.
+        let baseline = self.baseline.as_ref().filter(|_| self.skips.matching(&case.id).is_none());
+        case.outcome = baseline.and_then(|baseline| baseline.outcome(&case.id, case.status));
+        if case.fails() && self.flakes.matching(&case.id).is_some() {
+            case.outcome = Some(Outcome::KnownFlake);
+        }
+    }
+
+    /// Sets every case's outcome, and records the baseline's ids that are not among `suite_ids`:
+    /// those of all the cases that were loaded, before filters and sharding.
+    pub fn apply<'a>(&self, results: &mut Results, suite_ids: impl IntoIterator<Item = &'a str>) {
+        results.cases.iter_mut().for_each(|case| self.mark(case));
+        results.run.baseline = self.baseline.as_ref().map(|baseline| {
+            let known: BTreeSet<&str> = suite_ids.into_iter().collect();
+            let unknown = baseline.ids().filter(|id| !known.contains(id)).map(str::to_owned);
+            BaselineInfo { file: baseline.path.display().to_string(), unknown: unknown.collect() }
+        });
+    }
+}

@@ -1,0 +1,194 @@
+//! Groups findings by what caused them, so that five faults read as five.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::model::{CaseResult, Cause, Finding, Pass, Results, Status};
+use crate::text::{counted, shell_word};
+
+/// The findings that one mistake in a target would explain.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fault<'a> {
+    /// The id of the rule that it breaks.
+    pub rule: &'a str,
+    /// `Warn`, `Fail`, `Crash` or `Timeout`.
+    pub status: Status,
+    /// The usual mistake that fits it, if one does.
+    pub cause: Option<Cause>,
+    /// The ids of the cases that show it, sorted.
+    pub cases: Vec<&'a str>,
+    /// The functions that show it, sorted.
+    pub entry_points: Vec<&'a str>,
+    /// The rules of all its findings, `rule` among them, sorted.
+    pub rules: Vec<&'a str>,
+    /// The finding that takes the fewest calls.
+    pub example: &'a Finding,
+    /// The case of that finding.
+    pub example_case: &'a CaseResult,
+}
+
+impl Results {
+    /// The distinct faults behind the cases that failed, crashed or timed out, gravest first.
+    pub fn faults(&self) -> Vec<Fault<'_>> {
+        group(self.sightings().filter(|sighting| sighting.status().is_failure()).collect())
+    }
+
+    /// The warnings, grouped as faults are.
+    pub fn warnings(&self) -> Vec<Fault<'_>> {
+        group(self.sightings().filter(|sighting| !sighting.status().is_failure()).collect())
+    }
+
+    fn sightings(&self) -> impl Iterator<Item = Sighting<'_>> {
+        self.cases
+            .iter()
+            .flat_map(|case| case.findings.iter().map(move |finding| Sighting { case, finding }))
+    }
+}
+
+impl Fault<'_> {
+    /// Its rule, or the function that breaks down.
+    pub(crate) fn title(&self) -> String {
+        match self.status {
+            Status::Crash => format!("crash in {}", self.example.entry_point()),
+            Status::Timeout => format!("hang in {}", self.example.entry_point()),
+            _ => self.rule.to_owned(),
+        }
+    }
+
+    /// "12 cases".
+    pub(crate) fn extent(&self) -> String {
+        counted(self.cases.len(), "case")
+    }
+
+    /// The command that writes its example as a C program.
+    pub(crate) fn reproduce_command(&self, results: &Results) -> String {
+        let target = match results.target.name.as_str() {
+            "" => "TARGET".to_owned(),
+            name => shell_word(name),
+        };
+        let case = shell_word(&self.example_case.id);
+        format!("orthodox reproduce {case} --target {target} --out repro.c")
+    }
+}
+
+/// A finding in its case.
+#[derive(Clone, Copy)]
+struct Sighting<'a> {
+    case: &'a CaseResult,
+    finding: &'a Finding,
+}
+
+impl<'a> Sighting<'a> {
+    /// A file with only the contract's fields gives its findings no status of their own.
+    fn status(self) -> Status {
+        if self.case.status.is_failure() { self.finding.status } else { Status::Warn }
+    }
+
+    fn related(self) -> impl Iterator<Item = &'a str> {
+        let Finding { related, rule, .. } = self.finding;
+        related.iter().filter(move |other| *other != rule).map(String::as_str)
+    }
+}
+
+/// Sightings by rule, or by entry point.
+type Groups<'a> = BTreeMap<&'a str, Vec<Sighting<'a>>>;
+
+fn group(sightings: Vec<Sighting<'_>>) -> Vec<Fault<'_>> {
+    let (breakdowns, sightings): (Vec<_>, Vec<_>) = sightings
+        .into_iter()
+        .partition(|sighting| matches!(sighting.status(), Status::Crash | Status::Timeout));
+    let mut faults: Vec<_> =
+        by_entry_point(&breakdowns).values().filter_map(|same| fault(same, &[])).collect();
+
+    let (direct, mut folded) = fold(&sightings);
+    for (rule, sightings) in direct {
+        // Nothing tells which of a rule's causes is behind a folded finding: take the commonest.
+        let mut folded = folded.remove(rule);
+        for same in split_by_cause(&sightings) {
+            faults.extend(fault(&same, &folded.take().unwrap_or_default()));
+        }
+    }
+    faults.sort_by_key(|fault| (fault.status == Status::Fail, Reverse(fault.cases.len())));
+    faults
+}
+
+/// Sorts sightings under rules: those that stand alone, and those that the rule's fault explains.
+fn fold<'a>(sightings: &[Sighting<'a>]) -> (Groups<'a>, Groups<'a>) {
+    let broken: BTreeSet<&str> = sightings.iter().map(|seen| &*seen.finding.rule).collect();
+    let (mut direct, mut folded) = (Groups::new(), Groups::new());
+    let mut waiting = Vec::new();
+    for &sighting in sightings {
+        match sighting.related().any(|rule| broken.contains(rule)) {
+            true => waiting.push(sighting),
+            false => direct.entry(&sighting.finding.rule).or_default().push(sighting),
+        }
+    }
+    let explaining: BTreeSet<&str> = direct.keys().copied().collect();
+    for sighting in waiting {
+        match sighting.related().find(|rule| explaining.contains(rule)) {
+            Some(rule) => folded.entry(rule).or_default().push(sighting),
+            None => direct.entry(&sighting.finding.rule).or_default().push(sighting),
+        }
+    }
+    (direct, folded)
+}
+
+fn by_entry_point<'a>(sightings: &[Sighting<'a>]) -> Groups<'a> {
+    let mut groups = Groups::new();
+    for &sighting in sightings {
+        groups.entry(sighting.finding.entry_point()).or_default().push(sighting);
+    }
+    groups
+}
+
+/// Splits one rule's sightings, largest group first. One mistake in one function can look like
+/// several, depending on the arguments, so only functions with different causes are kept apart.
+fn split_by_cause<'a>(sightings: &[Sighting<'a>]) -> Vec<Vec<Sighting<'a>>> {
+    let mut by_cause: BTreeMap<Option<Cause>, Vec<Sighting<'a>>> = BTreeMap::new();
+    for same in by_entry_point(sightings).into_values() {
+        by_cause.entry(likely_cause(&same)).or_default().extend(same);
+    }
+    let unexplained = by_cause.remove(&None).unwrap_or_default();
+    let mut groups: Vec<_> = by_cause.into_values().collect();
+    groups.sort_by_key(|group| Reverse(group.len()));
+    match groups.first_mut() {
+        Some(largest) => largest.extend(unexplained),
+        None => groups.push(unexplained),
+    }
+    groups
+}
+
+/// The commonest cause, unless it fits under a third of the cases and so may be chance.
+fn likely_cause(sightings: &[Sighting<'_>]) -> Option<Cause> {
+    let mut all = BTreeSet::new();
+    let mut fitted: BTreeMap<Cause, BTreeSet<&str>> = BTreeMap::new();
+    for Sighting { case, finding } in sightings {
+        all.insert(&case.id);
+        if let Some(cause) = finding.cause {
+            fitted.entry(cause).or_default().insert(&case.id);
+        }
+    }
+    let (cause, cases) = fitted.into_iter().max_by_key(|(_, cases)| cases.len())?;
+    (cases.len() * 3 >= all.len()).then_some(cause)
+}
+
+fn fault<'a>(direct: &[Sighting<'a>], folded: &[Sighting<'a>]) -> Option<Fault<'a>> {
+    let cause = likely_cause(direct);
+    let example = direct.iter().min_by_key(|Sighting { finding, .. }| {
+        (finding.cause != cause, finding.pass == Pass::Blind, finding.position, finding.call.len())
+    })?;
+    let distinct = |part: fn(&Sighting<'a>) -> &'a str| {
+        direct.iter().chain(folded).map(part).collect::<BTreeSet<_>>().into_iter().collect()
+    };
+    Some(Fault {
+        rule: &example.finding.rule,
+        status: example.status(),
+        cause,
+        cases: distinct(|sighting| &sighting.case.id),
+        entry_points: distinct(|sighting| sighting.finding.entry_point()),
+        rules: distinct(|sighting| &sighting.finding.rule),
+        example: example.finding,
+        example_case: example.case,
+    })
+}

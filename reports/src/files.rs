@@ -1,0 +1,138 @@
+//! Reads stored results, and writes output files so that no reader sees half of one.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use tempfile::NamedTempFile;
+
+use crate::compare::Comparison;
+use crate::error::Error;
+use crate::model::{FORMAT, Results};
+use crate::write::{csv, html, junit, markdown};
+
+/// The size limit of a `results.json`.
+const MOST_BYTES: u64 = 256 << 20;
+
+/// What [`OutDir::write_reports`] writes, with `results.json` first: the rest follow from it.
+const REPORTS: [(&str, Render); 6] = [
+    ("results.json", json),
+    ("results.csv", csv::results),
+    ("failures.csv", csv::failures),
+    ("junit.xml", junit::report),
+    ("report.md", markdown::report),
+    ("report.html", html::report),
+];
+
+type Render = fn(&Results, &mut dyn Write) -> io::Result<()>;
+
+fn json(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, results)?;
+    writeln!(out)
+}
+
+impl Results {
+    /// Reads a `results.json` of this or an earlier format.
+    pub fn read(path: &Path) -> Result<Results, Error> {
+        #[derive(Deserialize)]
+        #[serde(expecting = "an object with `format`, `target` and `cases`")]
+        struct Header {
+            format: u64,
+        }
+        let not_results = |cause: String| Error::NotResults { path: path.to_owned(), cause };
+
+        let text = orthodox_cases::text::read(path, MOST_BYTES).map_err(Error::reading(path))?;
+        // The format comes first, since a newer file may not fit the model at all.
+        match serde_json::from_str(&text).map_err(|error| not_results(error.to_string()))? {
+            Header { format: 0 } => return Err(not_results("there is no format 0".into())),
+            Header { format } if format > FORMAT.into() => {
+                return Err(Error::NewerFormat { path: path.to_owned(), format });
+            }
+            Header { .. } => {}
+        }
+        let mut results: Results =
+            serde_json::from_str(&text).map_err(|error| not_results(error.to_string()))?;
+        results.cases.sort_by(|a, b| a.id.cmp(&b.id));
+        if let Some([case, _]) = results.cases.array_windows().find(|[a, b]| a.id == b.id) {
+            return Err(not_results(format!("case `{}` is there twice", case.id)));
+        }
+        let breaks_csv = |c: char| c == ',' || c.is_control();
+        match results.cases.iter().find(|case| case.id.contains(breaks_csv)) {
+            Some(case) => Err(not_results(format!("`{}` is not a case id", case.id))),
+            None => Ok(results),
+        }
+    }
+}
+
+/// A folder for output that has proved writable.
+#[derive(Clone, Debug)]
+pub struct OutDir(PathBuf);
+
+impl OutDir {
+    /// Makes the folder if need be and tries a write, so that a bad one shows before a run.
+    pub fn open(path: &Path) -> Result<OutDir, Error> {
+        if path.exists() && !path.is_dir() {
+            return Err(Error::writing(path)(io::ErrorKind::NotADirectory.into()));
+        }
+        fs::create_dir_all(path)
+            .and_then(|()| temporary_in(path)?.write_all(b"\n"))
+            .map_err(Error::writing(path))?;
+        match REPORTS.iter().map(|(name, _)| path.join(name)).find(|file| file.is_dir()) {
+            Some(file) => Err(Error::writing(&file)(io::ErrorKind::IsADirectory.into())),
+            None => Ok(OutDir(path.to_owned())),
+        }
+    }
+
+    /// The folder.
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// Writes `results.json`, `results.csv`, `failures.csv`, `junit.xml`, `report.md` and
+    /// `report.html`.
+    pub fn write_reports(&self, results: &Results) -> Result<(), Error> {
+        REPORTS.iter().try_for_each(|(name, render)| self.render(name, |out| render(results, out)))
+    }
+
+    /// Writes a comparison as `report.md` and `report.html`.
+    pub fn write_comparison(&self, comparison: &Comparison<'_>) -> Result<(), Error> {
+        self.render("report.md", |out| markdown::comparison(comparison, out))?;
+        self.render("report.html", |out| html::comparison(comparison, out))
+    }
+
+    fn render(
+        &self,
+        name: &str,
+        render: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        let path = self.0.join(name);
+        let mut contents = Vec::new();
+        render(&mut contents).map_err(Error::writing(&path))?;
+        write_atomically(&path, contents)
+    }
+}
+
+/// Replaces a file in one step: a reader sees all of the old contents or all of the new.
+///
+/// A symbolic link is followed. A device or a pipe, such as `/dev/stdout`, is simply written to.
+pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Error> {
+    replace(path, contents.as_ref()).map_err(Error::writing(path))
+}
+
+fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
+    if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+        return fs::write(path, contents);
+    }
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let mut file = temporary_in(path.parent().unwrap_or(&path))?;
+    file.write_all(contents)?;
+    file.as_file().sync_all()?;
+    file.persist(&path)?;
+    Ok(())
+}
+
+/// A new file with the permissions of any other; tempfile's own are for the owner alone.
+fn temporary_in(folder: &Path) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new().prefix(".orthodox-").make_in(folder, |path| File::create_new(path))
+}

@@ -1,0 +1,206 @@
+//! `report.md`: the short form of a report, for a merge request.
+//!
+//! It holds no times, so that a summary kept in a repository changes only with the results.
+
+use std::io::{self, Write};
+
+use super::plain::{BLIND, Palette};
+use crate::compare::Comparison;
+use crate::fault::Fault;
+use crate::model::{Pass, Results};
+use crate::rules::RuleText;
+use crate::text::{counted, listed, printable};
+use crate::verdict::DISCLAIMER;
+
+/// How many faults are shown in full, and how many items a list may have.
+const MOST_SHOWN: usize = 20;
+
+pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "# Orthodox: {}\n", results.verdict())?;
+    writeln!(out, "{}. {DISCLAIMER}\n", results.count_line())?;
+    results.gaps().iter().try_for_each(|gap| writeln!(out, "> {}\n", text(gap)))?;
+    let Results { target, suite, .. } = results;
+    let facts = [
+        ("Target", code(&target.name)),
+        ("Vendor", text(&target.vendor)),
+        ("Renderer", text(&target.renderer)),
+        ("Version", text(&target.version)),
+        ("Suite", text(&suite.version)),
+        ("Suite hash", code(&suite.hash)),
+        ("Repeat with", code(&results.repeat_command())),
+    ];
+    for (name, value) in facts.iter().filter(|(_, value)| !value.is_empty()) {
+        writeln!(out, "- {name}: {value}")?;
+    }
+    if let Some(line) = results.baseline_line() {
+        writeln!(out, "\n## Baseline\n\n{}", text(&line))?;
+    }
+    for departure in results.departures() {
+        writeln!(out, "\n- {}: {}", departure.heading, text(&listed(&departure.ids, MOST_SHOWN)))?;
+    }
+
+    let faults = results.faults();
+    fault_table(out, "Faults", &faults)?;
+    for (number, fault) in (1..=MOST_SHOWN).zip(&faults) {
+        fault_section(out, number, fault, results)?;
+    }
+    if faults.len() > MOST_SHOWN {
+        writeln!(out, "\n`report.html` shows the other {}.", faults.len() - MOST_SHOWN)?;
+    }
+    let unexplained = results.unexplained();
+    if !unexplained.is_empty() {
+        writeln!(out, "\nFailed with no finding: {}", text(&listed(&unexplained, MOST_SHOWN)))?;
+    }
+    fault_table(out, "Warnings", &results.warnings())?;
+    skips(out, results)?;
+    open_points(out, results)
+}
+
+fn fault_table(out: &mut dyn Write, heading: &str, faults: &[Fault<'_>]) -> io::Result<()> {
+    if !faults.is_empty() {
+        writeln!(
+            out,
+            "\n## {heading}\n\n| | Rule | Cases | Example | Finding |\n|--:|---|--:|---|---|"
+        )?;
+    }
+    for (number, fault) in (1..).zip(faults) {
+        let (title, cases) = (code(&fault.title()), fault.cases.len());
+        let (call, message) = (code(&fault.example.call), text(&fault.example.message));
+        writeln!(out, "| {number} | {title} | {cases} | {call} | {message} |")?;
+    }
+    Ok(())
+}
+
+fn fault_section(
+    out: &mut dyn Write,
+    number: usize,
+    fault: &Fault<'_>,
+    results: &Results,
+) -> io::Result<()> {
+    let example = fault.example;
+    writeln!(out, "\n### {number}. {}\n", code(&fault.title()))?;
+    writeln!(out, "{}", text(&RuleText::of(fault.rule).cited()))?;
+    if let Some(cause) = fault.cause {
+        writeln!(out, "\n**Likely cause:** {}", text(cause.sentence()))?;
+    }
+    if example.pass == Pass::Blind {
+        writeln!(out, "\n{BLIND}")?;
+    }
+    // An indented block has no fence that its text could close.
+    let indent = "    ";
+    writeln!(out)?;
+    let (omitted, earlier) = example.lead_up();
+    if omitted > 0 {
+        writeln!(out, "{indent}… {}", counted(omitted, "earlier call"))?;
+    }
+    for call in earlier.iter().chain([&example.call]) {
+        writeln!(out, "{indent}{}", printable(call))?;
+    }
+    if let Some(numbers) = &example.numbers {
+        writeln!(out)?;
+        Palette::NONE.matrices(out, numbers, indent)?;
+        writeln!(out)?;
+        Palette::NONE.differences(out, numbers, indent)?;
+    }
+    let (through, command) = (listed(&fault.entry_points, 6), fault.reproduce_command(results));
+    writeln!(out, "\nSeen through {}. For a C program: {}", text(&through), code(&command))
+}
+
+fn skips(out: &mut dyn Write, results: &Results) -> io::Result<()> {
+    let groups = results.skips();
+    if !groups.is_empty() {
+        writeln!(out, "\n## Skipped\n\n| Cases | Reason |\n|--:|---|")?;
+    }
+    for group in groups {
+        let gap = if group.gap { " (a gap in the verdict)" } else { "" };
+        writeln!(out, "| {} | {}{gap} |", group.cases.len(), text(group.reason))?;
+    }
+    Ok(())
+}
+
+fn open_points(out: &mut dyn Write, results: &Results) -> io::Result<()> {
+    let points = results.open_points();
+    if !points.is_empty() {
+        writeln!(out, "\n## Open points\n\n| Rule | What the target did |\n|---|---|")?;
+    }
+    for (rule, behaviours) in points {
+        let phrases: Vec<_> = behaviours.iter().map(|behaviour| text(behaviour.phrase)).collect();
+        writeln!(out, "| {} | {} |", code(rule), phrases.join("; "))?;
+    }
+    Ok(())
+}
+
+pub(crate) fn comparison(comparison: &Comparison<'_>, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        "# Orthodox: {} compared\n\n{DISCLAIMER}\n",
+        counted(comparison.runs.len(), "run")
+    )?;
+    writeln!(out, "| Run | Target | Verdict | Cases |\n|--:|---|---|---|")?;
+    for (number, results) in (1..).zip(comparison.runs) {
+        let (title, verdict) = (text(&results.target.title()), results.verdict());
+        writeln!(out, "| {number} | {title} | {verdict} | {} |", results.count_line())?;
+    }
+    if let Some(caveat) = comparison.caveat() {
+        writeln!(out, "\n> {caveat}")?;
+    }
+    for change in comparison.changes.iter().flatten() {
+        writeln!(out, "\n## {}: {}\n", change.heading, counted(change.count, "case"))?;
+        for (fault, ids) in &change.groups {
+            let shown: Vec<_> = ids.iter().map(|id| code(id)).collect();
+            writeln!(out, "- {}: {}", code(fault), listed(&shown, MOST_SHOWN))?;
+        }
+    }
+    if comparison.changes.as_ref().is_some_and(Vec::is_empty) {
+        writeln!(out, "\nNothing broke and nothing was fixed.")?;
+    }
+
+    writeln!(out, "\n## Rules\n")?;
+    let notable = comparison.notable_rows().count();
+    if notable == 0 {
+        return writeln!(out, "The runs agree on every rule, and break none.");
+    }
+    let runs: String = (1..=comparison.runs.len()).map(|n| format!(" Run {n} |")).collect();
+    writeln!(out, "| Rule | Section |{runs}\n|---|---|{}", "---|".repeat(comparison.runs.len()))?;
+    for row in comparison.notable_rows() {
+        let cells: String = row.cells.iter().map(|cell| format!(" {cell} |")).collect();
+        writeln!(out, "| {} | {} |{cells}", code(row.rule.id), text(row.rule.section))?;
+    }
+    writeln!(
+        out,
+        "\nThe runs agree on the other {}.",
+        counted(comparison.rows.len() - notable, "rule")
+    )
+}
+
+/// Text that stays text within a line or a table cell: no markup, link, mention or formula.
+fn text(raw: &str) -> String {
+    let characters: Vec<char> = printable(raw).chars().collect();
+    let mut escaped = String::new();
+    for (index, &character) in characters.iter().enumerate() {
+        let (before, after) = (&characters[..index], characters.get(index + 1));
+        let in_word = [before.last(), after].iter().all(|c| c.is_some_and(|c| c.is_alphanumeric()));
+        let is_markup = match character {
+            '_' => !in_word,
+            ':' => after.is_some_and(|c| !c.is_whitespace()),
+            '.' => before.ends_with(&['w'; 3]),
+            _ => "\\`*[]|#~$@".contains(character),
+        };
+        match character {
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '&' => escaped.push_str("&amp;"),
+            _ if is_markup => escaped.extend(['\\', character]),
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}
+
+/// A code span, or plain text where a span could be broken out of.
+fn code(raw: &str) -> String {
+    match raw.is_empty() || raw.contains(['`', '|', '<']) {
+        true => text(raw),
+        false => format!("`{}`", printable(raw)),
+    }
+}
