@@ -156,3 +156,106 @@ fn params<'a>(query: &Call, out: &'a mut Output) -> Params<'a> {
         _ => Params::Integer(out.ints()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use orthodox_builtin::{Api, Extensions, Limits};
+    use orthodox_cases::Limit;
+    use rstest::rstest;
+
+    use super::*;
+    use crate::replay::{Op, Replayer, Reply, Tape};
+
+    const PLAIN: Config =
+        Config { version: (1, 1), extensions: Extensions::empty(), ..Builtin::DESKTOP };
+    const LEAST: Config = Config { limits: Limits::LEAST, ..Builtin::DESKTOP };
+    const EVERYTHING: Config = Config { extensions: Extensions::all(), ..Builtin::DESKTOP };
+    const LITE: Config = Config { api: Api::EsLite, ..Builtin::GLES1 };
+
+    /// The cells that each answering call wrote.
+    fn replay(context: &mut Builtin, calls: impl IntoIterator<Item = Call>) -> Vec<Vec<u64>> {
+        let tape = Tape { ops: calls.into_iter().map(Op::Call).collect(), ..Tape::default() };
+        let mut answers = Vec::new();
+        let keep = |reply| {
+            if let Reply::Call(observation) = reply {
+                answers.push(observation.cells);
+            }
+        };
+        Replayer::new().replay(context, &tape, |_, _| {}, keep);
+        answers
+    }
+
+    #[rstest]
+    #[case(Entry::Rotated, [true, true, false, false])]
+    #[case(Entry::ActiveTexture, [true, false, true, true])]
+    #[case(Entry::MatrixPushEXT, [true, false, false, false])]
+    #[case(Entry::FrustumfOES, [true, false, true, false])]
+    #[case(Entry::RotatexOES, [false, false, true, true])]
+    fn entry_points_follow_the_configuration(#[case] entry: Entry, #[case] offered: [bool; 4]) {
+        let configs = [Builtin::DESKTOP, PLAIN, Builtin::GLES1, LITE];
+        assert_eq!(configs.map(|config| Builtin::new(config).has(entry)), offered);
+    }
+
+    #[rstest]
+    fn exactly_the_claimed_limits_are_answered_and_each_is_lawful(
+        #[values(Builtin::DESKTOP, Builtin::GLES1, PLAIN, LEAST, Config { version: (1, 4), ..LEAST })]
+        config: Config,
+    ) {
+        let [version, extensions] = [enums::VERSION, enums::EXTENSIONS].map(|n| config.string(n));
+        let claims = Claims::parse(&version.unwrap(), &extensions.unwrap()).unwrap();
+        let queries = Limit::ALL.iter().map(|limit| Call::new(Entry::GetIntegerv, &[limit.name()]));
+        for (limit, cells) in Limit::ALL.iter().zip(replay(&mut Builtin::new(config), queries)) {
+            assert_eq!(cells.len(), usize::from(claims.offer(limit.feature())), "{limit:?}");
+            assert!(cells.iter().all(|&cell| limit.permitted(&claims).contains(&(cell as i32))));
+        }
+    }
+
+    #[test]
+    fn all_forms_of_a_matrix_command_agree() {
+        let mut results = std::collections::HashMap::new();
+        for &entry in Entry::ALL {
+            let Some(op) = entry.command().matrix_op() else { continue };
+            let mut numbers = (2..).map(f64::from);
+            let values = entry.value_types().map(|scalar| match scalar {
+                Scalar::Enum => enums::MODELVIEW.into(),
+                Scalar::Fixed => numbers.next().unwrap() * orthodox_cases::FIXED_ONE,
+                _ => numbers.next().unwrap(),
+            });
+            let state = || {
+                [enums::MODELVIEW_MATRIX, enums::MODELVIEW_STACK_DEPTH]
+                    .map(|name| Call::new(Entry::GetFloatv, &[name]))
+            };
+            let start = [Call::bare(Entry::PushMatrix), Call::new(Entry::Scalef, &[3, 5, 7])];
+            let call = Call::new(entry, &values.collect::<Vec<_>>());
+            let calls = start.into_iter().chain(state()).chain([call]).chain(state());
+            let answers = replay(&mut Builtin::new(EVERYTHING), calls);
+            assert_ne!(answers[..2], answers[2..], "{entry}");
+            assert_eq!(&answers, results.entry(op).or_insert(answers.clone()), "{entry}");
+        }
+    }
+
+    #[rstest]
+    fn hostile_calls_never_panic_and_a_clone_answers_alike(
+        #[values(EVERYTHING, Builtin::GLES1, PLAIN)] config: Config,
+    ) {
+        let names: Vec<f64> = enums::all().map(|(_, value)| value.into()).collect();
+        let numbers = [0., 0., 1., 1., 4., -1., 0.5, 1e-40, 1e300, -1e300, f64::NAN];
+        let mut random = fastrand::Rng::with_seed(1);
+        let fresh = Builtin::new(config);
+        let entries: Vec<_> = Entry::ALL.iter().filter(|&&entry| fresh.has(entry)).collect();
+        let mut any_call = || {
+            let entry = *entries[random.usize(..entries.len())];
+            let values = entry.value_types().map(|scalar| {
+                let pool = if scalar == Scalar::Enum { &names[..] } else { &numbers };
+                pool[random.usize(..pool.len())]
+            });
+            Call::new(entry, &values.collect::<Vec<_>>())
+        };
+        for _ in 0..100 {
+            let calls: Vec<_> = std::iter::repeat_with(&mut any_call).take(500).collect();
+            let mut context = fresh.clone();
+            replay(&mut context, calls.clone());
+            assert_eq!(replay(&mut context.clone(), calls.clone()), replay(&mut context, calls));
+        }
+    }
+}
