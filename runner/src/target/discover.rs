@@ -3,6 +3,7 @@
 use orthodox_cases::{
     Api, Call, Capabilities, Claims, Entry, FRAME_SIDE, Feature, Limit, Scalar, Stack, enums,
 };
+use orthodox_reports::TargetInfo;
 
 use super::{Connection, Description, TargetError};
 use crate::probe::{Probe, count_query, matrix_query};
@@ -17,6 +18,35 @@ pub(crate) struct Profile {
     pub(crate) description: Description,
     pub(crate) capabilities: Capabilities,
     pub(crate) probe: Probe,
+}
+
+impl Profile {
+    /// The target as reports show it. `name` is the value of `--target`.
+    pub(crate) fn info(&self, name: &str) -> TargetInfo {
+        let Description { vendor, renderer, version, extensions, .. } = &self.description;
+        let target = &self.capabilities;
+        let stated = version.as_deref().and_then(|text| Claims::parse(text, ""));
+        let strings = [
+            (enums::VENDOR, vendor.is_some()),
+            (enums::RENDERER, renderer.is_some()),
+            (enums::VERSION, stated.is_some()),
+            (enums::EXTENSIONS, extensions.is_some()),
+        ];
+        let strings = strings.into_iter().filter(|(_, given)| !given);
+        let strings = strings.map(|(name, _)| format!("glGetString({})", enums::text(name)));
+        let queries = target.unanswered.iter().map(|&name| format!("glGet({})", enums::text(name)));
+        let entries = target.missing_entries().map(|entry| entry.to_string());
+        let limit = |&limit: &Limit| Some((enums::text(limit.name()).into(), target.limit(limit)?));
+        TargetInfo {
+            name: name.into(),
+            vendor: vendor.clone().unwrap_or_default(),
+            renderer: renderer.clone().unwrap_or_default(),
+            version: version.clone().unwrap_or_default(),
+            extensions: target.claims().extensions.iter().cloned().collect(),
+            limits: Limit::ALL.iter().filter_map(limit).collect(),
+            missing: strings.chain(entries).chain(queries).collect(),
+        }
+    }
 }
 
 pub(crate) fn discover(connection: &mut dyn Connection) -> Result<Profile, TargetError> {

@@ -1,7 +1,13 @@
 //! The things that replay tapes.
 
+mod args;
 mod discover;
+pub(crate) mod interrupt;
 mod local;
+mod progress;
+mod protocol;
+mod remote;
+pub(crate) mod worker;
 
 use std::collections::BTreeSet;
 
@@ -9,8 +15,10 @@ use orthodox_cases::{Entry, enums};
 
 use crate::replay::{Context, Tape, Transcript};
 
+pub(crate) use args::TargetArgs;
 pub(crate) use discover::{Profile, discover};
 pub(crate) use local::Local;
+pub(crate) use remote::printable;
 
 /// A target that cannot start, or can no longer be reached. The text says what to do about it.
 #[derive(Debug, thiserror::Error)]

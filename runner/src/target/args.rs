@@ -1,0 +1,181 @@
+//! The flags that choose a target.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use clap::{Args, FromArgMatches, ValueEnum};
+
+use super::remote::{Launch, Remote};
+use super::{Local, Target, TargetError};
+use crate::Builtin;
+
+const DEFAULT_TIMEOUT: &str = "10";
+
+/// A target and how to reach it.
+#[derive(Args, Clone, Debug)]
+#[command(about = None, long_about = None)]
+pub(crate) struct TargetArgs {
+    /// builtin, builtin-gles1, gl, gles1, lib:PATH, exec:COMMAND or transcript:FILE
+    #[arg(long, env = "ORTHODOX_TARGET", default_value = "builtin")]
+    pub(super) target: Kind,
+    /// For lib:PATH, first make a context of the system's driver current
+    #[arg(long, env = "ORTHODOX_UNDER", value_name = "API")]
+    pub(super) under: Option<Under>,
+    #[command(flatten)]
+    pub(super) system: SystemArgs,
+    /// How long the target may go without progress
+    #[arg(long, env = "ORTHODOX_TIMEOUT", value_name = "SECONDS")]
+    #[arg(default_value = DEFAULT_TIMEOUT, value_parser = seconds)]
+    timeout: Duration,
+}
+
+/// Which of the system's drivers to use.
+#[derive(Args, Clone, Debug)]
+#[command(about = None, long_about = None)]
+pub(super) struct SystemArgs {
+    /// The EGL device, as `orthodox info` numbers them [default: the first that works]
+    #[arg(long, env = "ORTHODOX_DEVICE", value_name = "N")]
+    pub(super) device: Option<usize>,
+    /// How to reach the system's driver [default: egl, or glx where EGL is missing]
+    #[arg(long, env = "ORTHODOX_PLATFORM")]
+    pub(super) platform: Option<Platform>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Platform {
+    Egl,
+    Glx,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Under {
+    Gles2,
+}
+
+/// The value of `--target`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Builtin,
+    BuiltinGles1,
+    Gl,
+    Gles1,
+    Lib(PathBuf),
+    Exec(String),
+    Transcript(PathBuf),
+}
+
+impl FromStr for Kind {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Kind, String> {
+        match (text, text.split_once(':').filter(|(_, rest)| !rest.trim().is_empty())) {
+            ("builtin", _) => Ok(Kind::Builtin),
+            ("builtin-gles1", _) => Ok(Kind::BuiltinGles1),
+            ("gl", _) => Ok(Kind::Gl),
+            ("gles1", _) => Ok(Kind::Gles1),
+            (_, Some(("lib", path))) => Ok(Kind::Lib(path.into())),
+            (_, Some(("exec", command))) => Ok(Kind::Exec(command.into())),
+            (_, Some(("transcript", path))) => Ok(Kind::Transcript(path.into())),
+            _ => Err("the targets are builtin, builtin-gles1, gl, gles1, lib:PATH, exec:COMMAND \
+                      and transcript:FILE"
+                .into()),
+        }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Kind::Builtin => f.write_str("builtin"),
+            Kind::BuiltinGles1 => f.write_str("builtin-gles1"),
+            Kind::Gl => f.write_str("gl"),
+            Kind::Gles1 => f.write_str("gles1"),
+            Kind::Lib(path) => write!(f, "lib:{}", path.display()),
+            Kind::Exec(command) => write!(f, "exec:{command}"),
+            Kind::Transcript(path) => write!(f, "transcript:{}", path.display()),
+        }
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or("give a number above 0, such as 2.5".into())
+}
+
+impl TargetArgs {
+    /// What the `ORTHODOX_…` variables and the defaults choose.
+    pub(crate) fn from_env() -> Result<TargetArgs, clap::Error> {
+        let command = TargetArgs::augment_args(clap::Command::new("orthodox"));
+        TargetArgs::from_arg_matches(&command.try_get_matches_from(["orthodox"])?)
+    }
+
+    /// As given to `--target`.
+    pub(crate) fn name(&self) -> String {
+        self.target.to_string()
+    }
+
+    /// The flags that choose this target again.
+    pub(crate) fn words(&self) -> Vec<String> {
+        let timeout = self.timeout.as_secs_f64().to_string();
+        let flags = [
+            ("--target", Some(self.name())),
+            ("--under", self.under.and_then(value_name)),
+            ("--platform", self.system.platform.and_then(value_name)),
+            ("--device", self.system.device.map(|device| device.to_string())),
+            ("--timeout", Some(timeout).filter(|timeout| timeout != DEFAULT_TIMEOUT)),
+        ];
+        flags
+            .into_iter()
+            .filter_map(|(flag, value)| Some([flag.into(), value?]))
+            .flatten()
+            .collect()
+    }
+
+    pub(crate) fn open(&self) -> Result<Box<dyn Target>, TargetError> {
+        self.check().map_err(|problem| TargetError(problem.into()))?;
+        Ok(match &self.target {
+            Kind::Builtin => Box::new(Local(Builtin::desktop)),
+            Kind::BuiltinGles1 => Box::new(Local(Builtin::gles1)),
+            Kind::Gl | Kind::Gles1 | Kind::Lib(_) => Box::new(self.worker(self.words())?),
+            Kind::Exec(command) => {
+                Box::new(Remote::new(Launch::Agent(command.clone()), self.timeout))
+            }
+            Kind::Transcript(_) => return Err(TargetError("not built yet".into())),
+        })
+    }
+
+    /// One line for each of the machine's EGL devices, and one for GLX.
+    pub(crate) fn platforms(&self) -> Result<String, TargetError> {
+        self.worker(vec!["--platforms".into()])?.greeting()
+    }
+
+    fn worker(&self, mut args: Vec<String>) -> Result<Remote, TargetError> {
+        let program = std::env::current_exe()
+            .map_err(|error| TargetError(format!("cannot find this program's file: {error}")))?;
+        args.insert(0, "worker".into());
+        Ok(Remote::new(Launch::Worker(program, args), self.timeout))
+    }
+
+    /// A flag that would have no effect is a mistake.
+    fn check(&self) -> Result<(), &'static str> {
+        let SystemArgs { device, platform } = self.system;
+        let uses_system = matches!(self.target, Kind::Gl | Kind::Gles1) || self.under.is_some();
+        if self.under.is_some() && !matches!(self.target, Kind::Lib(_)) {
+            Err("--under is only for --target lib:PATH")
+        } else if !uses_system && (device.is_some() || platform.is_some()) {
+            Err("--device and --platform are only for --target gl, --target gles1 and --under")
+        } else if device.is_some() && platform == Some(Platform::Glx) {
+            Err("--device chooses an EGL device; with --platform glx, $DISPLAY chooses")
+        } else {
+            Ok(())
+        }
+    }
+}
+
+fn value_name(value: impl ValueEnum) -> Option<String> {
+    Some(value.to_possible_value()?.get_name().into())
+}

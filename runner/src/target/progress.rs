@@ -1,0 +1,60 @@
+//! One word of shared memory, in which a worker says what it is running without a system call.
+
+use std::fs::File;
+use std::io;
+use std::os::fd::AsRawFd;
+use std::os::unix::fs::FileExt;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// Where in a tape a worker is. An `op` past the last means that the context is being destroyed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Position {
+    pub(super) op: usize,
+    pub(super) probe_call: Option<usize>,
+}
+
+/// The runner's side.
+pub(super) struct Watch(File);
+
+impl Watch {
+    /// A watch, and the file to hand to the worker.
+    pub(super) fn new() -> io::Result<(Watch, File)> {
+        let file = tempfile::tempfile()?;
+        file.write_all_at(&[0; 8], 0)?;
+        Ok((Watch(file.try_clone()?), file))
+    }
+
+    /// `None` between tapes.
+    pub(super) fn position(&self) -> Option<Position> {
+        let mut bytes = [0; 8];
+        self.0.read_exact_at(&mut bytes, 0).ok()?;
+        let word = u64::from_ne_bytes(bytes);
+        let index = |half: u64| (half as u32 as usize).checked_sub(1);
+        Some(Position { op: index(word >> 32)?, probe_call: index(word) })
+    }
+}
+
+/// The worker's side.
+#[derive(Clone, Copy)]
+pub(super) struct Beacon(&'static AtomicU64);
+
+impl Beacon {
+    pub(super) fn map(file: &File) -> io::Result<Beacon> {
+        let access = libc::PROT_READ | libc::PROT_WRITE;
+        // SAFETY: a new mapping, at an address of the system's choice, disturbs no memory.
+        let address = unsafe {
+            libc::mmap(std::ptr::null_mut(), 8, access, libc::MAP_SHARED, file.as_raw_fd(), 0)
+        };
+        if address == libc::MAP_FAILED {
+            return Err(io::Error::last_os_error());
+        }
+        // SAFETY: the mapping is aligned to a page, is never unmapped, and is written only here.
+        Ok(Beacon(unsafe { AtomicU64::from_ptr(address.cast()) }))
+    }
+
+    pub(super) fn show(self, position: Option<Position>) {
+        let half = |index: Option<usize>| index.map_or(0, |index| index as u64 + 1);
+        let word = position.map_or(0, |at| half(Some(at.op)) << 32 | half(at.probe_call));
+        self.0.store(word, Ordering::Relaxed);
+    }
+}

@@ -1,0 +1,119 @@
+//! Writes the worker's replies.
+
+use std::io::{self, Write};
+
+use orthodox_cases::enums;
+
+use super::{Checksum, MARK, TapeId, VERSION, put_hex, put_number, put_text};
+use crate::replay::{Observation, Reply};
+use crate::target::Description;
+
+/// How much of a long tape's replies is gathered before it is sent.
+const BATCH_BYTES: usize = 1 << 15;
+
+pub(crate) struct ReplyWriter<W> {
+    sink: W,
+    pending: Vec<u8>,
+    sum: Checksum,
+}
+
+impl<W: Write> ReplyWriter<W> {
+    pub(crate) fn new(sink: W) -> ReplyWriter<W> {
+        ReplyWriter { sink, pending: Vec::new(), sum: Checksum::default() }
+    }
+
+    /// The first reply. `place` says which of the machine's drivers answers.
+    pub(crate) fn greet(&mut self, place: &str) -> io::Result<()> {
+        self.line("agent", |out| {
+            put_number(out, VERSION);
+            put_text(out, place);
+        });
+        self.flush()
+    }
+
+    pub(crate) fn fail(&mut self, why: &str) -> io::Result<()> {
+        self.line("fail", |out| put_text(out, why));
+        self.flush()
+    }
+
+    /// Answers `describe`, but for the closing [`ReplyWriter::end`].
+    pub(crate) fn description(&mut self, description: &Description) {
+        self.sum = Checksum::default();
+        self.line("describe", |_| {});
+        let strings = [
+            (enums::VENDOR, &description.vendor),
+            (enums::RENDERER, &description.renderer),
+            (enums::VERSION, &description.version),
+            (enums::EXTENSIONS, &description.extensions),
+        ];
+        for (name, text) in strings {
+            let Some(text) = text else { continue };
+            self.line("string", |out| {
+                put_number(out, name.into());
+                put_text(out, text);
+            });
+        }
+        for entry in &description.entries {
+            self.line("has", |out| put_text(out, entry.name()));
+        }
+    }
+
+    pub(crate) fn begin(&mut self, id: TapeId) {
+        self.sum = Checksum::default();
+        self.line("tape", |out| put_number(out, id.0));
+    }
+
+    pub(crate) fn reply(&mut self, reply: &Reply) -> io::Result<()> {
+        match reply {
+            Reply::Call(observation) => self.line("r", |out| put_observation(out, observation)),
+            Reply::Drain(codes) => {
+                self.line("d", |out| codes.iter().for_each(|&code| put_number(out, code.into())));
+            }
+            Reply::Probe(changes) => {
+                for (index, observation) in changes {
+                    self.line("c", |out| {
+                        put_number(out, *index as u64);
+                        put_observation(out, observation);
+                    });
+                }
+                self.line("p", |_| {});
+            }
+        }
+        if self.pending.len() < BATCH_BYTES { Ok(()) } else { self.flush() }
+    }
+
+    pub(crate) fn end(&mut self) -> io::Result<()> {
+        let sum = self.sum.0;
+        self.line("end", |out| put_number(out, sum));
+        self.flush()
+    }
+
+    fn line(&mut self, keyword: &str, rest: impl FnOnce(&mut Vec<u8>)) {
+        self.pending.extend_from_slice(MARK.as_bytes());
+        let start = self.pending.len();
+        self.pending.extend_from_slice(keyword.as_bytes());
+        rest(&mut self.pending);
+        // An empty text leaves a space, which a reader drops before it sums the line.
+        self.pending.pop_if(|byte| *byte == b' ');
+        self.pending.push(b'\n');
+        self.sum.add(&self.pending[start..]);
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let written = self.sink.write_all(&self.pending);
+        self.pending.clear();
+        written
+    }
+}
+
+fn put_observation(out: &mut Vec<u8>, observation: &Observation) {
+    put_number(out, observation.result.into());
+    put_number(out, observation.underrun.into());
+    for run in observation.cells.chunk_by(|a, b| a == b) {
+        put_number(out, run[0]);
+        if run.len() > 1 {
+            out.push(b'*');
+            put_hex(out, run.len() as u64);
+        }
+    }
+}

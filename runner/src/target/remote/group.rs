@@ -1,0 +1,66 @@
+//! A process group that cannot outlive the runner.
+
+use std::io;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, ExitStatus, Stdio};
+
+/// A child and all that it starts. Dropping this kills them.
+pub(super) struct Group {
+    /// Leads the group, and kills it when its input closes: however the runner dies, that happens.
+    keeper: Child,
+    pub(super) child: Child,
+}
+
+impl Group {
+    pub(super) fn spawn(mut command: Command) -> io::Result<Group> {
+        let mut keeper = shell("read _; kill -s KILL 0")
+            .env_clear()
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .process_group(0)
+            .spawn()?;
+        match command.process_group(keeper.id().cast_signed()).spawn() {
+            Ok(child) => Ok(Group { keeper, child }),
+            Err(error) => keeper.wait().and(Err(error)),
+        }
+    }
+
+    /// How the child ended, if it has.
+    pub(super) fn ending(&mut self) -> Option<String> {
+        self.child.try_wait().ok().flatten().map(ending_text)
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        // SAFETY: no pointers. The keeper is not yet reaped, so the id is still this group's.
+        unsafe { libc::killpg(self.keeper.id().cast_signed(), libc::SIGKILL) };
+        // The child may have left the group. These fail only for a process that is gone.
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+        let _ = self.keeper.wait();
+    }
+}
+
+pub(super) fn shell(script: &str) -> Command {
+    let mut command = Command::new("/bin/sh");
+    command.arg("-c").arg(script);
+    command
+}
+
+fn ending_text(status: ExitStatus) -> String {
+    let name = match status.signal() {
+        None => return format!("exited with status {}", status.code().unwrap_or_default()),
+        Some(libc::SIGABRT) => "SIGABRT",
+        Some(libc::SIGBUS) => "SIGBUS",
+        Some(libc::SIGFPE) => "SIGFPE",
+        Some(libc::SIGILL) => "SIGILL",
+        Some(libc::SIGKILL) => "SIGKILL",
+        Some(libc::SIGSEGV) => "SIGSEGV",
+        Some(libc::SIGTERM) => "SIGTERM",
+        Some(libc::SIGTRAP) => "SIGTRAP",
+        Some(other) => return format!("was killed by signal {other}"),
+    };
+    format!("was killed by {name}")
+}

@@ -1,0 +1,218 @@
+//! A target in other processes, which are started again when they break down.
+
+mod group;
+mod log;
+mod process;
+
+use std::collections::VecDeque;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use super::protocol::{DescriptionReader, Fault, RequestWriter, TapeReader, read_greeting};
+use super::{Connection, Description, Target, TargetError};
+use crate::replay::{Breakdown, Interruption, Op, Tape, Transcript};
+use process::{Process, Stop};
+
+pub(crate) use log::printable;
+pub(super) use {log::Log, process::Launch};
+
+pub(super) struct Remote {
+    launch: Launch,
+    timeout: Duration,
+    /// The first greeting. A process that greets otherwise has reached another driver.
+    place: OnceLock<String>,
+}
+
+impl Remote {
+    pub(super) fn new(launch: Launch, timeout: Duration) -> Remote {
+        Remote { launch, timeout, place: OnceLock::new() }
+    }
+
+    /// The text that a new process greets with.
+    pub(super) fn greeting(self) -> Result<String, TargetError> {
+        self.start()?;
+        Ok(self.place.into_inner().unwrap_or_default())
+    }
+
+    fn start(&self) -> Result<Agent, TargetError> {
+        let mut process = Process::spawn(&self.launch)
+            .map_err(|error| TargetError(format!("cannot start the target's process: {error}")))?;
+        let requests = RequestWriter::start(&mut process.outbox);
+        let place = match process.listen(self.timeout, |reply| read_greeting(reply).map(Some)) {
+            Ok(place) => place,
+            Err(stop) => return Err(self.unreachable(process, stop)),
+        };
+        let first = self.place.get_or_init(|| place.clone());
+        if *first != place {
+            return Err(TargetError(format!("the target moved from {first:?} to {place:?}")));
+        }
+        Ok(Agent { process, requests, used: false })
+    }
+
+    /// The error for a process that stopped through no fault of a case.
+    fn unreachable(&self, process: Process, stop: Stop) -> TargetError {
+        let cause = match stop {
+            Stop::Fault(Fault::Refused(why)) => {
+                let mut lines: Vec<_> = why.lines().map(printable).collect();
+                let last = lines.pop().unwrap_or_default();
+                lines.push(process.explain(&last));
+                lines.join("\n")
+            }
+            stop => match (self.breakdown(process, stop), &self.launch) {
+                (Err(interrupted), _) => return interrupted,
+                (Ok((_, detail)), Launch::Agent(script)) => format!("`{script}` {detail}"),
+                (Ok((_, detail)), Launch::Worker(..)) => format!("its worker {detail}"),
+            },
+        };
+        TargetError(format!("the target cannot start: {cause}"))
+    }
+
+    /// Ends a process that has stopped, and says what happened to it.
+    fn breakdown(
+        &self,
+        mut process: Process,
+        stop: Stop,
+    ) -> Result<(Breakdown, String), TargetError> {
+        let seconds = self.timeout.as_secs_f64();
+        let (breakdown, event) = match stop {
+            Stop::Interrupted => return Err(TargetError("interrupted".into())),
+            Stop::Silent => (Breakdown::Timeout, format!("made no progress for {seconds} s")),
+            Stop::Gone => (Breakdown::Crash, process.close()),
+            Stop::Fault(fault) => (Breakdown::Crash, fault.to_string()),
+        };
+        Ok((breakdown, process.explain(&event)))
+    }
+}
+
+impl Target for Remote {
+    fn connect(&self) -> Result<Box<dyn Connection + '_>, TargetError> {
+        Ok(Box::new(RemoteConnection { remote: self, idle: None }))
+    }
+}
+
+/// A process that has greeted.
+struct Agent {
+    process: Process,
+    requests: RequestWriter,
+    /// Whether it has had a context before. If so, a new process may succeed where it fails.
+    used: bool,
+}
+
+struct RemoteConnection<'a> {
+    remote: &'a Remote,
+    idle: Option<Agent>,
+}
+
+impl RemoteConnection<'_> {
+    fn agent(&mut self) -> Result<Agent, TargetError> {
+        self.idle.take().map_or_else(|| self.remote.start(), Ok)
+    }
+
+    /// Replays on one process, until one tape is interrupted or the process makes no more contexts.
+    fn replay_some(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        let mut agent = self.agent()?;
+        let mut transcripts = Vec::new();
+        let mut unsent = tapes.iter();
+        let mut awaited = VecDeque::new();
+        loop {
+            while (awaited.len() < 2 || !agent.process.has_backlog())
+                && let Some(&tape) = unsent.next()
+            {
+                awaited.push_back((tape, agent.requests.tape(&mut agent.process.outbox, tape)));
+            }
+            let Some((tape, id)) = awaited.pop_front() else { break };
+            let mut reader = TapeReader::new(tape, id);
+            match agent.process.listen(self.remote.timeout, |reply| reader.take(reply)) {
+                Ok(replies) => transcripts.push(Transcript { replies, interruption: None }),
+                Err(stop) => {
+                    transcripts.extend(self.blame(agent, stop, tape, reader)?);
+                    return Ok(transcripts);
+                }
+            }
+            agent.used = true;
+        }
+        self.idle = Some(agent);
+        Ok(transcripts)
+    }
+
+    /// The transcript of the tape at which a process stopped, unless a new process should try it.
+    fn blame(
+        &self,
+        agent: Agent,
+        stop: Stop,
+        tape: &Tape,
+        reader: TapeReader,
+    ) -> Result<Option<Transcript>, TargetError> {
+        let Agent { mut process, used, .. } = agent;
+        let position = process.position();
+        if !reader.begun() && position.is_none() {
+            match stop {
+                Stop::Gone if used => return Ok(None).inspect(|_| drop(process.close())),
+                Stop::Silent | Stop::Fault(Fault::Refused(_)) if used => return Ok(None),
+                Stop::Fault(Fault::Refused(_)) => {
+                    return Err(self.remote.unreachable(process, stop));
+                }
+                _ => {}
+            }
+        }
+        let op = position.map(|at| at.op).filter(|&op| op < tape.ops.len()).or(reader.running());
+        let probe_call = position.and_then(|at| at.probe_call).filter(|&call| {
+            call < tape.probe.len() && op.is_some_and(|op| tape.ops[op] == Op::Probe)
+        });
+        let replies = if matches!(stop, Stop::Fault(_)) { vec![] } else { reader.into_replies() };
+        let (breakdown, detail) = self.remote.breakdown(process, stop)?;
+        let interruption = Some(Interruption { breakdown, op, probe_call, detail });
+        Ok(Some(Transcript { replies, interruption }))
+    }
+
+    /// An agent announces a probe as one op. To find the call that crashed it, the tape is replayed
+    /// with that probe spelled out.
+    fn find_probe_call(&mut self, tape: &Tape, stop: &mut Interruption) -> Result<(), TargetError> {
+        let unnamed = stop.breakdown == Breakdown::Crash && stop.probe_call.is_none();
+        let Some(op) = stop.op.filter(|&op| unnamed && tape.ops[op] == Op::Probe) else {
+            return Ok(());
+        };
+        let ops = tape.ops[..op].iter().cloned().chain(tape.probe.iter().cloned().map(Op::Call));
+        let spelled = Tape { probe: tape.probe.clone(), ops: ops.collect() };
+        let again = self.replay_some(&[&spelled])?.pop().and_then(|again| again.interruption);
+        stop.probe_call = again.and_then(|again| again.op?.checked_sub(op));
+        Ok(())
+    }
+}
+
+impl Connection for RemoteConnection<'_> {
+    fn describe(&mut self) -> Result<Description, TargetError> {
+        let mut agent = self.agent()?;
+        agent.requests.describe(&mut agent.process.outbox);
+        let mut reader = DescriptionReader::default();
+        match agent.process.listen(self.remote.timeout, |reply| reader.take(reply)) {
+            Ok(description) => {
+                self.idle = Some(Agent { used: true, ..agent });
+                Ok(description)
+            }
+            Err(_) if agent.used => self.describe(),
+            Err(stop) => Err(self.remote.unreachable(agent.process, stop)),
+        }
+    }
+
+    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        let mut transcripts = Vec::with_capacity(tapes.len());
+        while transcripts.len() < tapes.len() {
+            transcripts.extend(self.replay_some(&tapes[transcripts.len()..])?);
+            let count = transcripts.len();
+            if let Some(stop) = transcripts.last_mut().and_then(|last| last.interruption.as_mut()) {
+                self.find_probe_call(tapes[count - 1], stop)?;
+                break;
+            }
+        }
+        Ok(transcripts)
+    }
+}
+
+impl Drop for RemoteConnection<'_> {
+    fn drop(&mut self) {
+        if let Some(agent) = &mut self.idle {
+            agent.process.close();
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! One running worker or agent: its streams, its time limit and its end.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Write};
+use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::unix::net::UnixStream;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use super::group::{Group, shell};
+use super::log::Log;
+use crate::target::interrupt;
+use crate::target::progress::{Position, Watch};
+use crate::target::protocol::{Fault, Lines};
+
+/// The longest wait between looks at the clock, the child and the interrupt flag.
+const TICK: Duration = Duration::from_millis(20);
+/// How long a process whose streams have closed gets to end by itself.
+const GRACE: Duration = Duration::from_millis(500);
+/// A pipe's capacity, so that one read empties it.
+const CHUNK_BYTES: usize = 1 << 16;
+
+/// How to start a process that speaks the protocol.
+pub(crate) enum Launch {
+    /// This program with these arguments.
+    Worker(PathBuf, Vec<String>),
+    /// A shell command.
+    Agent(String),
+}
+
+/// Why listening ended before the awaited reply.
+pub(super) enum Stop {
+    Interrupted,
+    Silent,
+    Gone,
+    Fault(Fault),
+}
+
+/// Each stream is `None` once it has closed.
+pub(super) struct Process {
+    group: Group,
+    watch: Option<Watch>,
+    requests: Option<File>,
+    replies: Option<File>,
+    stderr: Option<File>,
+    /// Requests that wait to be sent, from `sent` on.
+    pub(super) outbox: Vec<u8>,
+    sent: usize,
+    chunk: Box<[u8]>,
+    lines: Lines,
+    log: Log,
+}
+
+impl Process {
+    pub(super) fn spawn(launch: &Launch) -> io::Result<Process> {
+        let (stderr, their_stderr) = io::pipe()?;
+        let (mut command, watch, requests, replies): (_, _, OwnedFd, OwnedFd) = match launch {
+            // A child inherits just three files, so one socket carries both directions.
+            Launch::Worker(program, args) => {
+                let (watch, shared) = Watch::new()?;
+                let (ours, theirs) = UnixStream::pair()?;
+                let mut command = Command::new(program);
+                command.args(args).stdin(shared).stdout(OwnedFd::from(theirs));
+                (command, Some(watch), ours.try_clone()?.into(), ours.into())
+            }
+            Launch::Agent(script) => {
+                let ((their_stdin, requests), (replies, their_stdout)) = (io::pipe()?, io::pipe()?);
+                let mut command = shell(script);
+                command.stdin(their_stdin).stdout(their_stdout);
+                (command, None, requests.into(), replies.into())
+            }
+        };
+        command.stderr(their_stderr);
+        Ok(Process {
+            requests: Some(nonblocking(requests)?),
+            replies: Some(nonblocking(replies)?),
+            stderr: Some(nonblocking(stderr.into())?),
+            group: Group::spawn(command)?,
+            watch,
+            outbox: Vec::new(),
+            sent: 0,
+            chunk: vec![0; CHUNK_BYTES].into(),
+            lines: Lines::default(),
+            log: Log::default(),
+        })
+    }
+
+    /// Whether enough requests are waiting to keep the process busy.
+    pub(super) fn has_backlog(&self) -> bool {
+        self.outbox.len() - self.sent >= CHUNK_BYTES
+    }
+
+    /// Where a worker is. An agent says so in its replies.
+    pub(super) fn position(&self) -> Option<Position> {
+        self.watch.as_ref()?.position()
+    }
+
+    /// Sends the outbox, and hands each reply to `take` until that gives a value.
+    pub(super) fn listen<T>(
+        &mut self,
+        timeout: Duration,
+        mut take: impl FnMut(&[u8]) -> Result<Option<T>, Fault>,
+    ) -> Result<T, Stop> {
+        let (mut since, mut position, mut exited) = (Instant::now(), None, false);
+        loop {
+            let mut advanced = false;
+            while let Some(reply) = self.lines.next_reply(|text| self.log.push(text)) {
+                match take(reply).map_err(Stop::Fault)? {
+                    Some(value) => return Ok(value),
+                    None => advanced = true,
+                }
+            }
+            if interrupt::requested() {
+                return Err(Stop::Interrupted);
+            }
+            if self.replies.is_none() {
+                return Err(Stop::Gone);
+            }
+            if advanced || std::mem::replace(&mut position, self.position()) != position {
+                since = Instant::now();
+            } else if since.elapsed() > timeout {
+                return Err(if exited { Stop::Gone } else { Stop::Silent });
+            }
+            // A child of the process may hold the stream open after the process has died.
+            if !self.exchange(TICK) {
+                if exited {
+                    return Err(Stop::Gone);
+                }
+                exited = self.group.ending().is_some();
+            }
+        }
+    }
+
+    /// Lets the process end by itself, so that it can write a trace or coverage data. Says how.
+    pub(super) fn close(&mut self) -> String {
+        (self.requests, self.replies) = (None, None);
+        let since = Instant::now();
+        loop {
+            let ending = self.group.ending();
+            self.exchange(Duration::ZERO);
+            match ending {
+                Some(ending) => return ending,
+                None if since.elapsed() > GRACE || interrupt::requested() => {
+                    return "closed its output".into();
+                }
+                None => std::thread::sleep(Duration::from_micros(200)),
+            }
+        }
+    }
+
+    /// Kills the process, and gives `event` with the last that it printed.
+    pub(super) fn explain(mut self, event: &str) -> String {
+        self.log.push(Lines::split(self.lines.unread()).0);
+        self.replies = None;
+        self.exchange(Duration::ZERO);
+        self.log.explain(event)
+    }
+
+    /// Waits until a stream is ready, and moves one chunk on each. Says whether output arrived.
+    fn exchange(&mut self, wait: Duration) -> bool {
+        let sending = self.requests.as_ref().filter(|_| self.sent < self.outbox.len());
+        let streams = [
+            (sending, libc::POLLOUT),
+            (self.stderr.as_ref(), libc::POLLIN),
+            (self.replies.as_ref(), libc::POLLIN),
+        ];
+        let mut polled = streams.map(|(file, events)| libc::pollfd {
+            fd: file.map_or(-1, File::as_raw_fd),
+            events,
+            revents: 0,
+        });
+        // SAFETY: the pointer and the count are those of one array. A failure leaves none ready.
+        unsafe { libc::poll(polled.as_mut_ptr(), polled.len() as _, wait.as_millis() as _) };
+        let [requests, stderr, replies] = polled.map(|stream| stream.revents != 0);
+        if requests {
+            self.sent += transfer(&mut self.requests, |file| file.write(&self.outbox[self.sent..]));
+            if 2 * self.sent >= self.outbox.len() {
+                self.outbox.drain(..std::mem::take(&mut self.sent));
+            }
+        }
+        if stderr {
+            let count = transfer(&mut self.stderr, |file| file.read(&mut self.chunk));
+            self.log.push(&self.chunk[..count]);
+        }
+        if replies {
+            let count = transfer(&mut self.replies, |file| file.read(&mut self.chunk));
+            self.lines.push(&self.chunk[..count]);
+        }
+        replies
+    }
+}
+
+/// Reads or writes once, and closes a stream that has ended or broken. Gives the bytes moved.
+fn transfer(stream: &mut Option<File>, io: impl FnOnce(&mut File) -> io::Result<usize>) -> usize {
+    match stream.as_mut().map(io) {
+        Some(Ok(count @ 1..)) => return count,
+        Some(Err(e)) if matches!(e.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
+        _ => *stream = None,
+    }
+    0
+}
+
+fn nonblocking(fd: OwnedFd) -> io::Result<File> {
+    // SAFETY: the descriptor is open, and this command takes no pointer.
+    match unsafe { libc::fcntl(fd.as_raw_fd(), libc::F_SETFL, libc::O_NONBLOCK) } {
+        -1 => Err(io::Error::last_os_error()),
+        _ => Ok(fd.into()),
+    }
+}

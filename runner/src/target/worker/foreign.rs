@@ -1,0 +1,121 @@
+//! The [`Context`] that is current in a C implementation.
+
+use std::ffi::{CStr, CString, c_char, c_void};
+
+use orthodox_cases::{Call, Entry, Param, Scalar};
+
+use super::signature::{Arg, Caller, MOST_PARAMS, caller};
+use crate::replay::{Context, GUARD_BYTE, Output, SECOND_ARRAY};
+
+type GetString = unsafe extern "system" fn(u32) -> *const c_char;
+
+/// Room for an input array at any of its four offsets.
+#[repr(align(32))]
+struct Array([u8; 256]);
+
+impl Array {
+    fn guarded() -> Box<Array> {
+        Box::new(Array([GUARD_BYTE; _]))
+    }
+
+    /// Writes `values` from `shift` cells past the best alignment, and gives their address.
+    fn store(&mut self, scalar: Scalar, values: &[f64], shift: usize) -> *mut c_void {
+        let room = &mut self.0[shift * scalar.size().max(4)..];
+        let cells = room[..values.len() * scalar.size()].chunks_exact_mut(scalar.size());
+        for (cell, &value) in cells.zip(values) {
+            let bits = scalar.to_bits(value);
+            match cell.len() {
+                1 => cell[0] = bits as u8,
+                4 => cell.copy_from_slice(&(bits as u32).to_ne_bytes()),
+                _ => cell.copy_from_slice(&bits.to_ne_bytes()),
+            }
+        }
+        room.as_mut_ptr().cast()
+    }
+}
+
+/// An implementation's entry points, and the arrays that it is given.
+pub(super) struct Foreign {
+    functions: Vec<Option<(*const c_void, Caller)>>,
+    get_string: Option<GetString>,
+    input: Box<Array>,
+    #[expect(clippy::vec_box, reason = "GL holds their addresses")]
+    kept: Vec<Box<Array>>,
+    arrays_passed: usize,
+}
+
+impl Foreign {
+    /// # Safety
+    /// `find` must give null, or the GL function of that name, which must stay loaded.
+    pub(super) unsafe fn load(find: impl Fn(&CStr) -> *const c_void) -> Foreign {
+        let function = |&entry: &Entry| {
+            let address = find(&CString::new(entry.name()).ok()?);
+            Some((address, caller(entry)?)).filter(|_| !address.is_null())
+        };
+        Foreign {
+            functions: Entry::ALL.iter().map(function).collect(),
+            // SAFETY: this is the type of `glGetString`, and null becomes `None`.
+            get_string: unsafe {
+                std::mem::transmute::<*const c_void, Option<GetString>>(find(c"glGetString"))
+            },
+            input: Array::guarded(),
+            kept: Vec::new(),
+            arrays_passed: 0,
+        }
+    }
+
+    /// Forgets the last context, so that a tape's replay does not depend on those before it.
+    pub(super) fn reset(&mut self) {
+        self.kept.clear();
+        self.arrays_passed = 0;
+    }
+}
+
+impl Context for Foreign {
+    fn has(&self, entry: Entry) -> bool {
+        self.functions[entry as usize].is_some()
+    }
+
+    fn string(&mut self, name: u32) -> Option<String> {
+        // SAFETY: `load` vouches for the function, which gives null or a C string.
+        unsafe {
+            let text = self.get_string?(name);
+            (!text.is_null()).then(|| CStr::from_ptr(text).to_string_lossy().into_owned())
+        }
+    }
+
+    fn call(&mut self, call: &Call, out: &mut Output) -> u32 {
+        let Some((address, caller)) = self.functions[call.entry() as usize] else {
+            panic!("the target has no {}", call.entry());
+        };
+        let mut args = [Arg { bits: 0 }; MOST_PARAMS];
+        let output = out.bytes().as_mut_ptr();
+        let (mut outputs, mut lent) = (0, false);
+        for (arg, (param, values)) in args.iter_mut().zip(call.args()) {
+            match param {
+                Param::Value(scalar) => arg.bits = scalar.to_bits(values[0]),
+                Param::In(scalar, _) => {
+                    self.arrays_passed += 1;
+                    arg.pointer = self.input.store(scalar, values, self.arrays_passed % 4);
+                    lent = true;
+                }
+                Param::Kept(scalar, _) => {
+                    arg.pointer = self.kept.push_mut(Array::guarded()).store(scalar, values, 0);
+                }
+                Param::Out(scalar, _) | Param::Filled(scalar, _) => {
+                    arg.pointer =
+                        output.wrapping_add(outputs * SECOND_ARRAY * scalar.size()).cast();
+                    outputs += 1;
+                }
+            }
+        }
+        // SAFETY: the caller was chosen for this entry point, and each array has the length that
+        // the table gives. A faulty implementation can still do anything, but only to a worker.
+        let result = unsafe { caller(address, &args) };
+        if lent {
+            // An implementation that kept the pointer, as in a display list, now reads guards.
+            self.input.0.fill(GUARD_BYTE);
+        }
+        result
+    }
+}

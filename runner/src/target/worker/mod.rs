@@ -1,0 +1,126 @@
+//! The process in which a driver or a library runs, so that it cannot take the runner down.
+
+mod foreign;
+mod library;
+mod signature;
+mod system;
+
+use std::ffi::{CStr, c_void};
+use std::fs::File;
+use std::io::{self, BufReader};
+use std::os::fd::{AsFd, AsRawFd};
+
+use anyhow::{Result, bail};
+
+use super::Description;
+use super::args::{Kind, TargetArgs};
+use super::progress::{Beacon, Position};
+use super::protocol::{ReplyWriter, Request, RequestReader};
+use crate::replay::Replayer;
+use foreign::Foreign;
+use library::Library;
+use system::{Flavour, System};
+
+/// A C implementation and its way of making contexts.
+trait Driver {
+    /// Which of the machine's drivers is in use, if any.
+    fn place(&self) -> &str;
+
+    /// The GL function of this name, or null.
+    fn find(&self, name: &CStr) -> *const c_void;
+
+    /// Makes a fresh context current.
+    fn create_context(&mut self) -> Result<()>;
+
+    /// Destroys it, and says whether this process can make another.
+    fn destroy_context(&mut self) -> bool;
+}
+
+/// Answers the runner's requests until it has no more, or until a new process is needed.
+pub(crate) fn serve(target: &TargetArgs) -> Result<()> {
+    let (beacon, socket) = take_streams()?;
+    let mut replies = ReplyWriter::new(&socket);
+    let requests = RequestReader::new(BufReader::with_capacity(1 << 16, &socket));
+    let served = open(target).and_then(|driver| {
+        // The driver's exit handlers may still use its display and the buffers that it was given.
+        answer(
+            Box::leak(driver),
+            Box::leak(Box::new(Replayer::new())),
+            beacon,
+            requests,
+            &mut replies,
+        )
+    });
+    Ok(served.or_else(|error| replies.fail(&format!("{error:#}")))?)
+}
+
+/// Greets the runner with the list of the machine's EGL devices and GLX.
+pub(crate) fn list_platforms() -> Result<()> {
+    let (_, socket) = take_streams()?;
+    Ok(ReplyWriter::new(socket).greet(&system::platforms())?)
+}
+
+/// Takes the shared memory from stdin and the runner's socket from stdout, and leaves nothing there
+/// that a driver could disturb.
+fn take_streams() -> io::Result<(Beacon, File)> {
+    let beacon = Beacon::map(&io::stdin().as_fd().try_clone_to_owned()?.into())?;
+    let socket = io::stdout().as_fd().try_clone_to_owned()?;
+    let nothing = File::open("/dev/null")?;
+    // SAFETY: all the descriptors are open, and the standard ones stay so.
+    if unsafe { libc::dup2(nothing.as_raw_fd(), 0) == -1 || libc::dup2(2, 1) == -1 } {
+        return Err(io::Error::last_os_error());
+    }
+    Ok((beacon, socket.into()))
+}
+
+fn open(target: &TargetArgs) -> Result<Box<dyn Driver>> {
+    let system = |flavour| System::open(flavour, &target.system);
+    Ok(match &target.target {
+        Kind::Gl => Box::new(system(Flavour::Compatibility)?),
+        Kind::Gles1 => Box::new(system(Flavour::Gles1)?),
+        Kind::Lib(path) => {
+            // A translation layer may look at the context beneath it as soon as it is loaded.
+            let under = target.under.map(|_| system(Flavour::Gles2)).transpose()?;
+            Box::new(Library::open(path, under)?)
+        }
+        other => bail!("{other} needs no worker"),
+    })
+}
+
+fn answer(
+    driver: &mut dyn Driver,
+    replayer: &mut Replayer,
+    beacon: Beacon,
+    mut requests: RequestReader<BufReader<&File>>,
+    replies: &mut ReplyWriter<&File>,
+) -> Result<()> {
+    // SAFETY: a driver finds GL's functions by their names, and is never unloaded.
+    let mut context = unsafe { Foreign::load(|name| driver.find(name)) };
+    replies.greet(driver.place())?;
+    while let Some(request) = requests.next_request()? {
+        driver.create_context()?;
+        context.reset();
+        match request {
+            Request::Describe => replies.description(&Description::of(&mut context)),
+            Request::Replay(id, tape) => {
+                replies.begin(id);
+                let show = |op, probe_call| beacon.show(Some(Position { op, probe_call }));
+                let mut sent = Ok(());
+                replayer.replay(&mut context, &tape, show, |reply| {
+                    if sent.is_ok() {
+                        sent = replies.reply(&reply);
+                    }
+                });
+                sent?;
+                show(tape.ops.len(), None);
+            }
+        }
+        let reusable = driver.destroy_context();
+        beacon.show(None);
+        replies.end()?;
+        if !reusable {
+            break;
+        }
+    }
+    Ok(())
+}

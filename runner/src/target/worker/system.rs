@@ -1,0 +1,236 @@
+//! Contexts of the system's driver, through EGL or GLX.
+
+use std::ffi::{CStr, c_int, c_void};
+use std::num::NonZeroU32;
+use std::ptr::{NonNull, null};
+use std::sync::OnceLock;
+
+use anyhow::{Context as _, Result, anyhow, bail};
+use glutin::api::egl::{self, device::Device};
+use glutin::config::{Api, ColorBufferType, Config, ConfigSurfaceTypes, ConfigTemplateBuilder};
+use glutin::context::{
+    ContextApi, ContextAttributes, ContextAttributesBuilder, GlProfile, PossiblyCurrentContext,
+    Version,
+};
+use glutin::display::{Display, DisplayApiPreference};
+use glutin::error::ErrorKind;
+use glutin::prelude::*;
+use glutin::surface::{PbufferSurface, Surface, SurfaceAttributesBuilder};
+use orthodox_cases::FRAME_SIDE;
+use raw_window_handle::XlibDisplayHandle;
+use x11_dl::xlib;
+
+use super::Driver;
+use crate::target::args::{Platform, SystemArgs};
+
+const INSTALL: &str = "Install EGL and a driver. Mesa's needs no GPU and no display:
+  Debian, Ubuntu: apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri
+  Fedora: dnf install libglvnd-egl mesa-libEGL mesa-dri-drivers";
+
+/// The kind of context to ask for.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Flavour {
+    Compatibility,
+    Gles1,
+    Gles2,
+}
+
+/// A display, a config and a pbuffer, which all the contexts of one worker use in turn.
+pub(super) struct System {
+    place: String,
+    current: Option<PossiblyCurrentContext>,
+    surface: Surface<PbufferSurface>,
+    attributes: ContextAttributes,
+    config: Config,
+    display: Display,
+}
+
+impl System {
+    /// Opens the chosen device, or else the first that has such contexts. GLX serves where it is
+    /// asked for, or where EGL has no device.
+    pub(super) fn open(flavour: Flavour, args: &SystemArgs) -> Result<System> {
+        let mut tried = Vec::new();
+        let mut use_glx = args.platform == Some(Platform::Glx);
+        if !use_glx {
+            let devices = egl_devices().unwrap_or_else(|error| {
+                tried.push(format!("EGL: {error:#}"));
+                use_glx = args.platform.is_none() && args.device.is_none();
+                Vec::new()
+            });
+            if let Some(index) = args.device.filter(|&i| i >= devices.len() && tried.is_empty()) {
+                bail!("there is no EGL device {index}; `orthodox info` lists those there are");
+            }
+            let chosen = |(index, _): &(usize, _)| args.device.is_none_or(|only| only == *index);
+            for (index, device) in devices.iter().enumerate().filter(chosen) {
+                let place = format!("EGL device {index}");
+                match egl_display(device).and_then(|display| System::on(display, flavour, &place)) {
+                    Ok(system) => return Ok(system),
+                    Err(error) => tried.push(format!("{place}: {error:#}")),
+                }
+            }
+        }
+        if use_glx {
+            match glx_display().and_then(|display| System::on(display, flavour, "GLX")) {
+                Ok(system) => return Ok(system),
+                Err(error) => tried.push(format!("GLX: {error:#}")),
+            }
+        }
+        let wanted = match flavour {
+            Flavour::Compatibility => "an OpenGL compatibility",
+            Flavour::Gles1 => "an OpenGL ES 1.1",
+            Flavour::Gles2 => "an OpenGL ES 2",
+        };
+        bail!("no driver gave {wanted} context. Tried:\n  {}\n{INSTALL}", tried.join("\n  "))
+    }
+
+    /// Leaves a first context current, which shows that the display can make one.
+    fn on(display: Display, flavour: Flavour, place: &str) -> Result<System> {
+        let attributes = ContextAttributesBuilder::new();
+        let (api, attributes) = match flavour {
+            // A driver gives the latest version that is compatible with the one asked for.
+            Flavour::Compatibility => {
+                let api = ContextApi::OpenGl(Some(Version::new(1, 0)));
+                (
+                    Api::OPENGL,
+                    attributes.with_profile(GlProfile::Compatibility).with_context_api(api),
+                )
+            }
+            Flavour::Gles1 => (
+                Api::GLES1,
+                attributes.with_context_api(ContextApi::Gles(Some(Version::new(1, 1)))),
+            ),
+            Flavour::Gles2 => (
+                Api::GLES2,
+                attributes.with_context_api(ContextApi::Gles(Some(Version::new(2, 0)))),
+            ),
+        };
+        let config = choose_config(&display, api)?;
+        let side = const { NonZeroU32::new(FRAME_SIDE as u32).unwrap() };
+        let size = SurfaceAttributesBuilder::<PbufferSurface>::new().build(side, side);
+        // SAFETY: the config is this display's, and a pbuffer refers to no native window.
+        let surface = unsafe { display.create_pbuffer_surface(&config, &size) };
+        let mut system = System {
+            place: place.into(),
+            current: None,
+            surface: surface.context("no pbuffer")?,
+            attributes: attributes.build(None),
+            config,
+            display,
+        };
+        system.create_context()?;
+        Ok(system)
+    }
+}
+
+impl Driver for System {
+    fn place(&self) -> &str {
+        &self.place
+    }
+
+    fn find(&self, name: &CStr) -> *const c_void {
+        self.display.get_proc_address(name)
+    }
+
+    fn create_context(&mut self) -> Result<()> {
+        if self.current.is_none() {
+            // SAFETY: the config is this display's, and the attributes hold no native handle.
+            let context = unsafe { self.display.create_context(&self.config, &self.attributes) };
+            let current = context.and_then(|context| context.make_current(&self.surface));
+            self.current = Some(current.context("no context")?);
+        }
+        Ok(())
+    }
+
+    fn destroy_context(&mut self) -> bool {
+        self.current.take().is_some_and(|context| context.make_not_current().is_ok())
+    }
+}
+
+/// RGBA8 without multisampling, with a depth buffer if there is one.
+fn choose_config(display: &Display, api: Api) -> Result<Config> {
+    let rgb8 = ColorBufferType::Rgb { r_size: 8, g_size: 8, b_size: 8 };
+    let template = ConfigTemplateBuilder::new()
+        .with_api(api)
+        .with_surface_type(ConfigSurfaceTypes::PBUFFER)
+        .with_depth_size(0)
+        .with_stencil_size(0);
+    // SAFETY: the template holds no native handle.
+    let configs = unsafe { display.find_configs(template.build()) };
+    let plain = |config: &Config| {
+        config.color_buffer_type() == Some(rgb8)
+            && config.alpha_size() == 8
+            && config.num_samples() == 0
+    };
+    let configs = configs.context("no config")?.filter(plain);
+    configs.min_by_key(|config| config.depth_size().abs_diff(24)).context("no RGBA8 pbuffer config")
+}
+
+fn egl_devices() -> Result<Vec<Device>> {
+    match Device::query_devices().map(Vec::from_iter) {
+        Ok(devices) if devices.is_empty() => bail!("there is no device"),
+        Ok(devices) => Ok(devices),
+        Err(error) if error.error_kind() == ErrorKind::NotFound => bail!("cannot load libEGL.so.1"),
+        Err(error) => Err(anyhow!(error).context("no driver lists its devices")),
+    }
+}
+
+fn egl_display(device: &Device) -> Result<Display> {
+    // SAFETY: no native display is passed.
+    Ok(Display::Egl(unsafe { egl::display::Display::with_device(device, None) }?))
+}
+
+type ErrorHook = Box<dyn Fn(*mut c_void, *mut c_void) -> bool + Send + Sync>;
+static GLX_ERROR_HOOK: OnceLock<ErrorHook> = OnceLock::new();
+
+/// Xlib's own handler would end the process before glutin could report the error.
+extern "C" fn on_x_error(display: *mut xlib::Display, event: *mut xlib::XErrorEvent) -> c_int {
+    if let Some(hook) = GLX_ERROR_HOOK.get() {
+        hook(display.cast(), event.cast());
+    }
+    0
+}
+
+fn glx_display() -> Result<Display> {
+    let xlib = Box::leak(Box::new(xlib::Xlib::open().ok().context("cannot load libX11.so.6")?));
+    // SAFETY: null asks for $DISPLAY. The connection is checked before use and is never closed,
+    // and the handler passes errors to the hook, as glutin requires.
+    let display = unsafe {
+        let connection = NonNull::new((xlib.XOpenDisplay)(null()))
+            .context("no X server answers at $DISPLAY; xvfb-run provides one")?;
+        (xlib.XSetErrorHandler)(Some(on_x_error));
+        let screen = (xlib.XDefaultScreen)(connection.as_ptr());
+        let registrar = Box::new(|hook| drop(GLX_ERROR_HOOK.set(hook)));
+        let handle = XlibDisplayHandle::new(Some(connection.cast()), screen);
+        Display::new(handle.into(), DisplayApiPreference::Glx(registrar))
+    };
+    display.map_err(|error| match error.error_kind() {
+        ErrorKind::NotFound => anyhow!("cannot load libGL.so.1"),
+        _ => error.into(),
+    })
+}
+
+/// One line for each EGL device, and one for GLX.
+pub(super) fn platforms() -> String {
+    let mut lines = Vec::new();
+    match egl_devices() {
+        Ok(devices) => {
+            for (index, device) in devices.iter().enumerate() {
+                let node = device.drm_render_device_node_path().or(device.drm_device_node_path());
+                let software = device.extensions().contains("EGL_MESA_device_software");
+                let names = [
+                    device.name(),
+                    node.and_then(|path| path.to_str()),
+                    software.then_some("Mesa's software renderer"),
+                ];
+                let name = names.into_iter().flatten().next().unwrap_or("unnamed");
+                lines.push(format!("EGL device {index}: {name}"));
+            }
+        }
+        Err(error) => lines.push(format!("EGL: not available: {error:#}")),
+    }
+    lines.push(match glx_display() {
+        Ok(display) => format!("GLX: available ({})", display.version_string()),
+        Err(error) => format!("GLX: not available: {error:#}"),
+    });
+    lines.join("\n")
+}
