@@ -1,8 +1,33 @@
 //! `orthodox agent`.
 
-#[derive(clap::Args)]
-pub(super) struct Args {}
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
 
-pub(super) fn main(_: Args) -> anyhow::Result<std::process::ExitCode> {
-    anyhow::bail!("not built yet")
+use anyhow::Context;
+
+use crate::target::agent_source;
+
+/// Write the C99 file that replays tapes on any implementation that it is linked to
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  orthodox agent --out agent.c
+  cc agent.c context.c my_gl.c -lm -o agent
+  orthodox run --target exec:./agent
+
+The comment at the top of the file says what context.c must define.")]
+pub(super) struct Args {
+    /// The file to write [default: standard output]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
+    let source = agent_source();
+    match args.out {
+        Some(path) => std::fs::write(&path, source)
+            .with_context(|| format!("cannot write {}", path.display()))?,
+        None => io::stdout().write_all(source.as_bytes())?,
+    }
+    Ok(ExitCode::SUCCESS)
 }

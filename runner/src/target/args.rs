@@ -8,7 +8,7 @@ use std::time::Duration;
 use clap::{Args, FromArgMatches, ValueEnum};
 
 use super::remote::{Launch, Remote};
-use super::{Local, Target, TargetError};
+use super::{Local, Recording, Target, TargetError};
 use crate::Builtin;
 
 const DEFAULT_TIMEOUT: &str = "10";
@@ -144,7 +144,7 @@ impl TargetArgs {
             Kind::Exec(command) => {
                 Box::new(Remote::new(Launch::Agent(command.clone()), self.timeout))
             }
-            Kind::Transcript(_) => return Err(TargetError("not built yet".into())),
+            Kind::Transcript(path) => Box::new(Recording::open(path)?),
         })
     }
 

@@ -1,13 +1,13 @@
 //! Finds out what a target has, asking only for what its claims promise.
 
 use orthodox_cases::{
-    Api, Call, Capabilities, Claims, Entry, FRAME_SIDE, Feature, Limit, Scalar, Stack, enums,
+    Api, Call, Capabilities, Claims, Entry, FRAME_SIDE, Feature, Limit, Scalar, enums,
 };
 use orthodox_reports::TargetInfo;
 
-use super::{Connection, Description, TargetError};
-use crate::probe::{Probe, count_query, matrix_query};
-use crate::replay::{Observation, Op, Reply, Tape, Transcript};
+use super::{Connection, Description, TargetError, survey, tape_of};
+use crate::probe::Probe;
+use crate::replay::{Observation, Reply, Transcript};
 
 /// The most stacks of one kind that a probe will sweep after every call.
 const MOST_STACKS: u32 = 256;
@@ -52,29 +52,26 @@ impl Profile {
 pub(crate) fn discover(connection: &mut dyn Connection) -> Result<Profile, TargetError> {
     let description = connection.describe()?;
     let mut capabilities = claimed(&description)?;
-    let questions = questions(&capabilities);
-    let tape = |calls: Vec<Call>| Tape {
-        ops: calls.into_iter().map(Op::Call).collect(),
-        ..Tape::default()
-    };
-    let tapes = [&tape(questions.clone()), &tape(frame_test(&capabilities))];
-    let mut transcripts = connection.replay(&tapes)?.into_iter();
-
-    let answers = transcripts.next().unwrap_or_default();
+    let promised = survey::questions().into_iter().filter(|(when, _)| when.holds(&capabilities));
+    let questions: Vec<Call> = promised.map(|(_, call)| call).collect();
+    let answers = connection.ask(&questions)?;
     if let Some(stop) = &answers.interruption {
         let call = stop.op.and_then(|op| questions.get(op));
         let place = call.map_or("on a fresh context".into(), |call| format!("in {call}"));
         let detail = &stop.detail;
         return Err(TargetError(format!("the target stopped {place}, before any case: {detail}")));
     }
-    let asked = questions.iter().filter(|call| call.entry().answers());
-    for (call, answer) in asked.zip(observations(&answers)) {
+    for (call, answer) in questions.iter().zip(observations(&answers)) {
         record(&mut capabilities, call, answer);
     }
-    // A target that breaks down while drawing has a frame, and the cases will say where it breaks.
-    capabilities.has_frame = transcripts.next().is_some_and(|frame| {
-        frame.interruption.is_some() || observations(&frame).any(is_white_frame)
-    });
+    let (draws, calls) = survey::frame_test();
+    if draws.holds(&capabilities) {
+        // A target that breaks down while drawing has a frame, and the cases will say where.
+        let shows = |frame: &Transcript| {
+            frame.interruption.is_some() || observations(frame).any(is_white_frame)
+        };
+        capabilities.has_frame = connection.replay(&[&tape_of(&calls)])?.iter().any(shows);
+    }
 
     let counts = [
         ("texture coordinate sets", capabilities.coordinate_sets()),
@@ -91,7 +88,11 @@ pub(crate) fn discover(connection: &mut dyn Connection) -> Result<Profile, Targe
 fn claimed(description: &Description) -> Result<Capabilities, TargetError> {
     let exports = |entry| description.entries.contains(&entry);
     if !description.entries.iter().any(|entry| entry.command().matrix_op().is_some()) {
-        return Err(TargetError("the target has none of the matrix commands".into()));
+        return Err(TargetError(
+            "the target has none of the matrix commands. A library must export them itself, as \
+             glLoadIdentity and so on; an agent must be linked to them, as the top of its file says"
+                .into(),
+        ));
     }
     let extensions = description.extensions.as_deref().unwrap_or_default();
     let stated = description.version.as_deref().and_then(|text| Claims::parse(text, extensions));
@@ -116,36 +117,6 @@ fn claimed(description: &Description) -> Result<Capabilities, TargetError> {
     Ok(capabilities)
 }
 
-/// Each limit, and each query that the probe would rely on.
-fn questions(target: &Capabilities) -> Vec<Call> {
-    let draws = !frame_test(target).is_empty();
-    let wanted = |limit: &&Limit| match limit {
-        Limit::AttribDepth => target.has(Entry::PushAttrib),
-        Limit::ListNesting => target.has(Entry::CallList),
-        Limit::ClipPlanes => {
-            [Entry::ClipPlane, Entry::ClipPlanex].iter().any(|&e| target.callable(e).is_some())
-        }
-        Limit::Lights => target.has(Entry::Lightfv) || target.has(Entry::Lightxv),
-        Limit::GreenBits => draws,
-        Limit::DepthBits => target.has(Entry::DepthRange),
-        _ => target.offers(limit.feature()),
-    };
-    let names = Limit::ALL.iter().filter(wanted).map(|limit| limit.name());
-    let unit = target.offers(Feature::Multitexture).then_some(enums::ACTIVE_TEXTURE);
-    let names = names.chain([enums::MATRIX_MODE]).chain(unit);
-    let mut calls: Vec<Call> = names.filter_map(|name| count_query(target, name)).collect();
-
-    let mut stacks = vec![Stack::Modelview, Stack::Projection, Stack::Texture(0)];
-    stacks.extend(target.offers(Feature::ColorMatrix).then_some(Stack::Color));
-    // The CURRENT_MATRIX queries answer in the initial mode too.
-    stacks.extend(target.offers(Feature::ProgramMatrices).then_some(Stack::Program(0)));
-    for stack in stacks {
-        calls.extend(matrix_query(target, stack));
-        calls.extend(count_query(target, stack.depth_name()));
-    }
-    calls
-}
-
 fn record(target: &mut Capabilities, query: &Call, answer: &Observation) {
     let name = query.word(0);
     match (answer.cells.first(), Limit::queried_by(name)) {
@@ -156,17 +127,6 @@ fn record(target: &mut Capabilities, query: &Call, answer: &Observation) {
         }
         (Some(_), None) => {}
     }
-}
-
-/// Clears to white and reads the frame back, if the target has what that takes.
-fn frame_test(target: &Capabilities) -> Vec<Call> {
-    let side = FRAME_SIDE as u32;
-    let calls = vec![
-        Call::new(Entry::ClearColor, &[1; 4]),
-        Call::new(Entry::Clear, &[enums::COLOR_BUFFER_BIT]),
-        Call::new(Entry::ReadPixels, &[0, 0, side, side, enums::RGBA, enums::UNSIGNED_BYTE]),
-    ];
-    if calls.iter().all(|call| target.has(call.entry())) { calls } else { Vec::new() }
 }
 
 fn is_white_frame(frame: &Observation) -> bool {

@@ -1,23 +1,28 @@
 //! The things that replay tapes.
 
+mod agent;
 mod args;
 mod discover;
 pub(crate) mod interrupt;
 mod local;
+mod offline;
 mod progress;
 mod protocol;
 mod remote;
+mod survey;
 pub(crate) mod worker;
 
 use std::collections::BTreeSet;
 
-use orthodox_cases::{Entry, enums};
+use orthodox_cases::{Call, Entry, enums};
 
-use crate::replay::{Context, Tape, Transcript};
+use crate::replay::{Context, Op, Tape, Transcript};
 
+pub(crate) use agent::agent_source;
 pub(crate) use args::TargetArgs;
 pub(crate) use discover::{Profile, discover};
 pub(crate) use local::Local;
+pub(crate) use offline::{Recording, TapesFile};
 pub(crate) use remote::printable;
 
 /// A target that cannot start, or can no longer be reached. The text says what to do about it.
@@ -35,9 +40,19 @@ pub(crate) trait Target: Sync {
 pub(crate) trait Connection {
     fn describe(&mut self) -> Result<Description, TargetError>;
 
+    /// Makes the survey's queries, which change nothing, on a fresh context.
+    fn ask(&mut self, questions: &[Call]) -> Result<Transcript, TargetError> {
+        Ok(self.replay(&[&tape_of(questions)])?.pop().unwrap_or_default())
+    }
+
     /// Replays each tape on a fresh context, and gives one transcript for each. After a tape that
     /// is interrupted, the later ones are left out, and the next call starts anew.
     fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError>;
+}
+
+/// A tape of these calls alone.
+fn tape_of(calls: &[Call]) -> Tape {
+    Tape { ops: calls.iter().cloned().map(Op::Call).collect(), ..Tape::default() }
 }
 
 /// What a target says of itself.

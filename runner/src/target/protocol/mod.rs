@@ -6,7 +6,7 @@ mod request;
 mod writer;
 
 pub(super) use lines::Lines;
-pub(super) use reader::{DescriptionReader, Fault, TapeReader, read_greeting};
+pub(super) use reader::{DescriptionReader, Fault, Opening, TapeReader, read_greeting};
 pub(super) use request::{Request, RequestReader, RequestWriter, TapeId};
 pub(super) use writer::ReplyWriter;
 
@@ -16,20 +16,23 @@ pub(super) const VERSION: u64 = 1;
 /// Starts each reply, wherever it stands in a line. All other text is the target's log.
 pub(super) const MARK: &str = "@o> ";
 
+pub(super) const CHECKSUM_START: u64 = 0xCBF2_9CE4_8422_2325;
+pub(super) const CHECKSUM_FACTOR: u64 = 0x100_0000_01B3;
+
 /// 64-bit FNV-1a over lines, each with a closing LF.
 #[derive(Clone, Copy)]
 struct Checksum(u64);
 
 impl Default for Checksum {
     fn default() -> Checksum {
-        Checksum(0xCBF2_9CE4_8422_2325)
+        Checksum(CHECKSUM_START)
     }
 }
 
 impl Checksum {
     fn add(&mut self, bytes: &[u8]) {
         for &byte in bytes {
-            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(CHECKSUM_FACTOR);
         }
     }
 

@@ -29,11 +29,30 @@ pub(crate) enum Fault {
 
 impl Fault {
     /// What is wrong with a reply that was not expected.
-    fn of(reply: &[u8]) -> Fault {
+    pub(crate) fn of(reply: &[u8]) -> Fault {
         let mut words = Words(reply);
         match (words.next(), words.text()) {
             (Some(b"fail"), Some(why)) => Fault::Refused(why),
             _ => Fault::Nonsense(reply[..reply.len().min(QUOTED_BYTES)].escape_ascii().to_string()),
+        }
+    }
+}
+
+/// A reply that starts something new.
+pub(crate) enum Opening {
+    Greeting,
+    Description,
+    Tape(TapeId),
+}
+
+impl Opening {
+    pub(crate) fn of(reply: &[u8]) -> Option<Opening> {
+        let mut words = Words(reply);
+        match words.next()? {
+            b"agent" => Some(Opening::Greeting),
+            b"describe" => Some(Opening::Description),
+            b"tape" => Some(Opening::Tape(TapeId(words.last_number()?))),
+            _ => None,
         }
     }
 }

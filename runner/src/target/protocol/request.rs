@@ -1,5 +1,6 @@
 //! What the runner sends: written here for every target, and read here by the worker.
 
+use std::fmt;
 use std::io::{self, BufRead};
 use std::sync::Arc;
 
@@ -11,6 +12,18 @@ use crate::replay::{Op, Tape};
 /// The checksum of a tape's probe and ops, which ties replies to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct TapeId(pub(super) u64);
+
+impl TapeId {
+    pub(crate) fn of(tape: &Tape) -> TapeId {
+        RequestWriter::default().tape(&mut Vec::new(), tape)
+    }
+}
+
+impl fmt::Display for TapeId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:x}", self.0)
+    }
+}
 
 /// Writes the requests for one agent, which remembers the probe.
 #[derive(Default)]
@@ -31,6 +44,11 @@ impl RequestWriter {
 
     pub(crate) fn describe(&self, out: &mut Vec<u8>) {
         out.extend(b"describe\n");
+    }
+
+    /// Has the agent skip the next tape unless this holds.
+    pub(crate) fn condition(&self, out: &mut Vec<u8>, postfix: &str) {
+        out.extend(format!("if {postfix}\n").bytes());
     }
 
     pub(crate) fn tape(&mut self, out: &mut Vec<u8>, tape: &Tape) -> TapeId {

@@ -9,9 +9,11 @@ use crate::replay::{Context, GUARD_BYTE, Output, SECOND_ARRAY};
 
 type GetString = unsafe extern "system" fn(u32) -> *const c_char;
 
-/// Room for an input array at any of its four offsets.
+/// Room for an input array at any of its four offsets, with guards after it.
+pub(crate) const INPUT_BYTES: usize = 256;
+
 #[repr(align(32))]
-struct Array([u8; 256]);
+struct Array([u8; INPUT_BYTES]);
 
 impl Array {
     fn guarded() -> Box<Array> {

@@ -21,6 +21,8 @@ use foreign::Foreign;
 use library::Library;
 use system::{Flavour, System};
 
+pub(super) use foreign::INPUT_BYTES;
+
 /// A C implementation and its way of making contexts.
 trait Driver {
     /// Which of the machine's drivers is in use, if any.

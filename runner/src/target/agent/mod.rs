@@ -1,0 +1,123 @@
+//! The C agent: `agent.c`, filled in from the table of entry points.
+
+use orthodox_cases::{
+    Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Feature, Param, Scalar, enums,
+};
+
+use super::protocol::{CHECKSUM_FACTOR, CHECKSUM_START, MARK, VERSION};
+use super::worker::INPUT_BYTES;
+use crate::replay::{DRAIN_LIMIT, GUARD_BYTE, SECOND_ARRAY};
+
+/// The text of the C file.
+pub(crate) fn agent_source() -> String {
+    include_str!("agent.c")
+        .replace("/*@CONSTANTS@*/", &constants())
+        .replace("/*@ENTRIES@*/", &entries())
+}
+
+fn constants() -> String {
+    let most = |count: fn(Entry) -> usize| Entry::ALL.iter().map(|&e| count(e)).max().unwrap_or(0);
+    let strings = [enums::VENDOR, enums::RENDERER, enums::VERSION, enums::EXTENSIONS];
+    let strings = strings.map(|name| format!("{} {name:#X}", enums::text(name)));
+    let definitions = [
+        format!("VERSION {VERSION}"),
+        format!("MARK \"{MARK}\""),
+        format!("CHECKSUM_START {CHECKSUM_START:#X}ULL"),
+        format!("CHECKSUM_FACTOR {CHECKSUM_FACTOR:#X}ULL"),
+        format!("GUARD_BYTE {GUARD_BYTE:#X}"),
+        format!("DRAIN_LIMIT {DRAIN_LIMIT}"),
+        format!("SECOND_ARRAY {SECOND_ARRAY}"),
+        format!("INPUT_BYTES {INPUT_BYTES}"),
+        format!("FRAME_PIXELS {}", FRAME_SIDE * FRAME_SIDE),
+        format!("FEEDBACK_CAPACITY {FEEDBACK_CAPACITY}"),
+        format!("MOST_PARAMS {}", most(|entry| entry.params().len())),
+        format!("MOST_VALUES {}", most(|entry| entry.value_types().count())),
+    ];
+    joined(definitions.iter().chain(&strings).map(|text| format!("#define {text}")), "\n")
+}
+
+/// One function for each signature, one `Entry` for each entry point, and the list of those.
+fn entries() -> String {
+    let mut invokers: Vec<String> = Vec::new();
+    let mut declarations = String::new();
+    for &entry in Entry::ALL {
+        let body = invoker_body(entry);
+        let index = invokers.iter().position(|known| *known == body).unwrap_or(invokers.len());
+        if index == invokers.len() {
+            invokers.push(body);
+        }
+        let params = entry.params().iter().map(|&param| param_row(param));
+        let params = joined(params.chain(["{END, 0, 0}".into()]), ", ");
+        let (result, types, traits) = (result_type(entry), param_types(entry), traits(entry));
+        let row = format!("({result}, {entry}, ({types}), invoke_{index}, {traits}, {{{params}}})");
+        declarations +=
+            &format!("#ifdef ORTHODOX_HAS_{entry}\nREQUIRED{row}\n#else\nOPTIONAL{row}\n#endif\n");
+    }
+    let invokers = invokers.iter().enumerate().map(|(index, body)| {
+        format!("static GLuint invoke_{index}(Proc function, const Arg *a) {{\n{body}}}\n")
+    });
+    let list = joined(Entry::ALL.iter().map(|entry| format!("    &entry_{entry},\n")), "");
+    format!(
+        "{}\n{declarations}\nstatic Entry *const entries[] = {{\n{list}}};",
+        joined(invokers, "\n")
+    )
+}
+
+fn invoker_body(entry: Entry) -> String {
+    let args = entry.params().iter().enumerate().map(|(index, param)| {
+        let field = match param {
+            Param::Value(Scalar::Float) => 'f',
+            Param::Value(Scalar::Double) => 'd',
+            Param::Value(Scalar::Int | Scalar::Fixed) => 'i',
+            Param::Value(_) => 'u',
+            _ => 'p',
+        };
+        format!("a[{index}].{field}")
+    });
+    let (result, types, args) = (result_type(entry), param_types(entry), joined(args, ", "));
+    let call = format!("(({result} (ORTHODOX_APIENTRY *)({types}))function)({args})");
+    let unused = if args.is_empty() { "    (void)a;\n" } else { "" };
+    match entry.returns() {
+        Some(_) => format!("{unused}    return (GLuint){call};\n"),
+        None => format!("{unused}    {call};\n    return 0;\n"),
+    }
+}
+
+fn result_type(entry: Entry) -> &'static str {
+    entry.returns().map_or("void", Scalar::c_name)
+}
+
+fn param_types(entry: Entry) -> String {
+    let types = entry.params().iter().map(|param| match param {
+        Param::Value(scalar) => scalar.c_name().into(),
+        Param::In(scalar, _) | Param::Kept(scalar, _) => format!("const {} *", scalar.c_name()),
+        Param::Out(scalar, _) | Param::Filled(scalar, _) => format!("{} *", scalar.c_name()),
+    });
+    if entry.params().is_empty() { "void".into() } else { joined(types, ", ") }
+}
+
+fn param_row(param: Param) -> String {
+    let (role, length) = match param {
+        Param::Value(_) => ("VALUE", 1),
+        Param::In(_, length) => ("IN", length),
+        Param::Kept(_, length) => ("KEPT", length),
+        Param::Out(_, length) => ("OUT", length),
+        Param::Filled(_, length) => ("FILLED", length),
+    };
+    format!("{{{role}, {}, {length}}}", param.scalar().size())
+}
+
+fn traits(entry: Entry) -> String {
+    let traits = [
+        ("RETURNS", entry.returns().is_some()),
+        ("ENDS_FEEDBACK", entry.command() == Command::SetRenderMode),
+        ("READS_PIXELS", entry.output() == Some(Scalar::Pixel)),
+        ("DESKTOP_ONLY", entry.feature() == Feature::Desktop),
+    ];
+    let names: Vec<_> = traits.into_iter().filter(|(_, set)| *set).map(|(name, _)| name).collect();
+    if names.is_empty() { "0".into() } else { names.join(" | ") }
+}
+
+fn joined(parts: impl Iterator<Item = String>, separator: &str) -> String {
+    parts.collect::<Vec<_>>().join(separator)
+}

@@ -1,0 +1,178 @@
+//! A transcript file as a target: it answers each tape with the replies that were stored for it.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use orthodox_cases::{Call, text};
+
+use crate::replay::{Breakdown, Interruption, Tape, Transcript};
+use crate::target::protocol::{
+    DescriptionReader, Fault, Lines, Opening, TapeId, TapeReader, read_greeting,
+};
+use crate::target::remote::Log;
+use crate::target::{Connection, Description, Target, TargetError, printable, tape_of};
+
+/// The whole suite takes some 20 MiB.
+const MOST_BYTES: u64 = 256 << 20;
+
+/// The replies of one or more runs of an agent.
+pub(crate) struct Recording {
+    path: PathBuf,
+    text: String,
+    description: Description,
+    /// Where the lines of each tape are. Of two replays of one tape, the later counts.
+    tapes: HashMap<TapeId, Range<usize>>,
+    /// Why the last run of the agent gave up, if it did.
+    refusal: Option<String>,
+}
+
+/// A line that opens a block, with all the lines up to the next such.
+struct Block {
+    opening: Opening,
+    line: usize,
+    bytes: Range<usize>,
+}
+
+impl Recording {
+    pub(crate) fn open(path: &Path) -> Result<Recording, TargetError> {
+        let text = text::read(path, MOST_BYTES)
+            .map_err(|error| TargetError(format!("cannot read {}: {error}", path.display())))?;
+        Recording::parse(path, text)
+    }
+
+    fn parse(path: &Path, text: String) -> Result<Recording, TargetError> {
+        let (mut description, mut tapes, mut refusal) = (None, HashMap::new(), None);
+        for Block { opening, line, bytes } in blocks(&text) {
+            let problem =
+                |what: &str| TargetError(printable(&format!("{}:{line}: {what}", path.display())));
+            let faulty = |fault: Fault| problem(&format!("the agent {fault}"));
+            let mut replies = replies(&text[bytes.clone()]);
+            match opening {
+                Opening::Greeting => {
+                    replies.next().map(read_greeting).transpose().map_err(faulty)?;
+                }
+                Opening::Description => {
+                    let mut reader = DescriptionReader::default();
+                    let read = replies.find_map(|reply| reader.take(reply).transpose());
+                    let read = read.ok_or_else(|| problem("the description is cut short"))?;
+                    let read = read.map_err(faulty)?;
+                    if *description.get_or_insert_with(|| read.clone()) != read {
+                        return Err(problem("from here on, the transcript is of another target"));
+                    }
+                }
+                Opening::Tape(id) => drop(tapes.insert(id, bytes.clone())),
+            }
+            refusal = replies.last().and_then(|reply| match Fault::of(reply) {
+                Fault::Refused(why) => Some(printable(&why)),
+                _ => None,
+            });
+        }
+        let description = description.ok_or_else(|| {
+            TargetError(match &refusal {
+                Some(why) => format!("{}: the agent gave up: {why}", path.display()),
+                None => format!("{} is no transcript: it describes no target", path.display()),
+            })
+        })?;
+        Ok(Recording { path: path.into(), text, description, tapes, refusal })
+    }
+
+    /// The tapes that the agent has begun.
+    pub(super) fn tapes(&self) -> impl Iterator<Item = TapeId> {
+        self.tapes.keys().copied()
+    }
+
+    fn transcript(&self, tape: &Tape) -> Result<Transcript, TargetError> {
+        let id = TapeId::of(tape);
+        let bytes = self.tapes.get(&id).ok_or_else(|| self.lacks(id))?;
+        let mut reader = TapeReader::new(tape, id);
+        let (mut log, mut fault) = (Log::default(), None);
+        for line in self.text[bytes.clone()].split_inclusive('\n') {
+            let (stray, reply) = Lines::split(line.as_bytes());
+            log.push(stray);
+            match reply.map_or(Ok(None), |reply| reader.take(reply)) {
+                Ok(None) => continue,
+                Ok(Some(replies)) => return Ok(Transcript { replies, interruption: None }),
+                Err(found) => fault = Some(found.to_string()),
+            }
+            break;
+        }
+        let interruption = Some(Interruption {
+            breakdown: Breakdown::Crash,
+            op: reader.running(),
+            probe_call: None,
+            detail: log.explain(fault.as_deref().unwrap_or("stopped: its transcript breaks off")),
+        });
+        let replies = if fault.is_some() { Vec::new() } else { reader.into_replies() };
+        Ok(Transcript { replies, interruption })
+    }
+
+    fn lacks(&self, id: TapeId) -> TargetError {
+        let cause = match &self.refusal {
+            Some(why) => format!("The agent gave up: {why}"),
+            None => "It is cut short, or answers the tapes of other cases, another target or \
+                     another release"
+                .into(),
+        };
+        TargetError(format!(
+            "{} has no replies to tape {id}. {cause}.\nIf the agent stopped early, run it again \
+             with --resume. Otherwise write new tapes with `orthodox tapes`, and replay those.",
+            self.path.display()
+        ))
+    }
+}
+
+fn blocks(text: &str) -> Vec<Block> {
+    let mut blocks: Vec<Block> = Vec::new();
+    let mut start = 0;
+    for (index, line) in text.split_inclusive('\n').enumerate() {
+        if let Some(opening) = Lines::split(line.as_bytes()).1.and_then(Opening::of) {
+            blocks.push(Block { opening, line: index + 1, bytes: start..start });
+        }
+        start += line.len();
+        if let Some(block) = blocks.last_mut() {
+            block.bytes.end = start;
+        }
+    }
+    blocks
+}
+
+fn replies(text: &str) -> impl Iterator<Item = &[u8]> {
+    text.lines().filter_map(|line| Lines::split(line.as_bytes()).1)
+}
+
+impl Target for Recording {
+    fn connect(&self) -> Result<Box<dyn Connection + '_>, TargetError> {
+        Ok(Box::new(self))
+    }
+}
+
+impl Connection for &Recording {
+    fn describe(&mut self) -> Result<Description, TargetError> {
+        Ok(self.description.clone())
+    }
+
+    /// The agent chose among the questions by itself, so each has a tape of its own.
+    fn ask(&mut self, questions: &[Call]) -> Result<Transcript, TargetError> {
+        let mut replies = Vec::new();
+        for (at, question) in questions.chunks(1).enumerate() {
+            let answer = self.transcript(&tape_of(question))?;
+            replies.extend(answer.replies);
+            if let Some(stop) = answer.interruption {
+                let interruption = Some(Interruption { op: Some(at), ..stop });
+                return Ok(Transcript { replies, interruption });
+            }
+        }
+        Ok(Transcript { replies, interruption: None })
+    }
+
+    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        let mut transcripts: Vec<Transcript> = Vec::new();
+        for tape in tapes {
+            if transcripts.push_mut(self.transcript(tape)?).interruption.is_some() {
+                break;
+            }
+        }
+        Ok(transcripts)
+    }
+}

@@ -1,0 +1,58 @@
+//! A file of requests for an agent.
+
+use std::collections::HashSet;
+
+use super::Recording;
+use crate::replay::Tape;
+use crate::target::protocol::{RequestWriter, TapeId};
+use crate::target::survey::{self, Condition};
+use crate::target::tape_of;
+
+/// It starts with the survey, so that the transcript of any one file says what the target is.
+pub(crate) struct TapesFile {
+    bytes: Vec<u8>,
+    requests: RequestWriter,
+    left_out: HashSet<TapeId>,
+    tapes: usize,
+}
+
+impl TapesFile {
+    /// A file that will leave out the tapes which `earlier` has begun.
+    pub(crate) fn new(earlier: Option<&Recording>) -> TapesFile {
+        let mut bytes = Vec::new();
+        let requests = RequestWriter::start(&mut bytes);
+        requests.describe(&mut bytes);
+        let left_out = earlier.into_iter().flat_map(Recording::tapes).collect();
+        let mut file = TapesFile { bytes, requests, left_out, tapes: 0 };
+        let questions = survey::questions().into_iter().map(|(when, call)| (when, vec![call]));
+        for (condition, calls) in questions.chain([survey::frame_test()]) {
+            file.write(Some(&condition), &tape_of(&calls));
+        }
+        file
+    }
+
+    /// Adds a tape, unless the same one is there already.
+    pub(crate) fn add(&mut self, tape: &Tape) {
+        self.tapes += usize::from(self.write(None, tape));
+    }
+
+    /// How many tapes there are after the survey.
+    pub(crate) fn tapes(&self) -> usize {
+        self.tapes
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    fn write(&mut self, condition: Option<&Condition>, tape: &Tape) -> bool {
+        let is_new = self.left_out.insert(TapeId::of(tape));
+        if is_new {
+            if let Some(condition) = condition {
+                self.requests.condition(&mut self.bytes, &condition.postfix());
+            }
+            self.requests.tape(&mut self.bytes, tape);
+        }
+        is_new
+    }
+}
