@@ -112,7 +112,6 @@ features! { |claims, gl, ext|
         ext("GL_ARB_vertex_blend") || ext("GL_EXT_vertex_weighting");
     MatrixPalette "matrix_palette" "ARB_matrix_palette or OES_matrix_palette" =>
         ext("GL_ARB_matrix_palette") || ext("GL_OES_matrix_palette");
-    PathMatrices "path_matrices" "NV_path_rendering" => ext("GL_NV_path_rendering");
 }
 
 impl Claims {

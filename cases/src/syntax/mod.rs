@@ -1,0 +1,159 @@
+//! Calls as they are written in C.
+
+mod comma;
+mod expr;
+mod parser;
+mod token;
+
+use std::str::FromStr;
+
+use crate::{Call, Command, Entry, FIXED_ONE, MatrixOp, Param, Scalar, enums, excerpt, suggestion};
+pub(crate) use expr::{Expr, NoValue, Scope, Value};
+use parser::{Argument, Parser};
+
+/// A call whose arguments may depend on the target or on a repeat's counter.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Formula {
+    entry: Entry,
+    values: Vec<Expr>,
+}
+
+pub(crate) fn parse_expression(text: &str, counters: &[String]) -> Result<Expr, String> {
+    let mut parser = Parser::new(text, counters)?;
+    let expression = parser.expression()?;
+    parser.end().map(|()| expression)
+}
+
+impl Formula {
+    pub(crate) fn parse(text: &str, counters: &[String]) -> Result<Formula, String> {
+        let mut parser = Parser::new(text, counters)?;
+        let name = parser.name()?;
+        let entry = Entry::named(name).ok_or_else(|| {
+            let hint = suggestion(name, Entry::ALL.iter().map(|entry| entry.name()));
+            format!("unknown call `{}`{hint}", excerpt(name))
+        })?;
+        let in_pairs = entry.command() == Command::SetViewport
+            || matches!(entry.command().matrix_op(), Some(MatrixOp::Frustum | MatrixOp::Ortho));
+        if let Some(message) = comma::decimal_comma(&parser.tokens, in_pairs) {
+            return Err(message);
+        }
+        parser.expect("(")?;
+        let arguments = parser.arguments().map_err(|problem| with_output_hint(entry, problem))?;
+        parser.take(";");
+        parser.end()?;
+        Ok(Formula { entry, values: spread(entry, arguments)? })
+    }
+
+    pub(crate) fn call(&self, scope: Option<Scope>) -> Result<Call, NoValue> {
+        let mut values = Vec::with_capacity(self.values.len());
+        let (mut raw_fixed, mut real_fixed) = (false, false);
+        for (expr, scalar) in self.values.iter().zip(self.entry.value_types()) {
+            let value = expr.value(scope)?;
+            if scalar == Scalar::Fixed && value.real() != 0.0 {
+                *(if let Value::Int(_) = value { &mut raw_fixed } else { &mut real_fixed }) = true;
+            }
+            values.push(convert(expr, value, scalar).map_err(NoValue::Invalid)?);
+        }
+        if raw_fixed && real_fixed {
+            return Err(NoValue::Invalid(format!("it mixes two forms of GLfixed: {FIXED_FORMS}")));
+        }
+        Ok(Call::new(self.entry, &values))
+    }
+}
+
+const FIXED_FORMS: &str = "an integer is raw 16.16 as in C (65536), and a number with a point is \
+                           the value that it stands for (1.0)";
+
+fn with_output_hint(entry: Entry, problem: String) -> String {
+    let has_output = entry.params().iter().any(|param| param.values() == 0);
+    match has_output && !problem.ends_with('?') {
+        true => format!("{problem} (a step leaves out the output pointer)"),
+        false => problem,
+    }
+}
+
+/// Checks the arguments against the entry point's parameters, and spreads arrays out.
+fn spread(entry: Entry, arguments: Vec<Argument>) -> Result<Vec<Expr>, String> {
+    let params = || entry.params().iter().filter(|param| param.values() > 0);
+    let (wanted, given) = (params().count(), arguments.len());
+    if wanted != given {
+        let plural = if wanted == 1 { "" } else { "s" };
+        let problem = format!("{entry} takes {wanted} argument{plural}, not {given}");
+        return Err(with_output_hint(entry, problem));
+    }
+    let mut values = Vec::with_capacity(wanted);
+    for (number, (param, argument)) in (1..).zip(params().zip(arguments)) {
+        match (*param, argument) {
+            (Param::Value(Scalar::Enum), Argument::Value(expr)) => values.push(expr.into_enum()),
+            (Param::Value(_), Argument::Value(expr)) => values.push(expr),
+            (Param::Value(_), Argument::Array(_)) => {
+                return Err(format!("argument {number} of {entry} is one value, not an array"));
+            }
+            (array, Argument::Value(_)) => {
+                let length = array.values();
+                return Err(format!("argument {number} of {entry} is {length} numbers in braces"));
+            }
+            (array, Argument::Array(mut elements)) => {
+                let direction = Expr::Number(Value::Int(enums::SPOT_DIRECTION.into()));
+                if elements.len() == 3 && values.last() == Some(&direction) {
+                    elements.push(Expr::Number(Value::Int(0)));
+                }
+                let (length, given) = (array.values(), elements.len());
+                if given != length {
+                    return Err(format!("{entry} takes an array of {length} numbers, not {given}"));
+                }
+                values.append(&mut elements);
+            }
+        }
+    }
+    Ok(values)
+}
+
+/// Converts as C does when it passes an argument, but refuses where C would lose the meaning.
+fn convert(expr: &Expr, value: Value, scalar: Scalar) -> Result<f64, String> {
+    let real = value.real();
+    let type_name = scalar.c_name();
+    match (scalar, value) {
+        (Scalar::Float | Scalar::Double, _) => Ok(real),
+        (Scalar::Fixed, Value::Float(_) | Value::Double(_)) => match expr {
+            Expr::Number(_) if (-32768.0..32768.0).contains(&real) => Ok(real * FIXED_ONE),
+            Expr::Number(_) => Err(format!("{real} does not fit a GLfixed: {FIXED_FORMS}")),
+            _ => Err("arithmetic on reals needs a (GLfixed) cast, which gives raw 16.16".into()),
+        },
+        _ if real.fract() != 0.0 => Err(format!("a {type_name} is a whole number, not {real}")),
+        (Scalar::Byte, _) if (0.0..256.0).contains(&real) => Ok(real),
+        (Scalar::Byte, _) => Err(format!("{real} does not fit a {type_name}")),
+        _ if (i32::MIN.into()..=u32::MAX.into()).contains(&real) => {
+            Ok(scalar.value_of(u64::from(real as i64 as u32)))
+        }
+        _ => Err(format!("{real} does not fit a {type_name}")),
+    }
+}
+
+/// Text that is not a call.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{text}`: {cause}")]
+pub struct SyntaxError {
+    text: String,
+    cause: String,
+}
+
+impl SyntaxError {
+    pub(crate) fn new(text: &str, cause: String) -> SyntaxError {
+        SyntaxError { text: excerpt(text), cause }
+    }
+}
+
+impl FromStr for Call {
+    type Err = SyntaxError;
+
+    fn from_str(text: &str) -> Result<Call, SyntaxError> {
+        let call = Formula::parse(text, &[]).and_then(|formula| {
+            formula.call(None).map_err(|problem| match problem {
+                NoValue::Invalid(cause) => cause,
+                NoValue::Later | NoValue::Lacks(_) => "a limit has a value only in a case".into(),
+            })
+        });
+        call.map_err(|cause| SyntaxError::new(text, cause))
+    }
+}

@@ -1,0 +1,202 @@
+//! The grammar of calls and expressions.
+
+use super::expr::{Expr, Operator, Unary};
+use super::token::{Kind, Token, tokens};
+use crate::limits::{NESTING, STEP_CHARS};
+use crate::{excerpt, suggestion};
+
+/// The most operators in one step, which bounds the depth of its expressions.
+const OPERATORS: usize = 500;
+
+/// From the loosest binding to the tightest.
+const PRECEDENCE: [&[(&str, Operator)]; 5] = {
+    use Operator::*;
+    [
+        &[("|", Or)],
+        &[
+            ("<", Less),
+            ("<=", AtMost),
+            ("==", Equal),
+            ("!=", Unequal),
+            (">=", AtLeast),
+            (">", Greater),
+        ],
+        &[("<<", ShiftLeft)],
+        &[("+", Add), ("-", Subtract)],
+        &[("*", Multiply), ("/", Divide), ("%", Remainder)],
+    ]
+};
+
+/// One argument as written.
+pub(super) enum Argument {
+    Value(Expr),
+    Array(Vec<Expr>),
+}
+
+pub(super) struct Parser<'a> {
+    pub(super) tokens: Vec<Token<'a>>,
+    next: usize,
+    counters: &'a [String],
+    depth: usize,
+    operators: usize,
+}
+
+impl<'a> Parser<'a> {
+    /// `counters` names the enclosing repeats' counters, outermost first.
+    pub(super) fn new(source: &'a str, counters: &'a [String]) -> Result<Parser<'a>, String> {
+        if source.len() > STEP_CHARS {
+            return Err(format!("it is longer than the limit of {STEP_CHARS} characters"));
+        }
+        Ok(Parser { tokens: tokens(source)?, next: 0, counters, depth: 0, operators: 0 })
+    }
+
+    fn peek(&self, ahead: usize) -> &'a str {
+        self.tokens.get(self.next + ahead).map_or("", |token| token.text)
+    }
+
+    pub(super) fn take(&mut self, mark: &str) -> bool {
+        let found = self.peek(0) == mark;
+        self.next += usize::from(found);
+        found
+    }
+
+    fn unexpected(&self, wanted: &str) -> String {
+        match self.peek(0) {
+            "" => format!("expected {wanted} but the text ends"),
+            found => format!("expected {wanted} but found `{}`", excerpt(found)),
+        }
+    }
+
+    pub(super) fn expect(&mut self, mark: &str) -> Result<(), String> {
+        if self.take(mark) { Ok(()) } else { Err(self.unexpected(&format!("`{mark}`"))) }
+    }
+
+    pub(super) fn end(&self) -> Result<(), String> {
+        match self.tokens.get(self.next) {
+            None => Ok(()),
+            Some(token) if token.text.starts_with("gl") => Err("a step holds one call".into()),
+            Some(_) => Err(self.unexpected("nothing more")),
+        }
+    }
+
+    pub(super) fn name(&mut self) -> Result<&'a str, String> {
+        match self.tokens.get(self.next) {
+            Some(&Token { kind: Kind::Name, text, .. }) => {
+                self.next += 1;
+                Ok(text)
+            }
+            _ => Err(self.unexpected("a GL call")),
+        }
+    }
+
+    /// The arguments after `(`, up to and with the `)`.
+    pub(super) fn arguments(&mut self) -> Result<Vec<Argument>, String> {
+        let mut arguments = Vec::new();
+        while !self.take(")") {
+            if !arguments.is_empty() && !self.take(",") {
+                return Err(self.unexpected("`,` or `)`"));
+            }
+            arguments.push(if self.take("{") {
+                let mut elements = Vec::with_capacity(16);
+                self.elements(&mut elements)?;
+                Argument::Array(elements)
+            } else {
+                Argument::Value(self.expression()?)
+            });
+        }
+        Ok(arguments)
+    }
+
+    /// The elements after `{`. Inner braces group them as a C `[4][4]` does, in memory order.
+    fn elements(&mut self, into: &mut Vec<Expr>) -> Result<(), String> {
+        while !self.take("}") {
+            if self.take("{") {
+                self.nested(|parser| parser.elements(into))?;
+            } else {
+                into.push(self.expression()?);
+            }
+            if !self.take(",") && self.peek(0) != "}" {
+                return Err(self.unexpected("`,` or `}`"));
+            }
+        }
+        Ok(())
+    }
+
+    fn nested<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Result<T, String>,
+    ) -> Result<T, String> {
+        if self.depth == NESTING {
+            return Err(format!("it nests deeper than the limit of {NESTING}"));
+        }
+        self.depth += 1;
+        let parsed = parse(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    pub(super) fn expression(&mut self) -> Result<Expr, String> {
+        // Nearly every argument is one token, and a trace has millions of them.
+        if matches!(self.peek(1), "," | ")" | "}") { self.operand() } else { self.binary(0) }
+    }
+
+    fn binary(&mut self, level: usize) -> Result<Expr, String> {
+        let Some(operators) = PRECEDENCE.get(level) else { return self.operand() };
+        let mut left = self.binary(level + 1)?;
+        while let Some(&(_, operator)) = operators.iter().find(|(mark, _)| self.take(mark)) {
+            self.operators += 1;
+            if self.operators > OPERATORS {
+                return Err(format!("it has more operators than the limit of {OPERATORS}"));
+            }
+            left = Expr::Binary(operator, Box::new([left, self.binary(level + 1)?]));
+        }
+        Ok(left)
+    }
+
+    fn cast(&mut self) -> Option<Unary> {
+        let cast = match (self.peek(0), self.peek(1), self.peek(2)) {
+            ("(", "float" | "GLfloat", ")") => Unary::ToFloat,
+            ("(", "double" | "GLdouble", ")") => Unary::ToDouble,
+            ("(", "int" | "GLint" | "GLuint" | "GLenum" | "GLfixed", ")") => Unary::ToInt,
+            _ => return None,
+        };
+        self.next += 3;
+        Some(cast)
+    }
+
+    fn operand(&mut self) -> Result<Expr, String> {
+        if let Some(operator) = self.cast().or_else(|| self.take("-").then_some(Unary::Negate)) {
+            return Ok(match self.nested(Self::operand)? {
+                Expr::Number(value) => Expr::Number(operator.apply(value)),
+                operand => Expr::Unary(operator, Box::new(operand)),
+            });
+        }
+        if self.take("+") {
+            return self.nested(Self::operand);
+        }
+        if self.take("(") {
+            let inner = self.nested(Self::expression)?;
+            return self.expect(")").map(|()| inner);
+        }
+        let operand = match self.tokens.get(self.next) {
+            Some(&Token { kind: Kind::Number(value), .. }) => Expr::Number(value),
+            Some(&Token { kind: Kind::Name, text, .. }) => self.resolve(text)?,
+            _ => return Err(self.unexpected("a number or an enum")),
+        };
+        self.next += 1;
+        Ok(operand)
+    }
+
+    fn resolve(&self, name: &str) -> Result<Expr, String> {
+        let counter = name.strip_prefix('$').and_then(|name| {
+            self.counters.iter().rposition(|counter| counter == name).map(Expr::Counter)
+        });
+        counter.or_else(|| Expr::named(name)).ok_or_else(|| {
+            let hint = match name.to_ascii_lowercase().as_str() {
+                "inf" => "; did you mean `INFINITY`?".into(),
+                _ => suggestion(name, Expr::names()),
+            };
+            format!("unknown enum or name `{}`{hint}", excerpt(name))
+        })
+    }
+}
