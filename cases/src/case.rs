@@ -50,7 +50,6 @@ pub(crate) enum Action {
 
 /// A value from elsewhere, which the oracle must agree with.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Pin {
     /// An error raised since the last such pin, or `GL_NO_ERROR` if none was.
     Error(u32),
@@ -117,6 +116,17 @@ impl Case {
     /// Where one of its steps is written.
     pub fn place_of(&self, step: StepPlace) -> Place {
         Place { step: Some(step.number as usize), ..self.place.on_line(step.line as usize) }
+    }
+
+    /// Whether any step is an `expect`.
+    pub fn has_pins(&self) -> bool {
+        fn any(steps: &[Step]) -> bool {
+            steps.iter().any(|step| match &step.action {
+                Action::Repeat(repeat) => any(&repeat.1),
+                action => matches!(action, Action::Expect(_)),
+            })
+        }
+        any(&self.steps)
     }
 
     /// The features that its `needs` say the target must lack.

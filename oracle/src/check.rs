@@ -1,0 +1,121 @@
+//! Finds the mistakes in a case that only the oracle can see.
+
+use orthodox_cases::{Capabilities, Case, CaseError, Command, Pin, Pinned, Stack, enums};
+
+use crate::{Codes, Obstacle, Oracle, Refusal, Script, reference_targets};
+
+/// A pin may differ from the exact value by this share of itself, or of a hundredth of the largest
+/// element, which covers a source that computed in single precision or did not round arguments.
+const PIN_ACCURACY: f64 = 1e-5;
+
+/// Checks that the oracle can judge `case`, and agrees with its pins, on some reference target.
+pub fn check(case: &Case) -> Result<(), CaseError> {
+    let mut first = None;
+    for target in reference_targets() {
+        match Script::new(case, target) {
+            Ok(script) => match check_pins(case, &script, target) {
+                Ok(()) => return Ok(()),
+                Err(error) => first = first.or(Some(error)),
+            },
+            // No other target would change that, and trying them all could take long.
+            Err(Obstacle { step, refusal: Refusal::Beyond(cause) }) => {
+                let place = step.map_or_else(|| case.place().clone(), |step| case.place_of(step));
+                return Err(first.unwrap_or_else(|| place.error(cause)));
+            }
+            Err(_) => {}
+        }
+    }
+    // A case may need a target that no reference is like. Then only its pins are a mistake.
+    match first {
+        Some(error) => Err(error),
+        None if case.has_pins() => {
+            Err(case.place().error("no reference target can check its pins"))
+        }
+        None => Ok(()),
+    }
+}
+
+fn check_pins(case: &Case, script: &Script, target: &Capabilities) -> Result<(), CaseError> {
+    let mut oracle = match script.pins.iter().any(|(.., pin)| matches!(pin, Pin::Matrix(..))) {
+        true => Oracle::new(target, &script.absent),
+        false => Oracle::without_numbers(target, &script.absent),
+    };
+    let mut errors = Errors::default();
+    let mut done = 0;
+    for &(lines, step, pin) in &script.pins {
+        let mistake = |cause: String| case.place_of(step).error(cause);
+        for line in &script.lines[done..lines] {
+            if errors.were_read {
+                errors = Errors::default();
+            }
+            let outcome =
+                oracle.step(&line.call).map_err(|refusal| mistake(refusal.to_string()))?;
+            errors.were_read =
+                line.call.command() == Command::ReadError && outcome.raised.is_empty();
+            for raised in outcome.raised {
+                errors.lawful = errors.lawful | raised.codes;
+                errors.first = errors.first.or((!raised.optional).then_some(raised.code));
+            }
+        }
+        done = lines;
+        check_pin(pin, &oracle, &mut errors)
+            .map_err(|cause| mistake(format!("the pin contradicts the oracle: {cause}")))?;
+    }
+    Ok(())
+}
+
+/// The errors since the last error pin or `glGetError`.
+#[derive(Default)]
+struct Errors {
+    first: Option<u32>,
+    lawful: Codes,
+    /// Whether the last call read them. A pin straight after it is about what it returned.
+    were_read: bool,
+}
+
+fn check_pin(pin: &Pin, oracle: &Oracle, errors: &mut Errors) -> Result<(), String> {
+    let machine = oracle.machine();
+    let resolved = |stack| match stack {
+        Stack::Texture(_) => Stack::Texture(machine.unit()),
+        other => other,
+    };
+    let differ = |what: String, pinned: String, actual: String| {
+        if pinned == actual { Ok(()) } else { Err(format!("{what} is {actual}, not {pinned}")) }
+    };
+    match *pin {
+        Pin::Error(code) => {
+            let Errors { first, lawful, .. } = std::mem::take(errors);
+            let actual =
+                if lawful.contains(code) { code } else { first.unwrap_or(enums::NO_ERROR) };
+            differ(
+                "the error".into(),
+                enums::error_text(code).into(),
+                enums::error_text(actual).into(),
+            )
+        }
+        Pin::Mode(mode) => {
+            differ("the mode".into(), enums::text(mode).into(), enums::text(machine.mode()).into())
+        }
+        Pin::Depth(stack, depth) => {
+            let actual = machine.depth(resolved(stack));
+            differ(format!("the {} depth", resolved(stack)), depth.to_string(), actual.to_string())
+        }
+        Pin::Matrix(stack, ref pinned) => {
+            let stack = resolved(stack);
+            let top = oracle.top(stack).expect("a matrix pin gets an oracle with numbers");
+            check_matrix(stack, pinned, top.bounds.map(|bound| bound.value))
+        }
+    }
+}
+
+fn check_matrix(stack: Stack, pinned: &[Pinned; 16], exact: [f64; 16]) -> Result<(), String> {
+    let largest = exact.iter().fold(0.0, |largest, value| value.abs().max(largest));
+    for (at, (&Pinned { value, rounding }, exact)) in pinned.iter().zip(exact).enumerate() {
+        let tolerance = rounding + PIN_ACCURACY * exact.abs().max(largest / 100.0);
+        if (value - exact).abs() > tolerance || (value - exact).is_nan() {
+            let place = format!("element {at} (row {}, column {})", at % 4, at / 4);
+            return Err(format!("{place} of the {stack} matrix is {exact}, not {value}"));
+        }
+    }
+    Ok(())
+}

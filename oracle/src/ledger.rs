@@ -1,0 +1,180 @@
+//! The matrices on every stack, and what has happened to each top since it was last observed.
+
+use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::rc::Rc;
+
+use orthodox_cases::{Call, MatrixOp, Rule, Stack};
+
+use crate::Bound;
+use crate::blame::{formula_rule, manner_rule};
+use crate::bound::too_wide;
+use crate::machine::Route;
+use crate::numeric::{Arithmetic, Matrix, Radius, TINY, operand};
+
+/// What the commands since the last observation did to one stack.
+#[derive(Clone, Debug)]
+pub struct Change {
+    /// The last of them.
+    pub call: Call,
+    /// How many there were.
+    pub commands: usize,
+    /// The rule that a wrong top or depth breaks.
+    pub rule: Rule,
+    /// The other rules that they come under.
+    pub related: Vec<Rule>,
+    /// The first open point that they reached from a specified state.
+    pub opened: Option<Rule>,
+    /// Whether the last one was run from a display list.
+    pub listed: bool,
+}
+
+impl Change {
+    /// Whether `rule` is among those that the commands come under.
+    pub fn involves(&self, rule: Rule) -> bool {
+        self.rule == rule || self.related.contains(&rule)
+    }
+}
+
+/// What the target may report for the top of a stack.
+#[derive(Clone, Debug)]
+pub struct Top {
+    /// The elements, column by column.
+    pub bounds: [Bound; 16],
+    /// The summed magnitude of each element's terms.
+    pub terms: [f64; 16],
+    /// The rule that leaves it unspecified.
+    pub open: Option<Rule>,
+    /// Equal for two tops that the same commands made from the same state (`inv.repeat`).
+    pub lineage: u64,
+}
+
+impl Top {
+    /// Whether the allowance is too wide to reject anything, though no open point is to blame.
+    pub fn is_inconclusive(&self) -> bool {
+        self.open.is_none() && too_wide(&self.bounds)
+    }
+}
+
+#[derive(Clone)]
+struct Layer {
+    matrix: Rc<Matrix>,
+    lineage: u64,
+}
+
+pub(crate) struct Ledger {
+    arithmetic: Arithmetic,
+    identity: Layer,
+    /// Bottom first. A stack that was never touched is absent.
+    stacks: BTreeMap<Stack, Vec<Layer>>,
+    pub(crate) changes: BTreeMap<Stack, Change>,
+}
+
+fn descend(lineage: u64, event: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    (lineage, event).hash(&mut hasher);
+    hasher.finish()
+}
+
+impl Ledger {
+    pub(crate) fn new(arithmetic: Arithmetic) -> Ledger {
+        let identity = Layer { matrix: Rc::new(Matrix::identity()), lineage: 0 };
+        Ledger { arithmetic, identity, stacks: BTreeMap::new(), changes: BTreeMap::new() }
+    }
+
+    fn layer(&self, stack: Stack) -> &Layer {
+        self.stacks.get(&stack).and_then(|layers| layers.last()).unwrap_or(&self.identity)
+    }
+
+    fn layers(&mut self, stack: Stack) -> &mut Vec<Layer> {
+        self.stacks.entry(stack).or_insert_with(|| vec![self.identity.clone()])
+    }
+
+    fn replace(&mut self, stack: Stack, matrix: Rc<Matrix>, lineage: u64) {
+        let layers = self.layers(stack);
+        layers.pop();
+        layers.push(Layer { matrix, lineage });
+    }
+
+    pub(crate) fn matrix(&self, stack: Stack) -> &Matrix {
+        &self.layer(stack).matrix
+    }
+
+    pub(crate) fn apply(
+        &mut self,
+        stack: Stack,
+        op: MatrixOp,
+        open: Option<Rule>,
+        call: &Call,
+        route: Route,
+    ) {
+        let before = self.layer(stack).clone();
+        let mut formula = formula_rule(op);
+        let mut opened = None;
+        match operand(self.arithmetic, call).map(|m| m.opened(open)) {
+            None if op == MatrixOp::Push => self.layers(stack).push(before),
+            None => drop(self.layers(stack).pop()),
+            Some(m)
+                if matches!(op, MatrixOp::Identity | MatrixOp::Load | MatrixOp::LoadTranspose) =>
+            {
+                opened = m.open;
+                self.replace(stack, Rc::new(m), descend(0, call));
+            }
+            Some(m) if m.is_identity() && survives_multiplying(&before.matrix) => {
+                formula = Rule::FpIdentities;
+            }
+            Some(m) => {
+                let product = before.matrix.times(self.arithmetic, &m);
+                opened = product.open.filter(|_| before.matrix.open.is_none());
+                self.replace(stack, Rc::new(product), descend(before.lineage, call));
+            }
+        }
+
+        let earlier = self.changes.remove(&stack);
+        let commands = earlier.as_ref().map_or(0, |change| change.commands) + 1;
+        let opened = earlier.as_ref().and_then(|change| change.opened).or(opened);
+        let rule = manner_rule(call, route).unwrap_or(formula);
+        let direct = manner_rule(call, Route::Direct);
+        let earlier_rule = earlier.as_ref().map(|change| change.rule);
+        let mut related = earlier.map(|change| change.related).unwrap_or_default();
+        for other in [earlier_rule, Some(formula_rule(op)), direct].into_iter().flatten() {
+            if other != rule && !related.contains(&other) {
+                related.push(other);
+            }
+        }
+        let listed = matches!(route, Route::Listed(_));
+        self.changes
+            .insert(stack, Change { call: call.clone(), commands, rule, related, opened, listed });
+    }
+
+    /// `exactly`: whether the query is the one that settled the matrix, and so must repeat itself.
+    pub(crate) fn top(&self, stack: Stack, exactly: bool) -> Top {
+        let Layer { matrix, lineage } = self.layer(stack);
+        let bounds = std::array::from_fn(|at| {
+            let (value, radius) = (matrix.values[at], matrix.radii[at]);
+            if matrix.settled && (exactly || radius == Radius::ZERO) {
+                Bound::exact(value)
+            } else if matrix.open.is_some() {
+                Bound::around(value, Radius::UNBOUNDED)
+            } else {
+                Bound::around(value, self.arithmetic.rounded(value, radius))
+            }
+        });
+        Top { bounds, terms: matrix.terms, open: matrix.open, lineage: *lineage }
+    }
+
+    pub(crate) fn observe(&mut self, stack: Stack, values: [f64; 16]) {
+        self.changes.remove(&stack);
+        let Layer { matrix, lineage } = self.layer(stack);
+        if !matrix.settled || matrix.values != values {
+            // A query may make a lazy target round, so it is part of the lineage.
+            let lineage = descend(*lineage, values.map(f64::to_bits));
+            self.replace(stack, Rc::new(matrix.reported(self.arithmetic, values)), lineage);
+        }
+    }
+}
+
+/// `fp.identities` holds for finite numbers that are too large to be flushed.
+fn survives_multiplying(matrix: &Matrix) -> bool {
+    matrix.open.is_none() && matrix.values.iter().all(|&value| value == 0.0 || value.abs() >= TINY)
+}

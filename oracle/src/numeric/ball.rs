@@ -1,0 +1,143 @@
+//! One number with its radius. Each operator stands for one lawful operation of the target.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use rug::Float;
+
+use super::arithmetic::Terms;
+use super::{Arithmetic, Radius};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Ball {
+    pub(super) centre: Float,
+    /// The centre, rounded.
+    pub(crate) value: f64,
+    pub(crate) radius: Radius,
+    pub(super) arithmetic: Arithmetic,
+}
+
+impl Arithmetic {
+    /// A constant that every number format holds.
+    pub(crate) fn exact(self, value: f64) -> Ball {
+        self.around(value, Radius::ZERO)
+    }
+
+    /// An argument, which the target may narrow to its own format (`fp.storage`).
+    pub(crate) fn argument(self, value: f64) -> Ball {
+        self.around(value, self.rounded(value, Radius::ZERO))
+    }
+
+    pub(crate) fn unknown(self) -> Ball {
+        self.around(0.0, Radius::UNBOUNDED)
+    }
+
+    pub(crate) fn around(self, value: f64, radius: Radius) -> Ball {
+        Ball { centre: Float::with_val(self.precision, value), value, radius, arithmetic: self }
+    }
+
+    /// Σ aᵢ·bᵢ, in any order.
+    pub(crate) fn dot<'a>(self, pairs: impl IntoIterator<Item = (&'a Ball, &'a Ball)>) -> Ball {
+        let mut centre = Float::new(self.precision);
+        let mut terms = Terms::default();
+        for (a, b) in pairs {
+            centre += &a.centre * &b.centre;
+            terms = terms.and(a.value, a.radius, b.value, b.radius);
+        }
+        Ball { value: centre.to_f64(), centre, radius: self.summed(terms), arithmetic: self }
+    }
+}
+
+impl Ball {
+    fn result<T>(&self, exact: T, carried: Radius) -> Ball
+    where
+        Float: rug::Assign<T>,
+    {
+        let centre = Float::with_val(self.arithmetic.precision, exact);
+        let value = centre.to_f64();
+        Ball { centre, value, radius: self.arithmetic.rounded(value, carried), ..*self }
+    }
+
+    pub(crate) fn widened(mut self, by: Radius) -> Ball {
+        self.radius = self.radius + by;
+        self
+    }
+
+    pub(crate) fn reciprocal(&self) -> Ball {
+        let size = self.value.abs();
+        let carried =
+            self.radius.map(|r| if r < size { r / (size * (size - r)) } else { f64::INFINITY });
+        self.result(self.centre.recip_ref(), carried)
+    }
+
+    pub(crate) fn sqrt(&self) -> Ball {
+        let root = self.value.sqrt();
+        let carried = self
+            .radius
+            .map(|r| if r < self.value { root - (self.value - r).sqrt() } else { r.sqrt() });
+        self.result(self.centre.sqrt_ref(), carried)
+    }
+
+    /// The least ball that holds both, for a choice that the specification leaves to the target.
+    pub(crate) fn or(&self, other: &Ball) -> Ball {
+        let (a, b) = (self.radius, other.radius);
+        let widest =
+            Radius { allowed: a.allowed.max(b.allowed), tolerated: a.tolerated.max(b.tolerated) };
+        let half_gap = Radius::both((self.value - other.value).abs() / 2.0);
+        self.arithmetic.around(self.value.midpoint(other.value), widest + half_gap)
+    }
+
+    pub(crate) fn clamped(&self, low: f64, high: f64) -> Ball {
+        self.arithmetic.around(self.value.clamp(low, high), self.radius)
+    }
+
+    /// Whether every tolerated value is at least 0, or every one is below; `None` if they differ.
+    pub(crate) fn is_non_negative(&self) -> Option<bool> {
+        let radius = self.radius.tolerated;
+        if self.value >= radius { Some(true) } else { (self.value < -radius).then_some(false) }
+    }
+}
+
+impl Add for &Ball {
+    type Output = Ball;
+
+    /// Rounds as if the sum did not cancel, so that it also covers `a·x + b·x` for `(a + b)·x`.
+    fn add(self, other: &Ball) -> Ball {
+        let carried = self.radius + other.radius;
+        let radius = self.arithmetic.rounded(self.value.abs() + other.value.abs(), carried);
+        Ball { radius, ..self.result(&self.centre + &other.centre, carried) }
+    }
+}
+
+impl Sub for &Ball {
+    type Output = Ball;
+
+    fn sub(self, other: &Ball) -> Ball {
+        self.result(&self.centre - &other.centre, self.radius + other.radius)
+    }
+}
+
+impl Mul for &Ball {
+    type Output = Ball;
+
+    fn mul(self, other: &Ball) -> Ball {
+        self.arithmetic.dot([(self, other)])
+    }
+}
+
+impl Div for &Ball {
+    type Output = Ball;
+
+    /// Two operations, since a target may multiply by the reciprocal.
+    fn div(self, other: &Ball) -> Ball {
+        let radius = self.mul(&other.reciprocal()).radius;
+        Ball { radius, ..self.result(&self.centre / &other.centre, Radius::ZERO) }
+    }
+}
+
+impl Neg for Ball {
+    type Output = Ball;
+
+    fn neg(self) -> Ball {
+        Ball { centre: -self.centre, value: -self.value, ..self }
+    }
+}

@@ -1,0 +1,15 @@
+//! Exact values, each with a bound on how far lawful arithmetic may stray from it.
+
+mod arithmetic;
+mod ball;
+mod centres;
+mod formulas;
+mod inverse;
+mod matrix;
+mod rotation;
+
+pub(crate) use arithmetic::{Arithmetic, Radius, TINY};
+pub(crate) use ball::Ball;
+pub(crate) use formulas::operand;
+pub(crate) use inverse::inverse;
+pub(crate) use matrix::Matrix;

@@ -1,0 +1,312 @@
+//! What the matrices make of a vertex, a normal, a plane and a light.
+
+use std::array::from_fn;
+
+use orthodox_cases::enums::*;
+use orthodox_cases::{Capabilities, Limit, Rule, Stack};
+
+use super::state::{State, Vector};
+use crate::ledger::Ledger;
+use crate::numeric::{Arithmetic, Ball, Radius, inverse};
+
+/// What the default material gives under the default ambient light, and under `GL_LIGHT0` head on.
+const AMBIENT: f64 = 0.2 * 0.2;
+const DIFFUSE: f64 = 0.8;
+/// `fp.range`: the most that every version must hold in a texture coordinate.
+const COORDINATE_RANGE: f64 = 1024.0;
+/// Window x and y that are snapped to 4 subpixel bits warn, since only z is said to be quantized.
+const SUBPIXEL: f64 = 1.0 / 16.0;
+/// A target may clip against user planes in clip space, by way of the inverse projection, so a
+/// point nearer to a plane than this share of the terms counts as on it.
+const PLANE_MARGIN: f64 = 0.02;
+
+/// A vertex after transformation.
+#[derive(Clone, Debug)]
+pub(super) struct Processed {
+    /// Window x, y and z, and clip w.
+    pub(super) position: Vector,
+    /// Whether it survives clipping; `None` on a boundary.
+    pub(super) kept: Option<bool>,
+    /// The rule by which it is kept or clipped.
+    pub(super) clip_rule: Rule,
+    /// Lighting gives grey, so one channel stands for all three.
+    pub(super) color: Vector,
+}
+
+/// The state and the matrices at one moment.
+pub(super) struct Stage<'a> {
+    pub(super) arithmetic: Arithmetic,
+    pub(super) target: &'a Capabilities,
+    pub(super) state: &'a State,
+    pub(super) ledger: &'a Ledger,
+}
+
+/// A vertex in object and in eye coordinates.
+pub(super) struct Point {
+    object: Vector,
+    pub(super) eye: Vector,
+}
+
+impl Stage<'_> {
+    pub(super) fn given(&self, values: [f64; 4]) -> Vector {
+        let open = values.iter().any(|value| !value.is_finite()).then_some(Rule::FpNonfinite);
+        Vector {
+            balls: values.map(|value| self.arithmetic.argument(value)),
+            open,
+            rules: Vec::new(),
+        }
+    }
+
+    fn unspecified(&self, open: Rule, rule: Rule) -> Vector {
+        Vector {
+            balls: from_fn(|_| self.arithmetic.unknown()),
+            open: Some(open),
+            rules: vec![rule],
+        }
+    }
+
+    /// The top of `stack` times a column vector.
+    pub(super) fn transformed(&self, stack: Stack, vector: &Vector, rule: Rule) -> Vector {
+        let matrix = self.ledger.matrix(stack);
+        Vector {
+            balls: matrix
+                .rows(self.arithmetic)
+                .map(|row| self.arithmetic.dot(row.iter().zip(&vector.balls))),
+            open: matrix.open.or(vector.open),
+            rules: vector
+                .rules
+                .iter()
+                .copied()
+                .filter(|&other| other != rule)
+                .chain([rule])
+                .collect(),
+        }
+    }
+
+    /// A row vector times the inverse modelview, as planes are stored.
+    pub(super) fn eye_plane(&self, plane: &Vector, rule: Rule) -> Vector {
+        match inverse(self.arithmetic, self.ledger.matrix(Stack::Modelview)) {
+            Some(x) => Vector {
+                balls: self.row_times(&plane.balls, &x),
+                open: plane.open,
+                rules: vec![rule],
+            },
+            None => self.unspecified(Rule::ApplySingular, rule),
+        }
+    }
+
+    fn row_times(&self, row: &[Ball], rows: &[[Ball; 4]; 4]) -> [Ball; 4] {
+        from_fn(|column| self.arithmetic.dot(row.iter().zip(rows.iter().map(|row| &row[column]))))
+    }
+
+    /// `apply.light`. GL 1.0 transformed the direction like a normal.
+    pub(super) fn light(&self, parameter: u32, [x, y, z, w]: [f64; 4]) -> Vector {
+        let given = self.given([x, y, z, if parameter == POSITION { w } else { 0.0 }]);
+        if parameter == SPOT_DIRECTION && self.target.claims().version < (1, 1) {
+            return self.unspecified(Rule::ApplyLight, Rule::ApplyLight);
+        }
+        self.transformed(Stack::Modelview, &given, Rule::ApplyLight)
+    }
+
+    pub(super) fn point(&self, object: [f64; 4]) -> Point {
+        let object = self.given(object);
+        Point { eye: self.transformed(Stack::Modelview, &object, Rule::ApplyVertex), object }
+    }
+
+    pub(super) fn length(&self, vector: &[Ball]) -> Ball {
+        self.arithmetic.dot(vector[..3].iter().zip(vector)).sqrt()
+    }
+
+    fn unit_vector(&self, vector: &[Ball]) -> [Ball; 3] {
+        let length = self.length(vector);
+        from_fn(|i| &vector[i] / &length)
+    }
+
+    /// The current normal in eye coordinates; the fourth number has no meaning.
+    fn normal(&self) -> Vector {
+        let modelview = self.ledger.matrix(Stack::Modelview);
+        let Some(inverse) = inverse(self.arithmetic, modelview) else {
+            return self.unspecified(Rule::ApplySingular, Rule::ApplyNormal);
+        };
+        if !modelview.is_affine() {
+            return self.unspecified(Rule::ApplyNormal, Rule::ApplyNormal);
+        }
+        let [x, y, z] = self.state.normal.unwrap_or([0.0, 0.0, 1.0]);
+        let given = self.given([x, y, z, 0.0]);
+        let mut balls = self.row_times(&given.balls[..3], &inverse);
+        let mut rules = vec![Rule::ApplyNormal];
+        let normalizes = self.state.is_on(NORMALIZE, 0);
+        if normalizes || self.state.is_on(RESCALE_NORMAL, 0) {
+            let scale = self.length(&inverse[2]);
+            for (unit, ball) in self.unit_vector(&balls).into_iter().zip(&mut balls) {
+                *ball = if normalizes { unit } else { unit.or(&(&*ball / &scale)) };
+            }
+            rules.insert(0, Rule::ApplyRescale);
+        }
+        Vector { balls, open: given.open, rules }
+    }
+
+    /// The texture coordinates of `unit`, generated or current, through its matrix.
+    pub(super) fn coordinates(&self, unit: u32, point: &Point) -> Vector {
+        let mut vector = self.current_coordinates(unit);
+        for index in (0..4).filter(|index| self.state.is_on(TEXTURE_GEN_S + index, unit)) {
+            let mode = self.state.generation_modes.get(&(unit, S + index)).copied();
+            let (source, ball) = if mode == Some(NORMAL_MAP) {
+                let normal = self.normal();
+                let ball = normal.balls[index as usize].clone();
+                (normal, ball)
+            } else {
+                let (kind, vertex) = match mode {
+                    Some(OBJECT_LINEAR) => (OBJECT_PLANE, &point.object),
+                    _ => (EYE_PLANE, &point.eye),
+                };
+                let plane = self.generation_plane(unit, S + index, kind);
+                let ball = self.arithmetic.dot(plane.balls.iter().zip(&vertex.balls));
+                (Vector { open: plane.open.or(vertex.open), ..plane }, ball)
+            };
+            vector.balls[index as usize] = ball;
+            (vector.open, vector.rules) = (vector.open.or(source.open), source.rules);
+        }
+        let result = self.transformed(Stack::Texture(unit), &vector, Rule::ApplyTexture);
+        match vector
+            .balls
+            .iter()
+            .chain(&result.balls)
+            .any(|ball| ball.value.abs() > COORDINATE_RANGE)
+        {
+            true => self.unspecified(Rule::FpRange, Rule::ApplyTexture),
+            false => result,
+        }
+    }
+
+    pub(super) fn current_coordinates(&self, unit: u32) -> Vector {
+        self.given(self.state.coordinates.get(&unit).copied().unwrap_or([0.0, 0.0, 0.0, 1.0]))
+    }
+
+    pub(super) fn generation_plane(&self, unit: u32, coordinate: u32, kind: u32) -> Vector {
+        let initial =
+            || self.given([coordinate == S, coordinate == T, false, false].map(f64::from));
+        self.state.generation_planes.get(&(unit, coordinate, kind)).cloned().unwrap_or_else(initial)
+    }
+
+    pub(super) fn stored_light(&self, light: u32, parameter: u32) -> Vector {
+        let z = if parameter == POSITION { 1.0 } else { -1.0 };
+        let stored = self.state.lights.get(&(light, parameter)).cloned();
+        stored.unwrap_or_else(|| self.given([0.0, 0.0, z, 0.0]))
+    }
+
+    /// The step in which colors may be held: that of the frame's coarsest channel, where green may
+    /// have one bit more than red and blue.
+    pub(super) fn color_step(&self) -> f64 {
+        let bits = self.target.at_least(Limit::GreenBits).clamp(5, 8) - 1;
+        1.0 / f64::from((1 << bits) - 1)
+    }
+
+    pub(super) fn white(&self) -> Vector {
+        self.given([1.0; 4])
+    }
+
+    /// Only `GL_LIGHT0` has a color by default, and no material is specular.
+    fn color(&self, eye: &Vector) -> Vector {
+        if !self.state.is_on(LIGHTING, 0) {
+            return self.white();
+        }
+        let (normal, light) = (self.normal(), self.stored_light(LIGHT0, POSITION));
+        let mut open = normal.open;
+        let mut grey = self.arithmetic.argument(AMBIENT);
+        // A colorless light can still spread a NaN.
+        for (&(name, _), stored) in &self.state.lights {
+            open = open.or(stored.open.filter(|_| self.state.is_on(name, 0)));
+        }
+        if self.state.is_on(LIGHT0, 0) {
+            let towards = match (light.balls[3].value, eye.balls[3].value) {
+                (0.0, 1.0) => self.unit_vector(&light.balls),
+                (1.0, 1.0) => {
+                    self.unit_vector(&from_fn::<_, 3, _>(|i| &light.balls[i] - &eye.balls[i]))
+                }
+                // Lighting with other w is no test of the matrices.
+                _ => return self.unspecified(Rule::ObserveNormal, Rule::ObserveNormal),
+            };
+            let facing =
+                self.arithmetic.dot(normal.balls.iter().zip(&towards)).clamped(0.0, f64::MAX);
+            grey = (&grey + &(&self.arithmetic.argument(DIFFUSE) * &facing)).clamped(0.0, 1.0);
+        }
+        let grey = grey.widened(Radius::both(self.color_step()));
+        let balls = [grey.clone(), grey.clone(), grey, self.arithmetic.argument(1.0)];
+        Vector { balls, open: open.or(eye.open), rules: [normal.rules, light.rules].concat() }
+    }
+
+    /// `apply.vertex` and `apply.viewport`.
+    pub(super) fn process(&self, point: &Point) -> Processed {
+        let clip = self.transformed(Stack::Projection, &point.eye, Rule::ApplyVertex);
+        let [.., w] = &clip.balls;
+        let margins = clip.balls[..3].iter().flat_map(|c| [w + c, w - c]);
+        let in_volume = all(margins.map(|margin| margin.is_non_negative()));
+        let in_planes = all(self
+            .state
+            .clip_planes
+            .iter()
+            .filter(|(name, _)| self.state.is_on(**name, 0))
+            .map(|(_, plane)| self.is_inside(plane, &point.eye)));
+        let has_planes = self.state.clip_planes.keys().any(|&name| self.state.is_on(name, 0));
+
+        let [near, far] = self.state.depth_range.unwrap_or([0.0, 1.0]);
+        let spans = self.state.viewport.map(|[x, y, width, height]| [(x, width), (y, height)]);
+        let window = |axis: usize| {
+            let span = if axis == 2 { Some((near, far - near)) } else { spans.map(|s| s[axis]) };
+            span.map_or(self.arithmetic.unknown(), |(start, size)| {
+                let ndc = &clip.balls[axis] / w;
+                let [start, half] =
+                    [start, size / 2.0].map(|value| self.arithmetic.argument(value));
+                let one = self.arithmetic.exact(1.0);
+                let mapped = self.arithmetic.dot([(&ndc, &half), (&half, &one), (&start, &one)]);
+                if axis == 2 {
+                    self.depth(mapped)
+                } else {
+                    mapped.widened(Radius::tolerating(SUBPIXEL))
+                }
+            })
+        };
+        Processed {
+            position: Vector {
+                balls: [window(0), window(1), window(2), w.clone()],
+                ..clip.clone()
+            },
+            kept: all([in_volume, in_planes]).filter(|_| clip.open.is_none()),
+            clip_rule: if has_planes && in_volume == Some(true) {
+                Rule::ApplyClipPlane
+            } else {
+                Rule::ApplyVertex
+            },
+            color: self.color(&point.eye),
+        }
+    }
+
+    /// Window z may be quantized to the depth buffer's precision, or to 16 bits without one.
+    pub(super) fn depth(&self, z: Ball) -> Ball {
+        let bits =
+            self.target.limit(Limit::DepthBits).filter(|&bits| bits > 1).unwrap_or(16).min(16);
+        z.widened(Radius::both(2.0 / f64::from((1 << bits) - 1)))
+    }
+
+    fn is_inside(&self, plane: &Vector, eye: &Vector) -> Option<bool> {
+        inverse(self.arithmetic, self.ledger.matrix(Stack::Projection))
+            .filter(|_| plane.open.is_none())?;
+        let pairs = || plane.balls.iter().zip(&eye.balls);
+        let terms: f64 = pairs().map(|(p, e)| (p.value * e.value).abs()).sum();
+        let distance = self.arithmetic.dot(pairs()).widened(Radius::both(PLANE_MARGIN * terms));
+        distance.is_non_negative().filter(|_| terms > 0.0)
+    }
+}
+
+/// Three-valued "and".
+fn all(truths: impl IntoIterator<Item = Option<bool>>) -> Option<bool> {
+    let mut certain = true;
+    for truth in truths {
+        if truth == Some(false) {
+            return truth;
+        }
+        certain &= truth.is_some();
+    }
+    certain.then_some(true)
+}

@@ -1,0 +1,106 @@
+//! A case as the calls that it makes on one target.
+
+use std::collections::BTreeSet;
+
+use orthodox_cases::{Act, Call, Capabilities, Case, Entry, Feature, Pin, Stack, StepPlace, Unfit};
+
+use crate::machine::Effect;
+use crate::{Machine, Refusal};
+
+/// One call of a script.
+#[derive(Clone, Debug)]
+pub struct Line {
+    /// The call, spelt as the target has it.
+    pub call: Call,
+    /// The mode and the unit afterwards, unless a Begin or a list is open and forbids probing.
+    pub rest: Option<(u32, u32)>,
+}
+
+/// The calls of a case on one target, all of which the oracle can judge.
+#[derive(Clone, Debug)]
+pub struct Script<'c> {
+    /// The calls, followed by the `glEnd` and `glEndList` that the case may have left out.
+    pub lines: Vec<Line>,
+    /// The features whose enums the case tests as invalid.
+    pub absent: Vec<Feature>,
+    /// The stacks that it changes.
+    pub stacks: BTreeSet<Stack>,
+    /// Whether any call must raise an error.
+    pub raises: bool,
+    /// Each pin, with the number of lines before it.
+    pub(crate) pins: Vec<(usize, StepPlace, &'c Pin)>,
+}
+
+/// A refusal, with the step that met it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Obstacle {
+    /// `None` if it is about the case as a whole.
+    pub step: Option<StepPlace>,
+    /// What stands in the way.
+    pub refusal: Refusal,
+}
+
+impl<'c> Script<'c> {
+    /// Unrolls `case` for `target`.
+    pub fn new(case: &'c Case, target: &Capabilities) -> Result<Script<'c>, Obstacle> {
+        let acts = case.unroll(target).map_err(|unfit| obstacle(unfit, target))?;
+        let absent: Vec<_> = case.absent_features().collect();
+        let mut machine = Machine::new(target, &absent);
+        let lines = Vec::with_capacity(acts.len());
+        let mut script =
+            Script { lines, absent, stacks: BTreeSet::new(), raises: false, pins: Vec::new() };
+
+        // A case that the target need not run is no gap, whatever else the target lacks.
+        for (step, act) in &acts {
+            if let Act::Call(call) = act
+                && target.spelling(call.entry()).is_none()
+            {
+                let feature = call.entry().feature();
+                return Err(Obstacle { step: Some(*step), refusal: Refusal::needs(feature) });
+            }
+        }
+        for (step, act) in acts {
+            match act {
+                Act::Call(call) => script
+                    .add(&mut machine, call)
+                    .map_err(|refusal| Obstacle { step: Some(step), refusal })?,
+                Act::Expect(pin) => script.pins.push((script.lines.len(), step, pin)),
+            }
+        }
+        let closers = [(machine.in_primitive(), Entry::End), (machine.in_list(), Entry::EndList)];
+        for (_, entry) in closers.into_iter().filter(|(open, _)| *open) {
+            script
+                .add(&mut machine, Call::bare(entry))
+                .map_err(|refusal| Obstacle { step: None, refusal })?;
+        }
+        Ok(script)
+    }
+
+    fn add(&mut self, machine: &mut Machine, mut call: Call) -> Result<(), Refusal> {
+        let lacks = || Refusal::Gap(format!("the target lacks {}", call.entry()));
+        let entry = machine.target().callable(call.entry()).ok_or_else(lacks)?;
+        if entry != call.entry() {
+            call = Call::new(entry, call.values());
+        }
+        machine.step(&call, &mut |_, event| {
+            self.raises |= event.decision.fails();
+            if let Effect::Matrix { stack, .. } = event.decision.effect {
+                self.stacks.insert(stack);
+            }
+        })?;
+        let at_rest = !machine.in_primitive() && !machine.in_list();
+        self.lines.push(Line { call, rest: at_rest.then_some((machine.mode(), machine.unit())) });
+        Ok(())
+    }
+}
+
+fn obstacle(unfit: Unfit, target: &Capabilities) -> Obstacle {
+    let (step, refusal) = match unfit {
+        Unfit::Needs(what) => (None, Refusal::Needs(what)),
+        Unfit::UnknownClaims => (None, Refusal::unknown_claims()),
+        Unfit::Lacks(limit) if target.offers(limit.feature()) => (None, Refusal::unreported(limit)),
+        Unfit::Lacks(limit) => (None, Refusal::needs(limit.feature())),
+        Unfit::Step(step, cause) => (Some(step), Refusal::Beyond(cause)),
+    };
+    Obstacle { step, refusal }
+}
