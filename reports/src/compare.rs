@@ -9,7 +9,9 @@ use crate::rules::{RuleCounts, RuleStatus, RuleText, all_rules};
 /// Several runs, rule by rule. Of two runs of one target, the first is taken as the earlier.
 pub struct Comparison<'a> {
     pub(crate) runs: &'a [Results],
-    pub(crate) rows: Vec<Row<'a>>,
+    /// The rules that differ between the runs, or that one of them breaks or warns of.
+    pub(crate) notable_rows: Vec<Row<'a>>,
+    pub(crate) other_rows: Vec<Row<'a>>,
     /// Present for two runs of one target, and empty if no case changed.
     pub(crate) changes: Option<Vec<Change<'a>>>,
 }
@@ -50,12 +52,9 @@ impl<'a> Comparison<'a> {
             [before, after] if same_target(before, after) => Some(changes(before, after)),
             _ => None,
         };
-        Comparison { runs, rows: all_rules(runs).into_iter().map(row).collect(), changes }
-    }
-
-    /// The rules that differ between the runs, or that one of them breaks or warns of.
-    pub(crate) fn notable_rows(&self) -> impl Iterator<Item = &Row<'a>> {
-        self.rows.iter().filter(|row| row.is_notable())
+        let (notable_rows, other_rows) =
+            all_rules(runs).into_iter().map(row).partition(Row::is_notable);
+        Comparison { runs, notable_rows, other_rows, changes }
     }
 
     /// A caution, if the runs had different cases to choose from.
@@ -67,7 +66,7 @@ impl<'a> Comparison<'a> {
 }
 
 impl Row<'_> {
-    pub(crate) fn is_notable(&self) -> bool {
+    fn is_notable(&self) -> bool {
         let faulty = |cell: &Cell| matches!(cell.status, RuleStatus::Fail | RuleStatus::Warn);
         self.cells.iter().any(faulty) || self.cells.array_windows().any(|[a, b]| a != b)
     }

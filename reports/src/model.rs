@@ -110,8 +110,10 @@ pub struct Accuracy {
     /// How many calls were measured.
     pub calls: u64,
     /// The largest error of any element.
+    #[serde(with = "as_number")]
     pub worst: f64,
     /// The sum over the calls of each one's largest error.
+    #[serde(with = "as_number")]
     pub total: f64,
 }
 
@@ -423,5 +425,20 @@ impl<'de> Deserialize<'de> for Number {
             Stored::Finite(value) => Ok(Number(value)),
             Stored::Text(text) => text.parse().map(Number).map_err(serde::de::Error::custom),
         }
+    }
+}
+
+/// Stores a plain `f64` as a [`Number`], since JSON's `null` for an infinity would not read back.
+mod as_number {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::Number;
+
+    pub(super) fn serialize<S: Serializer>(value: &f64, to: S) -> Result<S::Ok, S::Error> {
+        Number(*value).serialize(to)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
+        Number::deserialize(from).map(|number| number.0)
     }
 }

@@ -62,6 +62,19 @@ pub(crate) enum RuleStatus {
     Untested,
 }
 
+impl RuleStatus {
+    /// Each status and its meaning, for a legend.
+    pub(crate) const MEANINGS: [(RuleStatus, &str); 7] = [
+        (RuleStatus::Fail, "a finding breaks it"),
+        (RuleStatus::Warn, "a finding warns of it"),
+        (RuleStatus::Masked, "its cases fail under other rules"),
+        (RuleStatus::Pass, "cases pass, and no finding is against it"),
+        (RuleStatus::Open, "the specification leaves it open"),
+        (RuleStatus::Skip, "all its cases were skipped"),
+        (RuleStatus::Untested, "no case in this run"),
+    ];
+}
+
 impl fmt::Display for RuleStatus {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&format!("{self:?}"))

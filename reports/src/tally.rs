@@ -25,6 +25,8 @@ pub(crate) struct Behaviour<'a> {
 pub(crate) struct Departure<'a> {
     /// "2 regressions".
     pub(crate) heading: String,
+    /// Their outcome, unless the ids name no case.
+    pub(crate) outcome: Option<Outcome>,
     pub(crate) ids: Vec<&'a str>,
 }
 
@@ -108,18 +110,21 @@ impl Results {
 
     /// Each way in which the run departs from its baseline and flake list.
     pub(crate) fn departures(&self) -> Vec<Departure<'_>> {
-        let with = |outcome| self.ids(|case| case.outcome == Some(outcome));
-        let unknown = self.run.baseline.iter().flat_map(|baseline| &baseline.unknown);
-        [
-            (with(Outcome::Regression), "regression", ""),
-            (with(Outcome::UnexpectedImprovement), "unexpected improvement", " to record in it"),
-            (with(Outcome::KnownFlake), "known flake", ""),
-            (unknown.map(String::as_str).collect(), "id", " naming no case of the suite"),
-        ]
-        .into_iter()
-        .filter(|(ids, ..)| !ids.is_empty())
-        .map(|(ids, noun, rest)| Departure { heading: counted(ids.len(), noun) + rest, ids })
-        .collect()
+        let kinds = [
+            (Some(Outcome::Regression), "regression", ""),
+            (Some(Outcome::UnexpectedImprovement), "unexpected improvement", " to record in it"),
+            (Some(Outcome::KnownFlake), "known flake", ""),
+            (None, "id", " naming no case of the suite"),
+        ];
+        let departure = |(outcome, noun, rest): (Option<Outcome>, &str, &str)| {
+            let unknown = self.run.baseline.iter().flat_map(|baseline| &baseline.unknown);
+            let ids = match outcome {
+                Some(_) => self.ids(|case| case.outcome == outcome),
+                None => unknown.map(String::as_str).collect(),
+            };
+            Departure { heading: counted(ids.len(), noun) + rest, outcome, ids }
+        };
+        kinds.into_iter().map(departure).filter(|departure| !departure.ids.is_empty()).collect()
     }
 
     /// The shell command that repeats the run, with its environment. Empty if none is recorded.

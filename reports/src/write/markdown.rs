@@ -156,21 +156,16 @@ pub(crate) fn comparison(comparison: &Comparison<'_>, out: &mut dyn Write) -> io
     }
 
     writeln!(out, "\n## Rules\n")?;
-    let notable = comparison.notable_rows().count();
-    if notable == 0 {
+    if comparison.notable_rows.is_empty() {
         return writeln!(out, "The runs agree on every rule, and break none.");
     }
     let runs: String = (1..=comparison.runs.len()).map(|n| format!(" Run {n} |")).collect();
     writeln!(out, "| Rule | Section |{runs}\n|---|---|{}", "---|".repeat(comparison.runs.len()))?;
-    for row in comparison.notable_rows() {
+    for row in &comparison.notable_rows {
         let cells: String = row.cells.iter().map(|cell| format!(" {cell} |")).collect();
         writeln!(out, "| {} | {} |{cells}", code(row.rule.id), text(row.rule.section))?;
     }
-    writeln!(
-        out,
-        "\nThe runs agree on the other {}.",
-        counted(comparison.rows.len() - notable, "rule")
-    )
+    writeln!(out, "\nThe runs agree on the other {}.", counted(comparison.other_rows.len(), "rule"))
 }
 
 /// Text that stays text within a line or a table cell: no markup, link, mention or formula.

@@ -138,13 +138,13 @@ impl Comparison<'_> {
     }
 
     fn write_rules(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Some(width) = self.notable_rows().map(|row| row.rule.id.len()).max() else {
+        let Some(width) = self.notable_rows.iter().map(|row| row.rule.id.len()).max() else {
             return writeln!(out, "\nThe runs agree on every rule, and break none.");
         };
         write!(out, "\n{STRONG}{:width$}", "Rule")?;
         (1..=self.runs.len()).try_for_each(|number| write!(out, "  Run {number:<7}"))?;
         writeln!(out, "{STRONG:#}")?;
-        for row in self.notable_rows() {
+        for row in &self.notable_rows {
             write!(out, "{:width$}", printable(row.rule.id))?;
             for cell in &row.cells {
                 let style = match cell.status {
@@ -157,7 +157,7 @@ impl Comparison<'_> {
             }
             writeln!(out)?;
         }
-        let rest = self.rows.len() - self.notable_rows().count();
+        let rest = self.other_rows.len();
         writeln!(out, "The runs agree on the other {}.", counted(rest, "rule"))
     }
 }

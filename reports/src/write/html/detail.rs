@@ -1,0 +1,61 @@
+//! Fills a page with findings for as long as it stays small enough to mail and quick to open.
+
+use askama::Template;
+use askama::filters::{Html, escape};
+
+use super::{Report, shown};
+use crate::model::{Cause, Finding, Pass};
+use crate::rules::RuleText;
+use crate::text::counted;
+use crate::write::plain::BLIND;
+
+/// A page stays under 3 MB with room to spare.
+const MOST_BYTES: usize = 2_800_000;
+
+#[derive(Template)]
+#[template(path = "finding.html")]
+struct Detail<'a> {
+    finding: &'a Finding,
+    cause: Option<Cause>,
+    /// Whether to say the rule and the message, which a fault's own heading does for its example.
+    headed: bool,
+}
+
+/// The bytes that are left.
+struct Room(usize);
+
+impl Room {
+    fn take(&mut self, html: String) -> Option<String> {
+        self.0 = self.0.checked_sub(html.len())?;
+        Some(html)
+    }
+}
+
+/// Adds the faults' examples, then each case's `about`, then the cases' findings.
+pub(super) fn fill(report: &mut Report<'_>) -> askama::Result<()> {
+    let mut room = Room(MOST_BYTES.saturating_sub(report.render()?.len()));
+    for row in &mut report.faults {
+        let detail = Detail { finding: row.fault.example, cause: row.fault.cause, headed: false };
+        row.example = room.take(detail.render()?);
+    }
+    for row in &mut report.cases {
+        let about = escape(shown(&row.case.about), Html)?.to_string();
+        row.about = room.take(about).unwrap_or_default();
+    }
+
+    // Every case gets one finding before any gets two, and the cases of rare faults go first.
+    let mut waiting: Vec<_> = report.cases.iter_mut().collect();
+    waiting
+        .sort_by_key(|row| row.faults.iter().map(|&at| report.faults[at].fault.cases.len()).min());
+    while !waiting.is_empty() {
+        waiting.retain(|row| row.left_out() > 0);
+        for row in &mut waiting {
+            let finding = &row.case.findings[row.findings.len()];
+            match room.take(Detail { finding, cause: finding.cause, headed: true }.render()?) {
+                Some(html) => row.findings.push(html),
+                None => return Ok(()),
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,192 @@
+//! `report.html`: one self-contained page, from the templates in `templates/`.
+
+mod detail;
+mod plot;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Write};
+
+use askama::Template;
+
+use self::plot::Plot;
+use crate::compare::{Comparison, Row};
+use crate::fault::Fault;
+use crate::model::{CaseResult, Results, Status};
+use crate::rules::{RuleCounts, RuleStatus, RuleText, all_rules};
+use crate::text::{clipped, counted, listed, printable};
+use crate::verdict::{DISCLAIMER, Verdict};
+
+#[derive(Template)]
+#[template(path = "report.html")]
+struct Report<'a> {
+    results: &'a Results,
+    /// The faults, then the warnings.
+    faults: Vec<FaultRow<'a>>,
+    rules: Vec<RuleRow<'a>>,
+    /// Gravest first.
+    cases: Vec<CaseRow<'a>>,
+    plot: Plot<'a>,
+}
+
+struct FaultRow<'a> {
+    fault: Fault<'a>,
+    /// "F1" or "W1".
+    name: String,
+    /// Its example as HTML, if there is room.
+    example: Option<String>,
+}
+
+struct RuleRow<'a> {
+    text: RuleText<'a>,
+    status: RuleStatus,
+    cases: usize,
+    /// The names of the faults that have a finding under it.
+    faults: Vec<String>,
+}
+
+struct CaseRow<'a> {
+    case: &'a CaseResult,
+    /// Its places in [`Report::rules`]. The page's script turns these and `faults` into links,
+    /// which would otherwise take most of the page.
+    rules: Vec<usize>,
+    /// Its places in [`Report::faults`].
+    faults: Vec<usize>,
+    /// Its `about` as HTML, if there is room.
+    about: String,
+    /// As many of its findings as there is room for, as HTML.
+    findings: Vec<String>,
+}
+
+pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    let faults = fault_rows(results);
+    let rules = rule_rows(results, &faults);
+    let cases = case_rows(results, &rules, &faults);
+    let mut report = Report { results, faults, rules, cases, plot: Plot::of(&results.accuracy) };
+    detail::fill(&mut report).map_err(askama::Error::into_io_error)?;
+    report.write_into(out)
+}
+
+fn fault_rows(results: &Results) -> Vec<FaultRow<'_>> {
+    let mut rows = Vec::new();
+    for (letter, faults) in [('F', results.faults()), ('W', results.warnings())] {
+        let row =
+            |(number, fault)| FaultRow { fault, name: format!("{letter}{number}"), example: None };
+        rows.extend((1..).zip(faults).map(row));
+    }
+    rows
+}
+
+fn rule_rows<'a>(results: &'a Results, faults: &[FaultRow<'_>]) -> Vec<RuleRow<'a>> {
+    let counts = RuleCounts::of(results);
+    let row = |text: RuleText<'a>| {
+        let against = faults.iter().filter(|row| row.fault.rules.contains(&text.id));
+        let faults = against.map(|row| row.name.clone()).collect();
+        RuleRow { text, status: counts.status(text.id), cases: counts.count(text.id).cases, faults }
+    };
+    all_rules(std::slice::from_ref(results)).into_iter().map(row).collect()
+}
+
+fn case_rows<'a>(
+    results: &'a Results,
+    rules: &[RuleRow<'_>],
+    faults: &[FaultRow<'_>],
+) -> Vec<CaseRow<'a>> {
+    let rule_places: BTreeMap<&str, usize> = rules.iter().map(|row| row.text.id).zip(0..).collect();
+    let mut fault_places: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    for (place, row) in faults.iter().enumerate() {
+        row.fault.cases.iter().for_each(|id| fault_places.entry(id).or_default().push(place));
+    }
+    let row = |case: &'a CaseResult| CaseRow {
+        case,
+        rules: case.all_rules().iter().map(|id| rule_places[id]).collect(),
+        faults: fault_places.remove(&*case.id).unwrap_or_default(),
+        about: String::new(),
+        findings: Vec::new(),
+    };
+    let mut rows: Vec<_> = results.cases.iter().map(row).collect();
+    rows.sort_by_key(|row| match row.case.status {
+        Status::Crash | Status::Timeout => 0,
+        Status::Fail => 1,
+        Status::Warn => 2,
+        Status::Pass => 3,
+        Status::Skip => 4,
+    });
+    rows
+}
+
+impl<'a> Report<'a> {
+    fn failures(&self) -> Vec<&FaultRow<'a>> {
+        self.faults.iter().filter(|row| row.fault.status.is_failure()).collect()
+    }
+
+    fn warnings(&self) -> Vec<&FaultRow<'a>> {
+        self.faults.iter().filter(|row| !row.fault.status.is_failure()).collect()
+    }
+
+    /// The sentence under the verdict.
+    fn gist(&self) -> String {
+        let cases = &self.results.cases;
+        let ran = counted(cases.iter().filter(|case| case.status != Status::Skip).count(), "case");
+        let failed = cases.iter().filter(|case| case.status.is_failure()).count();
+        match (self.results.verdict(), self.failures().len()) {
+            (Verdict::Conformant, _) => format!("The whole suite ran: {ran}, and none failed."),
+            (Verdict::Incomplete(_), _) => {
+                "Nothing failed, but this run cannot show conformance.".into()
+            }
+            (Verdict::NotConformant, 0) => format!("{failed} of {ran} failed."),
+            (Verdict::NotConformant, faults) => {
+                format!("{failed} of {ran} failed, from {}.", counted(faults, "distinct fault"))
+            }
+        }
+    }
+
+    /// The outcomes that occur, for the status filter.
+    fn outcomes(&self) -> BTreeSet<String> {
+        let outcomes = self.results.cases.iter().filter_map(|case| case.outcome);
+        outcomes.map(|outcome| format!("{outcome:?}")).collect()
+    }
+
+    fn rules_with(&self, status: &RuleStatus) -> usize {
+        self.rules.iter().filter(|row| row.status == *status).count()
+    }
+
+    fn cut_cases(&self) -> usize {
+        self.cases.iter().filter(|row| row.left_out() > 0).count()
+    }
+}
+
+impl CaseRow<'_> {
+    fn left_out(&self) -> usize {
+        self.case.findings.len() - self.findings.len()
+    }
+}
+
+#[derive(Template)]
+#[template(path = "comparison.html")]
+struct ComparisonPage<'a> {
+    comparison: &'a Comparison<'a>,
+}
+
+impl ComparisonPage<'_> {
+    fn tables(&self) -> [&[Row<'_>]; 2] {
+        [&self.comparison.notable_rows, &self.comparison.other_rows]
+    }
+}
+
+pub(crate) fn comparison(comparison: &Comparison<'_>, out: &mut dyn Write) -> io::Result<()> {
+    ComparisonPage { comparison }.write_into(out)
+}
+
+/// Foreign text as the templates show it. They escape it.
+fn shown(text: &str) -> String {
+    clipped(text, 600)
+}
+
+/// The CSS class that colours a run's verdict.
+fn tone(results: &Results) -> Status {
+    match results.verdict() {
+        Verdict::Conformant => Status::Pass,
+        Verdict::NotConformant => Status::Fail,
+        Verdict::Incomplete(_) => Status::Warn,
+    }
+}
