@@ -3,6 +3,8 @@
 mod lines;
 mod reader;
 mod request;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 pub(super) use lines::Lines;

@@ -1,0 +1,3 @@
+//! Every kind of target, through the real binary.
+
+mod registry;

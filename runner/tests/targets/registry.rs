@@ -1,0 +1,69 @@
+//! The table of entry points and the enums, against Khronos's registry.
+
+use std::collections::HashMap;
+
+use orthodox_cases::{Entry, Param, Scalar, enums};
+use roxmltree::{Document, Node};
+
+fn registry() -> Document<'static> {
+    Document::parse(str::from_utf8(khronos_api::GL_XML).unwrap()).unwrap()
+}
+
+fn child<'a>(node: Node<'a, 'a>, tag: &str) -> Option<Node<'a, 'a>> {
+    node.children().find(|child| child.has_tag_name(tag))
+}
+
+/// The C type of a `<param>` or a `<proto>`, with each alias as the type that it stands for.
+fn c_type(node: Node) -> String {
+    let parts = node.children().filter(|part| !part.has_tag_name("name"));
+    let text: String = parts.filter_map(|part| part.text()).collect();
+    text.trim().replace("GLsizei", "GLint").replace("GLclampf", "GLfloat")
+}
+
+fn fits(param: Param, c_type: &str) -> bool {
+    let name = param.scalar().c_name();
+    let pointer_to = |prefix| [name, "void"].iter().any(|to| c_type == format!("{prefix}{to} *"));
+    match param {
+        Param::Value(_) => c_type == name,
+        Param::In(..) | Param::Kept(..) => pointer_to("const "),
+        Param::Out(..) | Param::Filled(..) => pointer_to(""),
+    }
+}
+
+#[test]
+fn every_signature_is_the_registry_s() {
+    let registry = registry();
+    let protos = registry.descendants().filter(|node| node.has_tag_name("proto"));
+    let protos: HashMap<_, _> =
+        protos.filter_map(|proto| Some((child(proto, "name")?.text()?, proto))).collect();
+    for entry in Entry::ALL {
+        let proto = protos[entry.name()];
+        assert_eq!(entry.returns().map_or("void", Scalar::c_name), c_type(proto), "{entry}");
+        let params: Vec<_> = proto.next_siblings().filter(|n| n.has_tag_name("param")).collect();
+        assert_eq!(entry.params().len(), params.len(), "{entry}");
+        for (&ours, theirs) in entry.params().iter().zip(params) {
+            assert!(fits(ours, &c_type(theirs)), "{entry}: {ours:?} is {}", c_type(theirs));
+            let length = theirs.attribute("len").and_then(|text| text.parse().ok());
+            if let (Param::In(_, ours) | Param::Out(_, ours), Some(theirs)) = (ours, length) {
+                assert!(ours >= theirs, "{entry} takes an array of {theirs}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_enum_has_the_registry_s_value() {
+    let registry = registry();
+    let number = |text: &str| match text.strip_prefix("0x") {
+        Some(digits) => u32::from_str_radix(digits, 16).ok(),
+        None => text.parse().ok(),
+    };
+    let values: HashMap<_, _> = registry
+        .descendants()
+        .filter(|node| node.has_tag_name("enum"))
+        .filter_map(|node| Some((node.attribute("name")?, number(node.attribute("value")?)?)))
+        .collect();
+    for (name, value) in enums::all() {
+        assert_eq!(values.get(name.as_str()), Some(&value), "{name}");
+    }
+}
