@@ -277,6 +277,7 @@ static int make(const Call *call) {
     const uint64_t *values = call->values;
     Arg args[MOST_PARAMS] = {{0}}, *arg = args;
     size_t outputs = 0;
+    if (!entry->found) fail("the tapes call a function that the implementation lacks");
     calls_made++;
     for (const Param *param = entry->params; param->role != END; param++, arg++) {
         if (param->role == VALUE) {
@@ -483,7 +484,7 @@ static void parse_call(Call *call) {
     uint64_t *value = call->values;
     if (*at) *at++ = '\0';
     call->entry = entry_named(request);
-    if (!call->entry || !call->entry->found) fail("the tapes call a function that is not there");
+    if (!call->entry) fail("the tapes call a function that the agent does not know");
     for (const Param *param = call->entry->params; param->role != END; param++) {
         for (unsigned i = 0; param->role < OUT && i < param->length; i++) {
             const char *before = at;
