@@ -85,7 +85,7 @@ pub(crate) fn parse_lines<'a>(
         if line.is_empty() || line.starts_with('#') {
             continue;
         }
-        let parsed = match line.contains(char::REPLACEMENT_CHARACTER) {
+        let parsed = match uncommented(line).contains(char::REPLACEMENT_CHARACTER) {
             true => Err("the line is not valid text; save the file as UTF-8".to_owned()),
             false => parse(number, line),
         };
@@ -96,9 +96,12 @@ pub(crate) fn parse_lines<'a>(
     if problems.is_empty() { Ok(()) } else { Err(Error::Lines(problems)) }
 }
 
+fn uncommented(line: &str) -> &str {
+    line.split_once('#').map_or(line, |(entry, _reason)| entry)
+}
+
 fn parse_line(line: &str) -> Result<(&str, Listed), String> {
-    let entry = line.split_once('#').map_or(line, |(entry, _reason)| entry);
-    let (id, status) = match entry.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+    let (id, status) = match uncommented(line).split(',').map(str::trim).collect::<Vec<_>>()[..] {
         [id, status] => (id, status),
         [id, status, seconds] if seconds.parse::<f64>().is_ok() => (id, status),
         _ => return Err(format!("expected `id,Status`, found `{}`", clipped(line, 80))),

@@ -42,6 +42,12 @@ impl Results {
         }
         let not_results = |cause: String| Error::NotResults { path: path.to_owned(), cause };
 
+        if fs::metadata(path).is_ok_and(|metadata| metadata.len() > MOST_BYTES) {
+            return Err(not_results(format!(
+                "it is larger than the limit of {} MiB",
+                MOST_BYTES >> 20
+            )));
+        }
         let text = orthodox_cases::text::read(path, MOST_BYTES).map_err(Error::reading(path))?;
         // The format comes first, since a newer file may not fit the model at all.
         match serde_json::from_str(&text).map_err(|error| not_results(error.to_string()))? {

@@ -9,8 +9,8 @@ use crate::rules::RuleText;
 use crate::text::counted;
 use crate::write::plain::BLIND;
 
-/// A page stays under 3 MB with room to spare.
-const MOST_BYTES: usize = 2_800_000;
+/// A page stays under 3 MB, with a margin for the note on what is left out.
+const MOST_BYTES: usize = 2_900_000;
 
 #[derive(Template)]
 #[template(path = "finding.html")]
@@ -38,10 +38,13 @@ pub(super) fn fill(report: &mut Report<'_>) -> askama::Result<()> {
         let detail = Detail { finding: row.fault.example, cause: row.fault.cause, headed: false };
         row.example = room.take(detail.render()?);
     }
+    let kept_for_findings = room.0 / 3;
+    room.0 -= kept_for_findings;
     for row in &mut report.cases {
         let about = escape(shown(&row.case.about), Html)?.to_string();
         row.about = room.take(about).unwrap_or_default();
     }
+    room.0 += kept_for_findings;
 
     // Every case gets one finding before any gets two, and the cases of rare faults go first.
     let mut waiting: Vec<_> = report.cases.iter_mut().collect();

@@ -151,7 +151,8 @@ impl<'a> Report<'a> {
     }
 
     fn cut_cases(&self) -> usize {
-        self.cases.iter().filter(|row| row.left_out() > 0).count()
+        let lost_about = |row: &CaseRow<'_>| row.about.is_empty() && !row.case.about.is_empty();
+        self.cases.iter().filter(|row| row.left_out() > 0 || lost_about(row)).count()
     }
 }
 

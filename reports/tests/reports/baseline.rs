@@ -1,0 +1,190 @@
+use std::fs;
+use std::path::Path;
+
+use orthodox_reports::Status::*;
+use orthodox_reports::*;
+use proptest::prelude::*;
+use rstest::rstest;
+
+use crate::sample::*;
+
+fn parse(text: &str) -> Result<Baseline, Error> {
+    Baseline::parse(text, Path::new("fails.txt"))
+}
+
+fn patterns(text: &str) -> Result<Patterns, Error> {
+    Patterns::parse(text, Path::new("list.txt"))
+}
+
+fn expecting(baseline: &str) -> Expectations {
+    Expectations { baseline: Some(parse(baseline).unwrap()), ..Default::default() }
+}
+
+fn held_against(baseline: &str, mut results: Results) -> Results {
+    let ids: Vec<_> = results.cases.iter().map(|case| case.id.clone()).collect();
+    expecting(baseline).apply(&mut results, ids.iter().map(String::as_str));
+    results
+}
+
+#[rstest]
+#[case("a,Fail", Fail, "ExpectedFail", false)]
+#[case("a,Crash", Crash, "ExpectedFail", false)]
+#[case("a,Timeout", Timeout, "ExpectedFail", false)]
+#[case("a,Fail", Crash, "Crash", true)]
+#[case("a,Crash", Timeout, "Timeout", true)]
+#[case("a,Fail", Pass, "UnexpectedImprovement(Pass)", true)]
+#[case("a,Fail", Warn, "UnexpectedImprovement(Warn)", true)]
+#[case("a,Fail", Skip, "UnexpectedImprovement(Skip)", true)]
+#[case("a,Crash", Fail, "UnexpectedImprovement(Fail)", true)]
+#[case("", Fail, "Fail", true)]
+#[case("", Pass, "Pass", false)]
+#[case("a,Pass,0.01", Fail, "Fail", true)]
+#[case("a,ExpectedFail,0.01", Crash, "ExpectedFail", false)]
+#[case("a,ExpectedFail,0.01", Pass, "UnexpectedImprovement(Pass)", true)]
+#[case("a,UnexpectedImprovement(Pass)", Pass, "Pass", false)]
+#[case("a,UnexpectedImprovement(Fail)", Fail, "ExpectedFail", false)]
+#[case("a,KnownFlake", Fail, "Fail", true)]
+#[case("# why\n\n  a , fail  # known\r\n", Fail, "ExpectedFail", false)]
+fn a_status_against_its_line(
+    #[case] baseline: &str,
+    #[case] status: Status,
+    #[case] label: &str,
+    #[case] fails: bool,
+) {
+    let results = held_against(baseline, run([case("a", status)]));
+    assert_eq!((&*results.cases[0].label(), results.fails()), (label, fails));
+    assert_eq!(results.cases[0].status, status);
+}
+
+#[rstest]
+#[case("a.flaky.b", Crash, "KnownFlake")]
+#[case("a.flaky.listed", Pass, "KnownFlake")]
+#[case("a.flaky.b", Pass, "Pass")]
+#[case("a.steady", Fail, "Fail")]
+fn a_flake_never_fails_the_run(#[case] id: &str, #[case] status: Status, #[case] label: &str) {
+    let flakes = patterns("# why\nfl.ky\\.\n").unwrap();
+    let mut case = case(id, status);
+    Expectations { flakes, ..expecting("a.flaky.listed,Fail") }.mark(&mut case);
+    assert_eq!((&*case.label(), case.fails()), (label, label == "Fail"));
+}
+
+#[test]
+fn a_case_on_the_skip_list_is_a_gap_and_no_improvement() {
+    let expectations = Expectations { skips: patterns(r"^\w\.").unwrap(), ..expecting("a.b,Fail") };
+    assert_eq!(expectations.skip("aa.b"), None);
+    let mut results = run([CaseResult { skip: expectations.skip("a.b"), ..case("a.b", Skip) }]);
+    expectations.apply(&mut results, ["a.b"]);
+    assert!(results.cases[0].skip.as_ref().unwrap().gap);
+    assert!(!results.fails());
+}
+
+#[test]
+fn only_ids_outside_the_suite_are_reported_as_unknown() {
+    let mut results = run([case("a", Pass)]);
+    expecting("filtered_out,Fail\nrenamed,Fail").apply(&mut results, ["a", "filtered_out"]);
+    assert_eq!(results.run.baseline.as_ref().unwrap().unknown, ["renamed"]);
+    assert_has(&printed(|out| results.write_summary(out)), &["naming no case", "renamed"]);
+}
+
+#[test]
+fn every_bad_line_of_every_file_is_reported_at_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let [baseline, skips, flakes] = [
+        ("fails.txt", &b"a,Fail\nb,Broken\n\na,Crash\nc\nd,Fail,e,Fail\n,Fail\ncaf\xe9,Fail\n"[..]),
+        ("skips.txt", b"fine\n(open\n"),
+        ("flakes.txt", b"a # why\n(a{999}){999}\n"),
+    ]
+    .map(|(name, bytes)| {
+        fs::write(folder.path().join(name), bytes).unwrap();
+        folder.path().join(name)
+    });
+    let error = Expectations::read(Some(&baseline), Some(&skips), Some(&flakes)).unwrap_err();
+    let expected = [
+        "fails.txt:2: unknown status `Broken`",
+        "fails.txt:4: duplicate id `a`, first listed on line 1",
+        "fails.txt:5: expected `id,Status`",
+        "fails.txt:6: expected `id,Status`",
+        "fails.txt:7: `` is not a case id",
+        "fails.txt:8: the line is not valid text",
+        "skips.txt:2: bad regular expression `(open`: unclosed group",
+        "flakes.txt:1: `a # why` can match no id",
+        "flakes.txt:2: bad regular expression",
+    ];
+    assert_has(&error.to_string(), &expected);
+    assert_eq!(error.to_string().lines().count(), expected.len());
+}
+
+#[test]
+fn an_endless_list_is_refused() {
+    assert_has(&patterns(&"a\n".repeat(10_500)).unwrap_err().to_string(), &["list.txt:10001"]);
+}
+
+#[rstest]
+#[case::bom(b"\xef\xbb\xbfa,Fail\r\n".to_vec())]
+#[case::legacy_comment(b"# caf\xe9\na,Fail\n".to_vec())]
+#[case::legacy_trailing_comment(b"a,Fail # caf\xe9\n".to_vec())]
+#[case::utf16("\u{feff}a,Fail\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect())]
+fn a_baseline_reads_alike_in_any_encoding(#[case] bytes: Vec<u8>) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, bytes).unwrap();
+    assert_eq!(
+        Baseline::read(file.path()).unwrap(),
+        Baseline::parse("a,Fail", file.path()).unwrap()
+    );
+}
+
+#[test]
+fn a_written_baseline_gives_each_group_its_reason() {
+    let group = "\
+# frustum.matrix: Frustum multiplies by the perspective matrix of its six planes. (§2.11.2; ES §2.10.2)
+# glFrustum(0, 2, 0, 2, 1, 3): 6 elements of the projection matrix are wrong.
+# Likely cause: The matrix is transposed: rows and columns are swapped.
+frustum.off_center,Fail
+list.frustum,Fail
+
+";
+    assert_has(&fixture().to_baseline(), &[group, "\nstack.underflow,Crash\n"]);
+}
+
+fn any_run() -> impl Strategy<Value = Results> {
+    let status = prop::sample::select(&[Pass, Warn, Fail, Skip, Crash, Timeout][..]);
+    let findings = prop::collection::vec(("[a-c]", "(?s).{0,12}"), 0..3);
+    prop::collection::btree_map("[a-z0-9_.]{1,8}", (status, findings), 0..8).prop_map(|cases| {
+        run(cases.into_iter().map(|(id, (status, findings))| CaseResult {
+            findings: findings.iter().map(|(rule, call)| finding(rule, call)).collect(),
+            ..case(&id, status)
+        }))
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn any_text_parses_or_names_its_bad_lines(
+        text in r"(?s)(a|b|Fail|Crash|UnexpectedImprovement|[,#()\[\\*\n\r 1]|.){0,40}",
+    ) {
+        for error in [parse(&text).err(), patterns(&text).err()].into_iter().flatten() {
+            let Error::Lines(problems) = error else { panic!("{error}") };
+            let lines = 1..=text.lines().count();
+            prop_assert!(!problems.is_empty());
+            prop_assert!(problems.iter().all(|problem| lines.contains(&problem.line)));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 32, ..seeded() })]
+
+    #[test]
+    fn a_run_meets_each_baseline_that_is_written_of_it(results in any_run()) {
+        let files = ["failures.csv", "results.csv"].map(|name| file(&results, name));
+        prop_assert_eq!(parse(&results.to_baseline()).unwrap(), parse(&files[0]).unwrap());
+        for baseline in files {
+            for case in held_against(&baseline, results.clone()).cases {
+                let expected = case.status.is_failure().then_some(Outcome::ExpectedFail);
+                prop_assert_eq!(case.outcome, expected);
+            }
+        }
+    }
+}

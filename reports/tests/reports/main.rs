@@ -1,0 +1,12 @@
+//! The crate's behaviour, through its public API.
+
+mod baseline;
+mod compare;
+mod fault;
+mod files;
+mod formats;
+mod html;
+mod markup;
+mod merge;
+mod sample;
+mod verdict;

@@ -1,0 +1,79 @@
+//! Results to test with, and ways to see what is written of them.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use orthodox_reports::*;
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::{from_value, json};
+
+pub(crate) fn fixture_path() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1.json")
+}
+
+/// A small run with one of everything.
+pub(crate) fn fixture() -> Results {
+    Results::read(&fixture_path()).unwrap()
+}
+
+/// A run of a whole shipped suite that consists of these cases.
+pub(crate) fn run(cases: impl IntoIterator<Item = CaseResult>) -> Results {
+    let cases: Vec<_> = cases.into_iter().collect();
+    Results {
+        format: FORMAT,
+        target: TargetInfo { name: "gl".into(), renderer: "Toy".into(), ..Default::default() },
+        suite: SuiteInfo { shipped: true, cases: cases.len(), ..Default::default() },
+        run: RunInfo { selected: cases.len(), ..Default::default() },
+        accuracy: Default::default(),
+        cases,
+    }
+}
+
+pub(crate) fn case(id: &str, status: Status) -> CaseResult {
+    from_value(json!({"id": id, "status": status})).unwrap()
+}
+
+/// A case with one finding, and that finding's status.
+pub(crate) fn showing(id: &str, finding: Finding) -> CaseResult {
+    let case = case(id, finding.status);
+    CaseResult { findings: vec![finding], ..case }
+}
+
+pub(crate) fn finding(rule: &str, call: &str) -> Finding {
+    from_value(json!({"rule": rule, "call": call})).unwrap()
+}
+
+/// One of the files of `--out`.
+pub(crate) fn file(results: &Results, name: &str) -> String {
+    written(name, |out| out.write_reports(results))
+}
+
+pub(crate) fn comparison_file(runs: &[Results], name: &str) -> String {
+    written(name, |out| out.write_comparison(&Comparison::new(runs)))
+}
+
+fn written(name: &str, write: impl FnOnce(&OutDir) -> Result<(), Error>) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    write(&OutDir::open(folder.path()).unwrap()).unwrap();
+    fs::read_to_string(folder.path().join(name)).unwrap()
+}
+
+/// What `write` prints, less its colours. Any other escape sequence is kept.
+pub(crate) fn printed(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).unwrap();
+    let colour = regex::Regex::new("\x1b\\[[0-9;]*m").unwrap();
+    colour.replace_all(str::from_utf8(&bytes).unwrap(), "").into_owned()
+}
+
+#[track_caller]
+pub(crate) fn assert_has(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(text.contains(part), "no `{part}` in:\n{text}");
+    }
+}
+
+pub(crate) fn seeded() -> Config {
+    Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
