@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::Context;
+use orthodox_reports::write_atomically;
 
 use crate::target::agent_source;
 
@@ -25,8 +25,7 @@ pub(super) struct Args {
 pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let source = agent_source();
     match args.out {
-        Some(path) => std::fs::write(&path, source)
-            .with_context(|| format!("cannot write {}", path.display()))?,
+        Some(path) => write_atomically(&path, source)?,
         None => io::stdout().write_all(source.as_bytes())?,
     }
     Ok(ExitCode::SUCCESS)

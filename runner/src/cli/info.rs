@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use orthodox_cases::Feature;
+use orthodox_reports::printable;
 
-use crate::target::{Profile, TargetArgs, discover, printable};
+use crate::target::{Profile, TargetArgs, discover};
 
 /// Say what a target is and supports, and which drivers this machine has
 #[derive(clap::Args)]

@@ -23,7 +23,6 @@ pub(crate) use args::TargetArgs;
 pub(crate) use discover::{Profile, discover};
 pub(crate) use local::Local;
 pub(crate) use offline::{Recording, TapesFile};
-pub(crate) use remote::printable;
 
 /// A target that cannot start, or can no longer be reached. The text says what to do about it.
 #[derive(Debug, thiserror::Error)]

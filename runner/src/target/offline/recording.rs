@@ -5,13 +5,14 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use orthodox_cases::{Call, text};
+use orthodox_reports::printable;
 
 use crate::replay::{Breakdown, Interruption, Tape, Transcript};
 use crate::target::protocol::{
     DescriptionReader, Fault, Lines, Opening, TapeId, TapeReader, read_greeting,
 };
 use crate::target::remote::Log;
-use crate::target::{Connection, Description, Target, TargetError, printable, tape_of};
+use crate::target::{Connection, Description, Target, TargetError, tape_of};
 
 /// The whole suite takes some 20 MiB.
 const MOST_BYTES: u64 = 256 << 20;
@@ -45,7 +46,7 @@ impl Recording {
         let (mut description, mut tapes, mut refusal) = (None, HashMap::new(), None);
         for Block { opening, line, bytes } in blocks(&text) {
             let problem =
-                |what: &str| TargetError(printable(&format!("{}:{line}: {what}", path.display())));
+                |what: &str| TargetError(format!("{}:{line}: {}", path.display(), printable(what)));
             let faulty = |fault: Fault| problem(&format!("the agent {fault}"));
             let mut replies = replies(&text[bytes.clone()]);
             match opening {
@@ -64,7 +65,7 @@ impl Recording {
                 Opening::Tape(id) => drop(tapes.insert(id, bytes.clone())),
             }
             refusal = replies.last().and_then(|reply| match Fault::of(reply) {
-                Fault::Refused(why) => Some(printable(&why)),
+                Fault::Refused(why) => Some(printable(&why).into_owned()),
                 _ => None,
             });
         }

@@ -1,5 +1,7 @@
 //! The last of what a target printed.
 
+use orthodox_reports::printable;
+
 const KEPT_BYTES: usize = 600;
 const SHOWN_LINES: usize = 4;
 
@@ -17,19 +19,7 @@ impl Log {
         let text = String::from_utf8_lossy(&self.0);
         let lines: Vec<_> = text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
         let tail = lines[lines.len().saturating_sub(SHOWN_LINES)..].join(" | ");
-        printable(&if tail.is_empty() {
-            event.into()
-        } else {
-            format!("{event}; last output: {tail}")
-        })
+        let lead = if tail.is_empty() { "" } else { "; last output: " };
+        printable(&format!("{event}{lead}{tail}")).into_owned()
     }
-}
-
-/// `text` with the characters that would steer a terminal spelled out.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
-    }
-    shown
 }

@@ -8,12 +8,13 @@ use std::collections::VecDeque;
 use std::sync::OnceLock;
 use std::time::Duration;
 
+use orthodox_reports::printable;
+
 use super::protocol::{DescriptionReader, Fault, RequestWriter, TapeReader, read_greeting};
 use super::{Connection, Description, Target, TargetError};
 use crate::replay::{Breakdown, Interruption, Op, Tape, Transcript};
 use process::{Process, Stop};
 
-pub(crate) use log::printable;
 pub(super) use {log::Log, process::Launch};
 
 pub(super) struct Remote {
@@ -55,7 +56,7 @@ impl Remote {
             Stop::Fault(Fault::Refused(why)) => {
                 let mut lines: Vec<_> = why.lines().map(printable).collect();
                 let last = lines.pop().unwrap_or_default();
-                lines.push(process.explain(&last));
+                lines.push(process.explain(&last).into());
                 lines.join("\n")
             }
             stop => match (self.breakdown(process, stop), &self.launch) {
