@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use crate::model::{CaseResult, Results, Status};
+use crate::model::{Results, Status};
 use crate::rules::{RuleCounts, RuleStatus, RuleText, all_rules};
 
 /// Several runs, rule by rule. Of two runs of one target, the first is taken as the earlier.
@@ -87,41 +87,52 @@ fn same_target(before: &Results, after: &Results) -> bool {
     a.name == b.name || (a.renderer == b.renderer && a.version == b.version)
 }
 
-/// A case's status in the earlier and in the later run, where it ran.
-type Transition = (Option<Status>, Option<Status>);
+/// A way in which a case can change between two runs.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Shift {
+    Broke,
+    Fixed,
+    FailsOtherwise,
+    FailsNewly,
+    NoLongerRuns,
+}
+
+impl Shift {
+    /// A status is `None` where the case did not run.
+    fn between(before: Option<Status>, after: Option<Status>) -> Option<Shift> {
+        match (before.map(Status::is_failure), after.map(Status::is_failure)) {
+            (Some(false), Some(true)) => Some(Shift::Broke),
+            (Some(true), Some(false)) => Some(Shift::Fixed),
+            (Some(true), Some(true)) if before != after => Some(Shift::FailsOtherwise),
+            (None, Some(true)) => Some(Shift::FailsNewly),
+            (Some(true), None) => Some(Shift::NoLongerRuns),
+            _ => None,
+        }
+    }
+}
 
 fn changes<'a>(before: &'a Results, after: &'a Results) -> Vec<Change<'a>> {
-    let ran = |case: &&CaseResult| case.status != Status::Skip;
-    let mut transitions: BTreeMap<&str, Transition> = BTreeMap::new();
-    for case in before.cases.iter().filter(ran) {
-        transitions.entry(&case.id).or_default().0 = Some(case.status);
+    let [earlier, later]: [BTreeMap<&str, Status>; 2] = [before, after].map(|run| {
+        let ran = run.cases.iter().filter(|case| case.status != Status::Skip);
+        ran.map(|case| (&*case.id, case.status)).collect()
+    });
+    let mut shifted: BTreeMap<Shift, BTreeSet<&str>> = BTreeMap::new();
+    for id in earlier.keys().chain(later.keys()) {
+        if let Some(shift) = Shift::between(earlier.get(id).copied(), later.get(id).copied()) {
+            shifted.entry(shift).or_default().insert(id);
+        }
     }
-    for case in after.cases.iter().filter(ran) {
-        transitions.entry(&case.id).or_default().1 = Some(case.status);
-    }
-
-    let kinds: [(&str, &Results, fn(Transition) -> bool); 5] = [
-        ("Broke", after, |t| matches!(t, (Some(a), Some(b)) if !a.is_failure() && b.is_failure())),
-        ("Fixed", before, |t| matches!(t, (Some(a), Some(b)) if a.is_failure() && !b.is_failure())),
-        (
-            "Fails in another way",
-            after,
-            |t| matches!(t, (Some(a), Some(b)) if a != b && a.is_failure() && b.is_failure()),
-        ),
-        (
-            "Fails, and did not run before",
-            after,
-            |t| matches!(t, (None, Some(b)) if b.is_failure()),
-        ),
-        ("Failed, and no longer runs", before, |t| matches!(t, (Some(a), None) if a.is_failure())),
-    ];
-    let change = |(heading, failing, fits): (_, &'a Results, fn(Transition) -> bool)| {
-        let ids: BTreeSet<&str> =
-            transitions.iter().filter(|(_, pair)| fits(**pair)).map(|(id, _)| *id).collect();
-        let count = ids.len();
-        (count > 0).then(|| Change { heading, count, groups: by_fault(ids, failing) })
+    let change = |(shift, ids): (Shift, BTreeSet<&'a str>)| {
+        let (heading, failing) = match shift {
+            Shift::Broke => ("Broke", after),
+            Shift::Fixed => ("Fixed", before),
+            Shift::FailsOtherwise => ("Fails in another way", after),
+            Shift::FailsNewly => ("Fails, and did not run before", after),
+            Shift::NoLongerRuns => ("Failed, and no longer runs", before),
+        };
+        Change { heading, count: ids.len(), groups: by_fault(ids, failing) }
     };
-    kinds.into_iter().filter_map(change).collect()
+    shifted.into_iter().map(change).collect()
 }
 
 /// Puts each of the cases under the first fault that it shows in the run.

@@ -123,3 +123,26 @@ impl Expectations {
         });
     }
 }
+
+impl CaseResult {
+    /// Whether this case fails the run, given its baseline and flake list.
+    pub fn fails(&self) -> bool {
+        match self.outcome {
+            None => self.status.is_failure(),
+            Some(Outcome::Regression | Outcome::UnexpectedImprovement) => true,
+            Some(Outcome::ExpectedFail | Outcome::KnownFlake) => false,
+        }
+    }
+
+    /// The status as `results.csv` has it, in deqp-runner's words.
+    pub fn label(&self) -> String {
+        match self.outcome {
+            None | Some(Outcome::Regression) => self.status.to_string(),
+            Some(Outcome::ExpectedFail) => "ExpectedFail".into(),
+            Some(Outcome::KnownFlake) => "KnownFlake".into(),
+            Some(Outcome::UnexpectedImprovement) => {
+                format!("UnexpectedImprovement({})", self.status)
+            }
+        }
+    }
+}

@@ -72,6 +72,27 @@ impl Fault<'_> {
     }
 }
 
+impl Cause {
+    /// The mistake in a sentence.
+    pub fn sentence(self) -> &'static str {
+        match self {
+            Cause::Transposed => "The matrix is transposed: rows and columns are swapped.",
+            Cause::MultipliedOnTheLeft => {
+                "The new matrix is multiplied on the left, giving M·C where C·M is due."
+            }
+            Cause::Replaced => "The new matrix replaces the current one and is not multiplied in.",
+            Cause::Ignored => "The call is ignored: nothing changed.",
+            Cause::Radians => "The angle is read as radians, not as degrees.",
+            Cause::ReversedRotation => "The rotation goes the wrong way round its axis.",
+            Cause::AxisNotNormalized => "The axis is not normalized before it is used.",
+            Cause::OtherStack => "Another stack or texture unit is used than the one chosen.",
+            Cause::ZeroToOneDepth => "Depth is mapped to [0, 1] where OpenGL has [−1, 1].",
+            Cause::RunDespiteError => "The command runs in spite of the error.",
+            Cause::TooFewBits => "The formula is right, but it is worked with too few bits.",
+        }
+    }
+}
+
 /// A finding in its case.
 #[derive(Clone, Copy)]
 struct Sighting<'a> {

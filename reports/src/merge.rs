@@ -44,12 +44,6 @@ pub enum MergeError {
     },
 }
 
-impl std::fmt::Display for Shard {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
-    }
-}
-
 impl Results {
     /// The whole run, from each of its shards once, in any order.
     pub fn merge(shards: Vec<Results>) -> Result<Results, MergeError> {

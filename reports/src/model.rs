@@ -7,6 +7,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::float::{Number, as_number};
+
 /// The version of `results.json` that this release writes.
 pub const FORMAT: u32 = 1;
 
@@ -102,6 +104,12 @@ pub struct Shard {
     pub index: usize,
     /// The N of `--shard K/N`.
     pub count: usize,
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
 }
 
 /// A command's error, in single-precision ULPs of its terms' magnitude.
@@ -207,29 +215,6 @@ pub struct CaseResult {
     /// What the target did where the specification is open.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub open: Vec<OpenPoint>,
-}
-
-impl CaseResult {
-    /// Whether this case fails the run, given its baseline and flake list.
-    pub fn fails(&self) -> bool {
-        match self.outcome {
-            None => self.status.is_failure(),
-            Some(Outcome::Regression | Outcome::UnexpectedImprovement) => true,
-            Some(Outcome::ExpectedFail | Outcome::KnownFlake) => false,
-        }
-    }
-
-    /// The status as `results.csv` has it, in deqp-runner's words.
-    pub fn label(&self) -> String {
-        match self.outcome {
-            None | Some(Outcome::Regression) => self.status.to_string(),
-            Some(Outcome::ExpectedFail) => "ExpectedFail".into(),
-            Some(Outcome::KnownFlake) => "KnownFlake".into(),
-            Some(Outcome::UnexpectedImprovement) => {
-                format!("UnexpectedImprovement({})", self.status)
-            }
-        }
-    }
 }
 
 /// The reason for a skip.
@@ -364,27 +349,6 @@ pub enum Cause {
     TooFewBits,
 }
 
-impl Cause {
-    /// The mistake in a sentence.
-    pub fn sentence(self) -> &'static str {
-        match self {
-            Cause::Transposed => "The matrix is transposed: rows and columns are swapped.",
-            Cause::MultipliedOnTheLeft => {
-                "The new matrix is multiplied on the left, giving M·C where C·M is due."
-            }
-            Cause::Replaced => "The new matrix replaces the current one and is not multiplied in.",
-            Cause::Ignored => "The call is ignored: nothing changed.",
-            Cause::Radians => "The angle is read as radians, not as degrees.",
-            Cause::ReversedRotation => "The rotation goes the wrong way round its axis.",
-            Cause::AxisNotNormalized => "The axis is not normalized before it is used.",
-            Cause::OtherStack => "Another stack or texture unit is used than the one chosen.",
-            Cause::ZeroToOneDepth => "Depth is mapped to [0, 1] where OpenGL has [−1, 1].",
-            Cause::RunDespiteError => "The command runs in spite of the error.",
-            Cause::TooFewBits => "The formula is right, but it is worked with too few bits.",
-        }
-    }
-}
-
 /// Expected and observed values. Sixteen are a matrix in column-major order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Numbers {
@@ -398,47 +362,4 @@ pub struct Numbers {
     pub allowance: Vec<Number>,
     /// The indices of the wrong ones.
     pub wrong: Vec<usize>,
-}
-
-/// An `f64` that survives JSON: NaN and the infinities are stored as strings.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Number(pub f64);
-
-impl Serialize for Number {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.0.is_finite() {
-            true => serializer.serialize_f64(self.0),
-            false => serializer.collect_str(&self.0),
-        }
-    }
-}
-
-impl<'de> Deserialize<'de> for Number {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Number, D::Error> {
-        #[derive(Deserialize)]
-        #[serde(untagged)]
-        enum Stored {
-            Finite(f64),
-            Text(String),
-        }
-        match Stored::deserialize(deserializer)? {
-            Stored::Finite(value) => Ok(Number(value)),
-            Stored::Text(text) => text.parse().map(Number).map_err(serde::de::Error::custom),
-        }
-    }
-}
-
-/// Stores a plain `f64` as a [`Number`], since JSON's `null` for an infinity would not read back.
-mod as_number {
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    use super::Number;
-
-    pub(super) fn serialize<S: Serializer>(value: &f64, to: S) -> Result<S::Ok, S::Error> {
-        Number(*value).serialize(to)
-    }
-
-    pub(super) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
-        Number::deserialize(from).map(|number| number.0)
-    }
 }

@@ -1,6 +1,7 @@
 //! Lays out a numeric finding, alike for the terminal, Markdown and HTML.
 
-use crate::model::{Number, Numbers};
+use crate::float::Number;
+use crate::model::Numbers;
 
 /// One value of a matrix or a vector.
 pub(crate) struct Element {
