@@ -95,9 +95,10 @@ fn claimed(description: &Description) -> Result<Capabilities, TargetError> {
         ));
     }
     let extensions = description.extensions.as_deref().unwrap_or_default();
-    let stated = description.version.as_deref().and_then(|text| Claims::parse(text, extensions));
-    if stated.as_ref().is_some_and(|claims| claims.api != Api::Desktop && claims.version.0 > 1) {
-        let version = description.version.as_deref().unwrap_or_default();
+    let version = description.version.as_deref().unwrap_or_default();
+    let stated = Claims::parse(version, extensions);
+    let later_es = stated.as_ref().is_some_and(|it| it.api != Api::Desktop && it.version.0 > 1);
+    if later_es || version.contains("(Core Profile)") {
         return Err(TargetError(format!(
             "the target is {version:?}, which has no matrix commands"
         )));

@@ -177,3 +177,45 @@ impl Connection for &Recording {
         Ok(transcripts)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use orthodox_cases::{Entry, enums};
+
+    use super::*;
+    use crate::replay::{Observation, Reply};
+    use crate::target::protocol::{Request, RequestReader};
+
+    /// People keep transcripts, so these two files are never written again.
+    const TAPES: &str = include_str!("version1.tapes");
+    const TRANSCRIPT: &str = include_str!("version1.txt");
+
+    #[test]
+    fn a_version_1_transcript_is_still_read() {
+        let mut requests = RequestReader::new(TAPES.as_bytes());
+        let mut tapes = Vec::new();
+        while let Some(request) = requests.next_request().unwrap() {
+            if let Request::Replay(_, tape) = request {
+                tapes.push(tape);
+            }
+        }
+        let recording = Recording::parse("version1.txt".as_ref(), TRANSCRIPT.into()).unwrap();
+        assert_eq!(recording.description.renderer.as_deref(), Some("tiny + 100% @o> \x1b[0m"));
+        assert_eq!(recording.description.extensions.as_deref(), Some(""));
+        assert!(recording.description.entries.contains(&Entry::Rotatef));
+
+        let whole = recording.transcript(&tapes[0]).unwrap();
+        let cells = |cells: &[u64]| Observation { cells: cells.into(), ..Observation::default() };
+        let diagonal = [2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1_u8];
+        let replies = vec![
+            Reply::Probe(vec![(1, cells(&[1]))]),
+            Reply::Call(cells(&diagonal.map(|value| f32::from(value).to_bits().into()))),
+            Reply::Drain(vec![enums::STACK_UNDERFLOW]),
+            Reply::Probe(vec![]),
+        ];
+        assert_eq!(whole, Transcript { replies, interruption: None });
+
+        let crash = recording.transcript(&tapes[1]).unwrap().interruption.unwrap();
+        assert_eq!((crash.breakdown, crash.op), (Breakdown::Crash, Some(1)));
+    }
+}

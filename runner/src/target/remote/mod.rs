@@ -148,7 +148,10 @@ impl RemoteConnection<'_> {
         let position = process.position();
         if !reader.begun() && position.is_none() {
             match stop {
-                Stop::Gone if used => return Ok(None).inspect(|_| drop(process.close())),
+                Stop::Gone if used => {
+                    process.close();
+                    return Ok(None);
+                }
                 Stop::Silent | Stop::Fault(Fault::Refused(_)) if used => return Ok(None),
                 Stop::Fault(Fault::Refused(_)) => {
                     return Err(self.remote.unreachable(process, stop));

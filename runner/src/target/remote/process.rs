@@ -102,7 +102,8 @@ impl Process {
         timeout: Duration,
         mut take: impl FnMut(&[u8]) -> Result<Option<T>, Fault>,
     ) -> Result<T, Stop> {
-        let (mut since, mut position, mut exited) = (Instant::now(), None, false);
+        let (mut idle, mut position, mut exited) = (Duration::ZERO, None, false);
+        let mut lap = Instant::now();
         loop {
             let mut advanced = false;
             while let Some(reply) = self.lines.next_reply(|text| self.log.push(text)) {
@@ -118,12 +119,15 @@ impl Process {
                 return Err(Stop::Gone);
             }
             if advanced || std::mem::replace(&mut position, self.position()) != position {
-                since = Instant::now();
-            } else if since.elapsed() > timeout {
+                idle = Duration::ZERO;
+            } else if idle > timeout {
                 return Err(if exited { Stop::Gone } else { Stop::Silent });
             }
+            let arrived = self.exchange(TICK);
+            // A much longer wait means that the runner was suspended, which is no hang.
+            idle += std::mem::replace(&mut lap, Instant::now()).elapsed().min(10 * TICK);
             // A child of the process may hold the stream open after the process has died.
-            if !self.exchange(TICK) {
+            if !arrived {
                 if exited {
                     return Err(Stop::Gone);
                 }
