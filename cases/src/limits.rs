@@ -16,5 +16,7 @@ pub const EXPANDED_STEPS: usize = 1_000_000;
 pub const CALLS: usize = 250_000;
 /// Calls that one case's display lists may run.
 pub const LIST_CALLS: usize = 1_000_000;
+/// Calls in one run, with repeats unrolled and display lists run.
+pub const RUN_CALLS: usize = 10_000_000;
 /// Digits that `orthodox eval` gives.
 pub const DIGITS: usize = 10_000;

@@ -1,5 +1,6 @@
 //! Finds the mistakes in a case that only the oracle can see.
 
+use orthodox_cases::limits::{CALLS, RUN_CALLS};
 use orthodox_cases::{Capabilities, Case, CaseError, Command, Pin, Pinned, Stack, enums};
 
 use crate::{Codes, Obstacle, Oracle, Refusal, Script, reference_targets};
@@ -8,11 +9,44 @@ use crate::{Codes, Obstacle, Oracle, Refusal, Script, reference_targets};
 /// element, which covers a source that computed in single precision or did not round arguments.
 const PIN_ACCURACY: f64 = 1e-5;
 
-/// Checks that the oracle can judge `case`, and agrees with its pins, on some reference target.
-pub fn check(case: &Case) -> Result<(), CaseError> {
+/// The mistakes in `cases`: calls that the oracle cannot judge, and pins that it disagrees with on
+/// every reference target. A mistake in a case with parameters is given once.
+pub fn check(cases: &[Case]) -> Vec<CaseError> {
+    let mut errors: Vec<CaseError> = Vec::new();
+    let mut calls = 0;
+    for case in cases {
+        let same_step = |known: &CaseError, new: &CaseError| {
+            (&known.place.file, known.place.line, new.place.step)
+                == (&new.place.file, new.place.line, known.place.step)
+        };
+        if let Err(error) = check_case(case, &mut calls)
+            && !errors.last().is_some_and(|known| same_step(known, &error))
+        {
+            errors.push(error);
+        }
+        if calls > RUN_CALLS {
+            errors.push(
+                case.place().error(format!(
+                    "the cases make more calls in all than the limit of {RUN_CALLS}"
+                )),
+            );
+            break;
+        }
+    }
+    errors
+}
+
+/// Adds the work that it does to `calls`.
+fn check_case(case: &Case, calls: &mut usize) -> Result<(), CaseError> {
     let mut first = None;
     for target in reference_targets() {
-        match Script::new(case, target) {
+        let script = Script::new(case, target);
+        *calls += match &script {
+            Ok(script) => script.cost,
+            Err(Obstacle { refusal: Refusal::Beyond(_), .. }) => CALLS / 10,
+            Err(_) => 0,
+        };
+        match script {
             Ok(script) => match check_pins(case, &script, target) {
                 Ok(()) => return Ok(()),
                 Err(error) => first = first.or(Some(error)),

@@ -27,6 +27,8 @@ pub struct Script<'c> {
     pub stacks: BTreeSet<Stack>,
     /// Whether any call must raise an error.
     pub raises: bool,
+    /// How many commands it comes to, with its display lists run.
+    pub(crate) cost: usize,
     /// Each pin, with the number of lines before it.
     pub(crate) pins: Vec<(usize, StepPlace, &'c Pin)>,
 }
@@ -47,8 +49,14 @@ impl<'c> Script<'c> {
         let absent: Vec<_> = case.absent_features().collect();
         let mut machine = Machine::new(target, &absent);
         let lines = Vec::with_capacity(acts.len());
-        let mut script =
-            Script { lines, absent, stacks: BTreeSet::new(), raises: false, pins: Vec::new() };
+        let mut script = Script {
+            lines,
+            absent,
+            stacks: BTreeSet::new(),
+            raises: false,
+            cost: 0,
+            pins: Vec::new(),
+        };
 
         // A case that the target need not run is no gap, whatever else the target lacks.
         for (step, act) in &acts {
@@ -83,6 +91,7 @@ impl<'c> Script<'c> {
             call = Call::new(entry, call.values());
         }
         machine.step(&call, &mut |_, event| {
+            self.cost += 1;
             self.raises |= event.decision.fails();
             if let Effect::Matrix { stack, .. } = event.decision.effect {
                 self.stacks.insert(stack);

@@ -1,11 +1,47 @@
 //! Plans cases for a target, replays them there, and judges what comes back.
+//!
+//! To test a Rust implementation, implement [`Context`] for it. Then call [`test_main`] from a
+//! `harness = false` test, or [`run_suite`] for the results as data:
+//!
+//! ```
+//! use orthodox::{Builtin, Call, Context, Entry, Output, Suite};
+//!
+//! /// The built-in implementation, except that it forgets to scale.
+//! struct Forgetful(Builtin);
+//!
+//! impl Context for Forgetful {
+//!     fn has(&self, entry: Entry) -> bool {
+//!         self.0.has(entry)
+//!     }
+//!
+//!     fn string(&mut self, name: u32) -> Option<String> {
+//!         self.0.string(name)
+//!     }
+//!
+//!     fn call(&mut self, call: &Call, out: &mut Output) -> u32 {
+//!         if call.entry() == Entry::Scalef { 0 } else { self.0.call(call, out) }
+//!     }
+//! }
+//!
+//! let cases = "cases: [{name: scale, steps: ['glScalef(2, 3, 4)']}]";
+//! let suite = Suite::parse("mine.yaml".as_ref(), cases);
+//! let results = orthodox::run_suite(&suite, || Forgetful(Builtin::desktop()))?;
+//! assert_eq!(results.faults()[0].rule, "scale.matrix");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod builtin;
 mod cli;
+mod execute;
+mod harness;
+mod judge;
+mod plan;
 mod probe;
 mod replay;
 mod target;
 
-pub use orthodox_cases::{Call, Entry, enums};
+pub use builtin::Builtin;
+pub use cli::cli_main;
+pub use harness::{run_suite, test_main};
+pub use orthodox_cases::{Call, Entry, Suite, enums};
 pub use replay::{Context, Output};
-pub use {builtin::Builtin, cli::cli_main};

@@ -27,6 +27,8 @@ const MOST_ERRORS: usize = 1000;
 pub struct Suite {
     /// The cases that were read without an error, sorted by id.
     pub cases: Vec<Case>,
+    /// How many cases the files hold, however many are taken out of `cases`.
+    pub written: usize,
     /// Every mistake in the files. A suite that has one must not be run.
     pub errors: Vec<CaseError>,
     /// SHA-256 of the files' dotted paths and text, cut to 16 hex digits.
@@ -138,6 +140,7 @@ impl<'a> Loader<'a> {
     fn finish(mut self) -> Suite {
         self.cases.retain(|id, _| !self.spoiled.contains(id));
         Suite {
+            written: self.cases.len(),
             cases: self.cases.into_values().collect(),
             errors: self.errors,
             hash: hex(self.hash),

@@ -1,18 +1,73 @@
 //! The command line.
 
 mod agent;
+mod eval;
+mod gtest;
 mod info;
+mod list;
+mod report;
+mod run;
+mod select;
 mod worker;
 
+use std::ffi::OsString;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use indicatif::{ProgressBar, ProgressStyle};
 
+/// A conformance suite for OpenGL's fixed-function matrix commands
 #[derive(Parser)]
-#[command(name = "orthodox", version)]
+#[command(
+    name = "orthodox",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  orthodox run --target gl --out report      check the system's driver
+  orthodox run my_cases.yaml --target lib:./libmygl.so
+  orthodox eval 'glRotatef(30, 0, 0, 1)' --digits 40
+
+Exit status: 0 if nothing failed beyond the baseline, 1 if something did, and 2 for bad input,
+no case selected, or a target that cannot start."
+)]
 enum Cli {
+    /// Run cases on a target
+    #[command(after_help = "\
+Examples:
+  orthodox run --target gl --out report
+  orthodox run --target gles1 --filter 'frustum.*' --verbose
+  orthodox run --target gl --baseline my-fails.txt --shard 1/4 --out shard1")]
+    Run(run::Args),
+    /// List case ids, one a line
+    #[command(after_help = "Examples:\n  orthodox list --rule 'stack.*'\n  orthodox list --rules")]
+    List(list::Args),
+    /// Say what a target is and supports
+    #[command(after_help = "Example:\n  orthodox info --target gl")]
     Info(info::Args),
+    /// Ask the oracle alone what some calls give
+    #[command(after_help = "\
+Example:
+  orthodox eval 'glMatrixMode(GL_PROJECTION)' 'glFrustum(0, 2, 0, 2, 1, 3)' --digits 100 --json")]
+    Eval(eval::Args),
+    /// Render saved results again, or compare several
+    #[command(
+        after_help = "Example:\n  orthodox report old/results.json new/results.json --out changes"
+    )]
+    Report(report::Args),
+    /// Join the results of all the shards of one run
+    #[command(after_help = "Example:\n  orthodox merge shard*/results.json --out report")]
+    Merge(report::Args),
+    /// Write the C agent, which makes any implementation a target
+    #[command(after_help = "Example:\n  orthodox agent --out agent.c")]
     Agent(agent::Args),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(orthodox completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
     #[command(hide = true)]
     Worker(worker::Args),
 }
@@ -20,13 +75,51 @@ enum Cli {
 /// The whole of the `orthodox` binary.
 #[doc(hidden)]
 pub fn cli_main() -> ExitCode {
-    let result = match Cli::parse() {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    // A deqp-runner suite file gives its binary no arguments but GoogleTest's own.
+    if words.get(1).is_some_and(|first| first.as_encoded_bytes().starts_with(b"--gtest_")) {
+        words.insert(1, "run".into());
+    }
+    let result = match Cli::parse_from(words) {
+        Cli::Run(args) => run::main(args),
+        Cli::List(args) => list::main(args),
         Cli::Info(args) => info::main(args),
+        Cli::Eval(args) => eval::main(args),
+        Cli::Report(args) => report::report(args),
+        Cli::Merge(args) => report::merge(args),
         Cli::Agent(args) => agent::main(args),
+        Cli::Completions { shell } => completions(shell),
         Cli::Worker(args) => worker::main(args),
     };
     result.unwrap_or_else(|error| {
-        eprintln!("error: {error:#}");
+        if error.downcast_ref().is_some_and(is_closed_pipe) {
+            return ExitCode::SUCCESS;
+        }
+        // There is nowhere left to say that stderr is closed.
+        let _ = writeln!(io::stderr(), "error: {error:#}");
         ExitCode::from(2)
     })
+}
+
+fn completions(shell: clap_complete::Shell) -> anyhow::Result<ExitCode> {
+    // The generator panics if its writer fails.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "orthodox", &mut script);
+    io::stdout().write_all(&script)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
+}
+
+/// For a command whose exit status is a verdict, which a reader that has left must not change.
+fn tolerate_closed_pipe(printed: io::Result<()>) -> io::Result<()> {
+    printed.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
+}
+
+/// A bar on stderr, which is drawn only if that is a terminal.
+fn progress_bar(length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} {msg}");
+    ProgressBar::new(length).with_style(style.expect("the template is valid"))
 }

@@ -1,0 +1,71 @@
+//! `orthodox eval`.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Context as _;
+use orthodox_cases::{Call, Stack, enums, limits};
+use orthodox_oracle::{Evaluated, Evaluation, evaluate};
+use serde_json::{Value, json};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Calls as in C, made in order on a fresh context
+    #[arg(value_name = "CALL", required = true)]
+    calls: Vec<String>,
+    /// Significant digits of each element; zeros at the end are left out
+    #[arg(long, value_name = "N", default_value_t = 17)]
+    #[arg(value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..=limits::DIGITS as u64))]
+    digits: usize,
+    /// Print JSON, with each matrix as 16 strings in column-major order
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
+    let parse =
+        |(number, text): (usize, &String)| text.parse().with_context(|| format!("call {number}"));
+    let calls: Vec<Call> = (1..).zip(&args.calls).map(parse).collect::<Result<_, _>>()?;
+    let evaluation = evaluate(&calls, args.digits).context("the calls cannot be evaluated")?;
+    let mut out = io::stdout().lock();
+    match args.json {
+        true => writeln!(out, "{:#}", to_json(&evaluation))?,
+        false => write_text(&mut out, &evaluation)?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// A stack's name as a JSON key: `modelview`, `texture0`.
+pub(super) fn key(stack: Stack) -> String {
+    stack.to_string().replace(' ', "")
+}
+
+fn to_json(Evaluation { stacks, mode, errors, open }: &Evaluation) -> Value {
+    let mut json = json!({
+        "mode": enums::text(*mode),
+        "errors": errors.iter().map(|&code| enums::text(code)).collect::<Value>(),
+        "open": open.iter().map(|rule| rule.id()).collect::<Value>(),
+        "depths": stacks.iter().map(|stack| (key(stack.stack), stack.depth)).collect::<Value>(),
+    });
+    for Evaluated { stack, elements, .. } in stacks {
+        json[key(*stack)] = json!(elements);
+    }
+    json
+}
+
+fn write_text(out: &mut impl Write, evaluation: &Evaluation) -> io::Result<()> {
+    for Evaluated { stack, depth, elements } in &evaluation.stacks {
+        writeln!(out, "{stack} (depth {depth})")?;
+        let width =
+            |column: usize| elements[4 * column..][..4].iter().map(String::len).max().unwrap_or(0);
+        for row in 0..4 {
+            for column in 0..4 {
+                write!(out, "  {:>1$}", elements[4 * column + row], width(column))?;
+            }
+            writeln!(out)?;
+        }
+    }
+    let errors: Vec<_> = evaluation.errors.iter().map(|&code| enums::text(code)).collect();
+    writeln!(out, "errors: {}", if errors.is_empty() { "none".into() } else { errors.join(", ") })?;
+    evaluation.open.iter().try_for_each(|rule| writeln!(out, "open ({rule}): {}", rule.sentence()))
+}

@@ -1,0 +1,201 @@
+//! `orthodox run`.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use indicatif::ProgressBar;
+use orthodox_cases::Case;
+use orthodox_reports::{CaseResult, Expectations, FORMAT, OutDir, Results, RunInfo, Skip, Status};
+
+use super::gtest::{self, GtestArgs};
+use super::select::Selection;
+use super::{progress_bar, tolerate_closed_pipe};
+use crate::execute::{Supervisor, default_jobs, execute};
+use crate::harness::suite_info;
+use crate::target::{TargetArgs, discover, interrupt};
+
+/// The starts of the names of variables that choose or configure a driver.
+const DRIVER_VARIABLES: [&str; 8] =
+    ["MESA_", "mesa_", "GALLIUM_", "LIBGL_", "EGL_", "__GL", "__EGL_", "ANGLE_"];
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    target: TargetArgs,
+    /// Write results.json, results.csv, failures.csv, junit.xml, report.md and report.html here
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// What to print
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// Print the findings of every case, and not only one example of each fault
+    #[arg(long, short)]
+    verbose: bool,
+    /// How many cases to run at once [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Known failures, as `id,Status` lines; only a difference from them fails the run
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+    /// Regular expressions, one a line, for cases not to run
+    #[arg(long, value_name = "FILE")]
+    skips: Option<PathBuf>,
+    /// Regular expressions, one a line, for cases that never fail the run
+    #[arg(long, value_name = "FILE")]
+    flakes: Option<PathBuf>,
+    /// Stop after this many unexpected failures, crashes and time-outs; 0 never stops
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    max_failures: usize,
+    /// Stop after this many unexpected time-outs; 0 never stops
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    max_timeouts: usize,
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    gtest: GtestArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// A summary for people
+    Text,
+    /// TAP version 13, for meson and other harnesses
+    Tap,
+}
+
+struct Watcher<'a> {
+    args: &'a Args,
+    expectations: &'a Expectations,
+    progress: ProgressBar,
+    failures: usize,
+    timeouts: usize,
+}
+
+impl Supervisor for Watcher<'_> {
+    fn skip(&self, case: &Case) -> Option<Skip> {
+        self.expectations.skip(&case.id)
+    }
+
+    fn finished(&mut self, result: &mut CaseResult) -> ControlFlow<String> {
+        self.expectations.mark(result);
+        self.progress.inc(1);
+        if self.args.gtest.is_running() && gtest::write_result(result).is_err() {
+            return ControlFlow::Break("the output was closed".into());
+        }
+        if !result.fails() {
+            return ControlFlow::Continue(());
+        }
+        self.failures += 1;
+        self.timeouts += usize::from(result.status == Status::Timeout);
+        self.progress.set_message(format!("{} failed", self.failures));
+        if self.failures == self.args.max_failures {
+            ControlFlow::Break(format!("stopped after {} failures (--max-failures)", self.failures))
+        } else if self.timeouts > 0 && self.timeouts == self.args.max_timeouts {
+            ControlFlow::Break(format!(
+                "stopped after {} time-outs (--max-timeouts)",
+                self.timeouts
+            ))
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}
+
+pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
+    let start = Instant::now();
+    let suite = args.selection.load()?;
+    let chosen = args.gtest.narrow(args.selection.choose(&suite)?)?;
+    let cases = args.selection.share(&chosen);
+    if args.gtest.is_listing() {
+        gtest::write_list(&cases)?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    let expectations = Expectations::read(
+        args.baseline.as_deref(),
+        args.skips.as_deref(),
+        args.flakes.as_deref(),
+    )?;
+    let out = args.out.as_deref().map(OutDir::open).transpose()?;
+
+    interrupt::install();
+    let target = args.target.open()?;
+    let profile = discover(&mut *target.connect()?)?;
+    let progress = progress_bar(cases.len() as u64);
+    let mut watcher =
+        Watcher { args: &args, expectations: &expectations, progress, failures: 0, timeouts: 0 };
+    let jobs = args
+        .jobs
+        .map_or_else(|| if args.gtest.is_running() { 1 } else { default_jobs() }, usize::from);
+    let executed = execute(&*target, &profile, &cases, jobs, &mut watcher);
+    watcher.progress.finish_and_clear();
+
+    let mut results = Results {
+        format: FORMAT,
+        target: profile.info(&args.target.name()),
+        suite: suite_info(&suite),
+        run: RunInfo {
+            command: args.words(),
+            environment: driver_environment(),
+            selected: chosen.len(),
+            shard: args.selection.shard,
+            partial: executed.stopped.or(executed.lost.as_ref().map(ToString::to_string)),
+            seconds: start.elapsed().as_secs_f64(),
+            baseline: None,
+        },
+        accuracy: executed.accuracy,
+        cases: executed.cases,
+    };
+    expectations.apply(&mut results, suite.cases.iter().map(|case| case.id.as_str()));
+    // The summary is printed even if the files cannot be written, so that nothing is lost.
+    let written = out.as_ref().map_or(Ok(()), |out| out.write_reports(&results));
+    tolerate_closed_pipe(args.print(&results, out.as_ref().filter(|_| written.is_ok())))?;
+    written?;
+    executed.lost.map_or(Ok(()), Err)?;
+    Ok(ExitCode::from(u8::from(results.fails())))
+}
+
+impl Args {
+    fn print(&self, results: &Results, out: Option<&OutDir>) -> std::io::Result<()> {
+        let mut stdout = anstream::stdout().lock();
+        if self.gtest.is_running() {
+            return Ok(());
+        }
+        if self.format == Format::Tap {
+            return results.write_tap(&mut stdout);
+        }
+        for case in results.cases.iter().filter(|_| self.verbose) {
+            case.write_findings(&mut stdout)?;
+        }
+        results.write_summary(&mut stdout)?;
+        out.map_or(Ok(()), |out| {
+            writeln!(stdout, "Reports: {}", out.path().join("report.html").display())
+        })
+    }
+
+    /// The command that repeats the run.
+    fn words(&self) -> Vec<String> {
+        let mut words = vec!["orthodox".into(), "run".into()];
+        words.extend(self.selection.words());
+        words.extend(self.target.words());
+        for (flag, file) in
+            [("--baseline", &self.baseline), ("--skips", &self.skips), ("--flakes", &self.flakes)]
+        {
+            words.extend(file.iter().flat_map(|file| [flag.into(), file.display().to_string()]));
+        }
+        words
+    }
+}
+
+fn driver_environment() -> BTreeMap<String, String> {
+    let text = |(name, value): (std::ffi::OsString, std::ffi::OsString)| {
+        Some((name.into_string().ok()?, value.into_string().ok()?))
+    };
+    let configures =
+        |(name, _): &(String, String)| DRIVER_VARIABLES.iter().any(|start| name.starts_with(start));
+    std::env::vars_os().filter_map(text).filter(configures).collect()
+}

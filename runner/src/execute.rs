@@ -1,0 +1,137 @@
+//! Runs cases on a target, several at a time.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Instant;
+
+use orthodox_cases::Case;
+use orthodox_reports::{Accuracy, CaseResult, Skip};
+
+use crate::judge::{Judgement, judge};
+use crate::plan::Plan;
+use crate::target::{Connection, Profile, Target, TargetError, interrupt};
+
+/// Plans, replays and judges one case.
+pub(crate) fn try_case(
+    connection: &mut dyn Connection,
+    profile: &Profile,
+    case: &Case,
+) -> Result<Judgement, TargetError> {
+    Ok(match Plan::new(case, profile) {
+        Ok(plan) => judge(&plan, &connection.replay(&plan.tapes())?),
+        Err(skip) => Judgement::skipped(skip),
+    })
+}
+
+impl Judgement {
+    fn skipped(skip: Skip) -> Judgement {
+        Judgement { skip: Some(skip), ..Judgement::default() }
+    }
+
+    pub(crate) fn into_result(self, case: &Case, seconds: f64) -> CaseResult {
+        CaseResult {
+            id: case.id.clone(),
+            status: self.status(),
+            outcome: None,
+            seconds,
+            about: case.about.clone(),
+            rules: case.rules.iter().map(|rule| rule.id().into()).collect(),
+            skip: self.skip.filter(|_| self.findings.is_empty()),
+            findings: self.findings.into_iter().map(|found| found.finding).collect(),
+            open: self.open,
+        }
+    }
+}
+
+/// What the caller of [`execute`] decides case by case.
+pub(crate) trait Supervisor: Send {
+    /// A reason not to run the case.
+    fn skip(&self, _case: &Case) -> Option<Skip> {
+        None
+    }
+
+    /// Hears each result as it comes. It may end the run, and say why.
+    fn finished(&mut self, _result: &mut CaseResult) -> ControlFlow<String> {
+        ControlFlow::Continue(())
+    }
+}
+
+/// Lets every case run.
+impl Supervisor for () {}
+
+/// The results of some cases.
+#[derive(Default)]
+pub(crate) struct Executed {
+    /// Sorted by id.
+    pub(crate) cases: Vec<CaseResult>,
+    pub(crate) accuracy: BTreeMap<String, Accuracy>,
+    /// Why the supervisor or the user ended the run early.
+    pub(crate) stopped: Option<String>,
+    /// How the target was lost on the way.
+    pub(crate) lost: Option<TargetError>,
+}
+
+/// Runs `cases` in `jobs` threads, each with a connection of its own.
+pub(crate) fn execute(
+    target: &dyn Target,
+    profile: &Profile,
+    cases: &[&Case],
+    jobs: usize,
+    supervisor: &mut dyn Supervisor,
+) -> Executed {
+    let next = AtomicUsize::new(0);
+    let shared = Mutex::new((Executed::default(), supervisor));
+    let lock = || shared.lock().expect("no job panics");
+    let job = || -> Result<(), TargetError> {
+        let mut connection = target.connect()?;
+        while let Some(case) =
+            cases.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| !interrupt::requested())
+        {
+            let start = Instant::now();
+            let skip = lock().1.skip(case);
+            let mut judgement = match skip {
+                Some(skip) => Judgement::skipped(skip),
+                None => try_case(&mut *connection, profile, case)?,
+            };
+            let accuracy = std::mem::take(&mut judgement.accuracy);
+            let mut result = judgement.into_result(case, start.elapsed().as_secs_f64());
+
+            let (executed, supervisor) = &mut *lock();
+            for (entry, accuracy) in accuracy {
+                executed.accuracy.entry(entry.name().into()).or_default().absorb(accuracy);
+            }
+            if let ControlFlow::Break(why) = supervisor.finished(&mut result) {
+                executed.stopped.get_or_insert(why);
+                next.store(cases.len(), Ordering::Relaxed);
+            }
+            executed.cases.push(result);
+        }
+        Ok(())
+    };
+    std::thread::scope(|scope| {
+        for _ in 0..jobs.min(cases.len()) {
+            scope.spawn(|| {
+                if let Err(error) = job() {
+                    next.store(cases.len(), Ordering::Relaxed);
+                    lock().0.lost.get_or_insert(error);
+                }
+            });
+        }
+    });
+
+    let (mut executed, _) = shared.into_inner().expect("no job panics");
+    executed.cases.sort_by(|a, b| a.id.cmp(&b.id));
+    if executed.cases.len() == cases.len() {
+        (executed.stopped, executed.lost) = (None, None);
+    } else if interrupt::requested() {
+        (executed.stopped, executed.lost) = (Some("interrupted".into()), None);
+    }
+    executed
+}
+
+/// One job for each core.
+pub(crate) fn default_jobs() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}

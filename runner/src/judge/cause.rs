@@ -1,0 +1,153 @@
+//! Tests a wrong matrix against the usual mistakes. A cause is named only if it alone fits.
+
+use std::array::from_fn;
+
+use orthodox_cases::{Call, Command, Entry, MatrixOp, Scalar};
+use orthodox_oracle::operand;
+use orthodox_reports::Cause;
+
+use super::top::Reading;
+use crate::replay::guard_bits;
+
+type Matrix = [f64; 16];
+
+/// How near, as a share of an element's terms, a matrix must be to the one that a mistake gives.
+const NEARNESS: f64 = 5e-4;
+/// A number of at most this many significant bits, or fraction bits, may come from a coarse format.
+const FEW_BITS: i32 = 15;
+
+pub(super) fn transposed(m: &Matrix) -> Matrix {
+    from_fn(|at| m[4 * (at % 4) + at / 4])
+}
+
+fn product(a: &Matrix, b: &Matrix) -> Matrix {
+    from_fn(|at| (0..4).map(|k| a[4 * k + at % 4] * b[at / 4 * 4 + k]).sum())
+}
+
+pub(super) fn resembles(observed: &Matrix, other: &Matrix, terms: &Matrix) -> bool {
+    (0..16).all(|at| (observed[at] - other[at]).abs() <= NEARNESS * terms[at].max(other[at].abs()))
+}
+
+/// What a mistake would give, with the magnitude of each element's terms.
+struct Guess {
+    values: Matrix,
+    terms: Matrix,
+}
+
+impl Guess {
+    fn of(values: Matrix) -> Guess {
+        // A rotation's zeros come out as tiny numbers.
+        let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
+        Guess { values, terms: values.map(|value| value.abs().max(largest * 1e-3)) }
+    }
+
+    fn times(&self, other: &Guess) -> Guess {
+        Guess {
+            values: product(&self.values, &other.values),
+            terms: product(&self.terms, &other.terms),
+        }
+    }
+
+    fn matches(&self, matrix: &Matrix) -> bool {
+        resembles(matrix, &self.values, &self.terms)
+    }
+}
+
+fn loads(call: &Call) -> bool {
+    matches!(
+        call.command().matrix_op(),
+        Some(MatrixOp::Identity | MatrixOp::Load | MatrixOp::LoadTranspose)
+    )
+}
+
+/// What `call` would make of `before` if its matrix were `m`.
+fn outcome(call: &Call, before: Matrix, m: Matrix) -> Guess {
+    if loads(call) { Guess::of(m) } else { Guess::of(before).times(&Guess::of(m)) }
+}
+
+/// Whether a top is what `call` makes of the one before it.
+pub(super) fn was_applied(call: &Call, reading: &Reading) -> bool {
+    let finite = |m: &Matrix| m.iter().all(|value| value.is_finite());
+    reading.before.zip(operand(call)).is_some_and(|(before, m)| match finite(&m) {
+        true => outcome(call, before, m).matches(&reading.values),
+        false => !finite(&reading.values),
+    })
+}
+
+/// Whether a top came from an array of guard values.
+pub(super) fn holds_guards(reading: &Reading) -> bool {
+    let guard = Scalar::Float.value_of(guard_bits(Scalar::Float));
+    reading.values.iter().all(|value| value.is_nan() || value.abs() > guard / 1e6)
+}
+
+/// The mistake that explains what one command made of a top.
+pub(super) fn of_top(call: &Call, reading: &Reading) -> Option<Cause> {
+    let (before, m) = (reading.before?, operand(call)?);
+    let exact = reading.top.bounds.map(|bound| bound.value);
+    if reading.values == before {
+        return Some(Cause::Ignored);
+    }
+    let mut guesses: Vec<_> = wrong_operands(call, m)
+        .into_iter()
+        .map(|(cause, m)| (cause, outcome(call, before, m)))
+        .collect();
+    if !loads(call) {
+        guesses.push((Cause::MultipliedOnTheLeft, Guess::of(m).times(&Guess::of(before))));
+        guesses.push((Cause::Replaced, Guess::of(m)));
+    }
+    let mut fitting = guesses
+        .iter()
+        .filter(|(_, guess)| guess.matches(&reading.values) && !guess.matches(&exact));
+    match fitting.next() {
+        Some((cause, _)) => fitting.all(|(other, _)| other == cause).then_some(*cause),
+        None => is_coarse(reading, &exact).then_some(Cause::TooFewBits),
+    }
+}
+
+/// The matrices that mistaken readings of a command give in the place of `m`.
+fn wrong_operands(call: &Call, m: Matrix) -> Vec<(Cause, Matrix)> {
+    let first = usize::from(matches!(call.command(), Command::NamedMatrix(_)));
+    match call.command().matrix_op() {
+        Some(MatrixOp::Rotate) => {
+            let [angle, x, y, z] = call.reals(first);
+            let in_radians = operand(&Call::new(Entry::Rotated, &[angle.to_degrees(), x, y, z]));
+            // The transpose of a rotation is the reverse one.
+            let mut wrong = vec![
+                (Cause::ReversedRotation, transposed(&m)),
+                (Cause::AxisNotNormalized, raw_rotation(angle, [x, y, z])),
+            ];
+            wrong.extend(in_radians.map(|m| (Cause::Radians, m)));
+            wrong
+        }
+        Some(MatrixOp::Frustum | MatrixOp::Ortho) => {
+            let halved = from_fn(|at| if at % 4 == 2 { m[at].midpoint(m[at + 1]) } else { m[at] });
+            vec![(Cause::Transposed, transposed(&m)), (Cause::ZeroToOneDepth, halved)]
+        }
+        _ => vec![(Cause::Transposed, transposed(&m))],
+    }
+}
+
+/// The rotation formula on an axis of any length.
+fn raw_rotation(angle: f64, u: [f64; 3]) -> Matrix {
+    let (s, c) = angle.to_radians().sin_cos();
+    from_fn(|at| match (at % 4, at / 4) {
+        (row, column) if row == 3 || column == 3 => f64::from(row == column),
+        (row, column) if row == column => u[row] * u[row] * (1.0 - c) + c,
+        (row, column) => {
+            let sign = if (column + 1) % 3 == row { 1.0 } else { -1.0 };
+            u[row] * u[column] * (1.0 - c) + sign * u[3 - row - column] * s
+        }
+    })
+}
+
+/// Whether every element is near its exact value and fits a format that several of those do not.
+fn is_coarse(reading: &Reading, exact: &Matrix) -> bool {
+    let short_float = |value: f64| value.to_bits().trailing_zeros() as i32 > 52 - FEW_BITS;
+    let short_fixed =
+        |value: f64| (value * 2f64.powi(FEW_BITS)).fract() == 0.0 && value.abs() < 64.0;
+    let short = |value: &&f64| short_float(**value) || short_fixed(**value);
+    let near =
+        (0..16).all(|at| (reading.values[at] - exact[at]).abs() <= reading.top.terms[at] / 32.0);
+    near && reading.values.iter().all(|value| short(&value))
+        && exact.iter().filter(short).count() <= 13
+}

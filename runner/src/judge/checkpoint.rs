@@ -1,0 +1,240 @@
+//! Judges one reading of the errors and the whole state. One fault gives one finding, so of all
+//! that is wrong at a checkpoint only the most basic is reported.
+
+use orthodox_cases::{Command, MatrixOp, Rule, Scalar, Stack, enums};
+use orthodox_reports::{Cause, Pass, Symptom};
+
+use super::cause;
+use super::record::Difference;
+use super::top::Reading;
+use super::walk::{Stop, Walk, Window};
+use crate::probe::{Item, matrix_scalar};
+use crate::replay::{DRAIN_LIMIT, Observation};
+
+/// A selector or a depth that is not what it should be.
+struct Miscount {
+    item: Item,
+    expected: f64,
+    observed: f64,
+}
+
+/// What a probe showed of the state that changed or should have.
+#[derive(Default)]
+struct Readings {
+    miscounts: Vec<Miscount>,
+    tops: Vec<Reading>,
+}
+
+impl<'a> Walk<'a, '_> {
+    pub(super) fn checkpoint(&mut self) -> Result<(), Stop> {
+        let codes = self.drain()?;
+        let changes = self.replies.probe().ok_or(Stop::CutShort)?;
+        let probe_codes = self.drain()?;
+        self.excuse(codes)?;
+        if let Some((rule, line)) = self.window.undefined {
+            return Err(self.undefined(rule, line, codes));
+        }
+        if codes.len() == DRAIN_LIMIT {
+            let message = format!(
+                "glGetError still gives {} after {DRAIN_LIMIT} calls",
+                enums::text(codes[0])
+            );
+            self.report(Difference::new(Rule::ErrorFirst, Symptom::Error, message));
+            return Err(Stop::Lost);
+        }
+
+        self.note_optional_errors(codes);
+        let failed_line = self.flags.due().map(|due| due.line);
+        let lapse = self.flags.drain(codes);
+        let Readings { miscounts, tops } = self.read_state(changes)?;
+        if let Some(lapse) = lapse {
+            self.report_lapse(lapse)?;
+        } else if let Some(difference) = self.state_difference(&miscounts, &tops, failed_line) {
+            self.report(difference);
+        } else if let Some(&code) = probe_codes.first() {
+            let message = format!("reading the state back raised {}", enums::text(code));
+            self.report(Difference::new(Rule::ErrorOnlyListed, Symptom::Error, message));
+        }
+
+        let probe = &self.plan.profile.probe;
+        if miscounts.iter().any(|miscount| !probe.restores(miscount.item)) {
+            return Err(Stop::Lost);
+        }
+        for Reading { stack, values, scalar, .. } in tops {
+            self.oracle.observe(stack, values, scalar);
+        }
+        self.window = Window::default();
+        Ok(())
+    }
+
+    fn drain(&mut self) -> Result<&'a [u32], Stop> {
+        if self.plan.drains() { self.replies.drain().ok_or(Stop::CutShort) } else { Ok(&[]) }
+    }
+
+    /// Looks only at what changed in the target or in the oracle: the rest is as it was last time.
+    fn read_state(&mut self, changes: &'a [(usize, Observation)]) -> Result<Readings, Stop> {
+        let probe = &self.plan.profile.probe;
+        let is_first = self.position == 0 || self.pass == Pass::Blind;
+        let mut changes = changes.iter().peekable();
+        let mut readings = Readings::default();
+        let touched: Vec<Stack> = self.oracle.changes().map(|(stack, _)| stack).collect();
+        for (at, item) in probe.items.iter().enumerate() {
+            let changed =
+                changes.next_if(|(index, _)| *index == at).map(|(_, observation)| observation);
+            let before = self.seen.snapshot[at];
+            let now = changed.unwrap_or(before);
+            self.seen.snapshot[at] = now;
+            let Some(item) = *item else { continue };
+            let at_stake = match item {
+                Item::Top(stack) | Item::Depth(stack) => {
+                    is_first || changed.is_some() || touched.contains(&stack)
+                }
+                Item::Mode | Item::Unit => true,
+            };
+            if at_stake && self.earlier.is_none_or(|earlier| earlier.snapshot[at] != now) {
+                self.read_item(at, item, before, now, &mut readings)?;
+            }
+        }
+        Ok(readings)
+    }
+
+    fn read_item(
+        &mut self,
+        at: usize,
+        item: Item,
+        before: &Observation,
+        now: &Observation,
+        into: &mut Readings,
+    ) -> Result<(), Stop> {
+        let query = &self.plan.profile.probe.calls[at];
+        let length = if let Item::Top(_) = item { 16 } else { 1 };
+        if let Some(problem) = super::answer::extent_problem(now, length..=length) {
+            let difference =
+                Difference::new(Rule::GetMatrix, Symptom::Extent, format!("{query} {problem}"));
+            self.report(Difference { item: Some(item), ..difference });
+            if now.cells.len() < length {
+                return Err(Stop::Lost);
+            }
+        }
+        let machine = self.oracle.machine();
+        let expected = f64::from(match item {
+            Item::Mode => machine.mode(),
+            Item::Unit => enums::TEXTURE0 + machine.unit(),
+            Item::Depth(stack) => machine.depth(stack),
+            Item::Top(stack) => {
+                let scalar = matrix_scalar(query);
+                if let Some((values, top)) = matrix(now, scalar).zip(self.oracle.top(stack)) {
+                    into.tops.push(Reading {
+                        stack,
+                        scalar,
+                        before: matrix(before, scalar),
+                        values,
+                        top,
+                    });
+                }
+                return Ok(());
+            }
+        });
+        let observed = query.entry().output().unwrap_or(Scalar::Int).value_of(now.cells[0]);
+        if observed != expected {
+            into.miscounts.push(Miscount { item, expected, observed });
+        }
+        Ok(())
+    }
+
+    /// `failed_line` is the call, if any, that had to fail and did raise its error.
+    fn state_difference(
+        &mut self,
+        miscounts: &[Miscount],
+        tops: &[Reading],
+        failed_line: Option<usize>,
+    ) -> Option<Difference> {
+        let is_bystander =
+            |walk: &Self, stack| walk.oracle.changes().all(|(changed, _)| changed != stack);
+        let disturbed = |miscount: &&Miscount| match miscount.item {
+            Item::Depth(stack) => is_bystander(self, stack),
+            _ => true,
+        };
+        if let Some(miscount) = miscounts.iter().find(disturbed) {
+            let moved = miscounts.len() > 1 && matches!(miscount.item, Item::Depth(_));
+            let ran = failed_line.is_some_and(|line| self.took_effect(line, miscount));
+            let cause =
+                ran.then_some(Cause::RunDespiteError).or(moved.then_some(Cause::OtherStack));
+            return Some(Difference { cause, ..self.miscount(miscount) });
+        }
+        if let Some(reading) =
+            tops.iter().find(|reading| is_bystander(self, reading.stack) && !reading.fits())
+        {
+            let difference = self.disturbed_top(reading);
+            let line = failed_line.or(self.window.line);
+            let explained = line.is_some_and(|line| cause::was_applied(self.line(line), reading));
+            let cause = match failed_line {
+                Some(_) => explained.then_some(Cause::RunDespiteError),
+                None => (explained && tops.iter().any(Reading::was_ignored))
+                    .then_some(Cause::OtherStack),
+            };
+            return Some(Difference { cause, ..difference });
+        }
+        if let Some(miscount) = miscounts.first() {
+            return Some(self.miscount(miscount));
+        }
+        let differences: Vec<_> =
+            tops.iter().filter_map(|reading| self.changed_top(reading)).collect();
+        differences.into_iter().rev().max_by_key(|difference| difference.status)
+    }
+
+    fn took_effect(&self, line: usize, miscount: &Miscount) -> bool {
+        let call = self.line(line);
+        let step = miscount.observed - miscount.expected;
+        match (miscount.item, call.command(), call.command().matrix_op()) {
+            (Item::Mode, Command::SelectMode, _) | (Item::Unit, Command::SelectUnit, _) => {
+                miscount.observed == call.values()[0]
+            }
+            (Item::Depth(_), _, Some(MatrixOp::Push)) => step == 1.0,
+            (Item::Depth(_), _, Some(MatrixOp::Pop)) => step == -1.0,
+            _ => false,
+        }
+    }
+
+    fn miscount(&self, &Miscount { item, expected, observed }: &Miscount) -> Difference {
+        let blame = self.window.blame;
+        let named = |what: &str| {
+            let [observed, expected] = [observed, expected].map(|value| enums::text(value as u32));
+            format!("the {what} is {observed}, not {expected}")
+        };
+        let initial = |rule| (self.position == 0).then_some(rule);
+        let mut related = Vec::new();
+        let (rule, message) = match item {
+            Item::Mode => (initial(Rule::InitMode).or(blame.mode), named("matrix mode")),
+            Item::Unit => (initial(Rule::InitMode).or(blame.unit), named("active unit")),
+            Item::Depth(stack) | Item::Top(stack) => {
+                let change = self.oracle.changes().find(|(changed, _)| *changed == stack);
+                related.extend(change.iter().flat_map(|(_, change)| &change.related));
+                let rule = change.map(|(_, change)| change.rule).or(self.bystander_rule(stack));
+                (rule, format!("the {stack} stack is {observed} deep, not {expected}"))
+            }
+        };
+        let difference = Difference::new(rule.unwrap_or(Rule::ModeSelect), Symptom::State, message);
+        Difference { related, item: Some(item), line: self.named_line(), ..difference }
+    }
+
+    /// The rule that a change to `stack` breaks, when no command should have made one.
+    pub(super) fn bystander_rule(&self, stack: Stack) -> Option<Rule> {
+        match (self.position, self.window.blame.stacks, stack) {
+            (0, ..) => Some(Rule::InitStacks),
+            (_, rule @ Some(Rule::TexActive), Stack::Texture(_)) => rule,
+            (_, Some(Rule::TexActive), _) => Some(Rule::ModeSelect),
+            (_, rule, _) => rule,
+        }
+    }
+
+    /// The line that a finding about the state names. The blind pass cannot tell which it was.
+    pub(super) fn named_line(&self) -> Option<usize> {
+        self.window.line.filter(|_| self.pass == Pass::Stepwise)
+    }
+}
+
+/// The matrix that a probe call read, if it wrote one.
+pub(super) fn matrix(observation: &Observation, scalar: Scalar) -> Option<[f64; 16]> {
+    Some(observation.cells.first_chunk::<16>()?.map(|bits| scalar.value_of(bits)))
+}

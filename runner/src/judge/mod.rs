@@ -1,0 +1,131 @@
+//! Compares what a target gave back with what the oracle allows.
+
+mod answer;
+mod cause;
+mod checkpoint;
+mod flags;
+mod open;
+mod record;
+mod top;
+mod walk;
+
+use std::collections::BTreeMap;
+
+use orthodox_cases::{Entry, Rule};
+use orthodox_reports::{Accuracy, Finding, OpenPoint, Pass, Skip, Status, Symptom};
+
+use crate::plan::Plan;
+use crate::probe::Item;
+use crate::replay::{Breakdown, Interruption, Op, Reply, Transcript};
+use record::Difference;
+use walk::Walk;
+
+/// What both passes of one case showed.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Judgement {
+    pub(crate) findings: Vec<Found>,
+    pub(crate) open: Vec<OpenPoint>,
+    pub(crate) accuracy: BTreeMap<Entry, Accuracy>,
+    /// Set if the replay showed that the case cannot be run on this target.
+    pub(crate) skip: Option<Skip>,
+}
+
+/// A finding, with the piece of state that the probe found wrong, if that is how it was found.
+#[derive(Clone, Debug)]
+pub(crate) struct Found {
+    pub(crate) finding: Finding,
+    pub(crate) item: Option<Item>,
+}
+
+impl Judgement {
+    pub(crate) fn status(&self) -> Status {
+        let worst = self.findings.iter().map(|found| found.finding.status).max();
+        worst.or(self.skip.as_ref().map(|_| Status::Skip)).unwrap_or(Status::Pass)
+    }
+}
+
+/// `transcripts` are those of [`Plan::tapes`]. The second is missing if the first broke off.
+pub(crate) fn judge(plan: &Plan, transcripts: &[Transcript]) -> Judgement {
+    let mut judgement = Judgement::default();
+    let nothing = Transcript::default();
+    let [stepwise, blind] = [0, 1].map(|pass| transcripts.get(pass).unwrap_or(&nothing));
+
+    let first = Walk::stepwise(plan, stepwise, &mut judgement).run();
+    let mut broke_off = (Pass::Stepwise, stepwise, first.cut_short);
+    if stepwise.interruption.is_none() && !first.cut_short {
+        // Once the state has gone wrong, the blind pass would only repeat that less precisely.
+        let cut_short =
+            first.is_sound && Walk::blind(plan, blind, &first, &mut judgement).run().cut_short;
+        broke_off = (Pass::Blind, blind, cut_short);
+    }
+    match broke_off {
+        (pass, Transcript { interruption: Some(stop), .. }, _) => {
+            judgement.add_breakdown(plan, pass, stop)
+        }
+        (pass, _, true) => {
+            let detail = "its replies end early".into();
+            let stop =
+                Interruption { breakdown: Breakdown::Crash, op: None, probe_call: None, detail };
+            judgement.add_breakdown(plan, pass, &stop);
+        }
+        _ => judgement.note_quiet_points(plan),
+    }
+    judgement
+}
+
+impl Judgement {
+    fn add_breakdown(&mut self, plan: &Plan, pass: Pass, stop: &Interruption) {
+        let tape = if pass == Pass::Stepwise { &plan.stepwise } else { &plan.blind };
+        let (position, in_call) = stop.op.map_or((0, false), |op| plan.position_of(pass, op));
+        let running = match stop.op.and_then(|op| tape.ops.get(op)) {
+            Some(Op::Call(call)) => Some(call.to_string()),
+            Some(Op::Drain) => Some("glGetError()".into()),
+            Some(Op::Probe) => {
+                stop.probe_call.and_then(|at| tape.probe.get(at)).map(ToString::to_string)
+            }
+            None => None,
+        };
+        let (status, verb) = match stop.breakdown {
+            Breakdown::Crash => (Status::Crash, "crashed"),
+            Breakdown::Timeout => (Status::Timeout, "hung"),
+        };
+        let last = position.checked_sub(1).map(|index| &plan.script.lines[index].call);
+        let place = match (stop.op, last) {
+            (None, _) => "outside any call".into(),
+            _ if in_call => "in this call".into(),
+            (_, Some(last)) => format!("while its state was read after {last}"),
+            (_, None) => "while its initial state was read".into(),
+        };
+        let non_finite =
+            last.is_some_and(|call| call.values().iter().any(|value| !value.is_finite()));
+        let rule = match plan.case.rules.first() {
+            _ if non_finite => Rule::FpNonfinite,
+            first => first.copied().unwrap_or(Rule::ErrorOnlyListed),
+        };
+        let message = format!("the target {verb} {place}: {}", stop.detail);
+        let difference =
+            Difference { status, ..Difference::new(rule, Symptom::Breakdown, message) };
+        if let Some(finding) = self.add(plan, pass, position, difference)
+            && let Some(call) = running
+        {
+            finding.call = call;
+        }
+    }
+}
+
+/// The replies of a transcript, taken in the order that the tape asked for them.
+struct Replies<'a>(std::slice::Iter<'a, Reply>);
+
+impl<'a> Replies<'a> {
+    fn call(&mut self) -> Option<&'a crate::replay::Observation> {
+        if let Reply::Call(observation) = self.0.next()? { Some(observation) } else { None }
+    }
+
+    fn drain(&mut self) -> Option<&'a [u32]> {
+        if let Reply::Drain(codes) = self.0.next()? { Some(codes) } else { None }
+    }
+
+    fn probe(&mut self) -> Option<&'a [(usize, crate::replay::Observation)]> {
+        if let Reply::Probe(changes) = self.0.next()? { Some(changes) } else { None }
+    }
+}

@@ -1,0 +1,113 @@
+//! Records what a target did where the specification is open. Nothing here fails a case.
+
+use orthodox_cases::{Call, Command, MatrixOp, Rule, Standing, enums};
+use orthodox_oracle::{Change, Fit};
+use orthodox_reports::{OpenPoint, Pass, Status};
+
+use super::record::Difference;
+use super::top::Reading;
+use super::walk::{Stop, Walk};
+use super::{Judgement, cause};
+use crate::plan::Plan;
+
+pub(super) const NOT_FINITE: &str = "gave NaN or infinity";
+pub(super) const AS_COMPUTED: &str = "gave what the formulas give";
+pub(super) const OTHERWISE: &str = "gave other finite values";
+const UNCHANGED: &str = "left the matrix unchanged";
+
+fn error_behaviour(codes: &[u32]) -> String {
+    codes.first().map_or("raised no error".into(), |&code| format!("raised {}", enums::text(code)))
+}
+
+impl Judgement {
+    fn note(&mut self, rule: Rule, call: &Call, behaviour: &str) {
+        if !self.open.iter().any(|point| point.rule == rule.id() && point.behaviour == behaviour) {
+            self.open.push(OpenPoint {
+                rule: rule.id().into(),
+                call: call.to_string(),
+                behaviour: behaviour.into(),
+            });
+        }
+    }
+
+    /// A case written for an open point that the target gave no cause to note has shown that much.
+    pub(super) fn note_quiet_points(&mut self, plan: &Plan) {
+        let Some(last) = plan.script.lines.last().filter(|_| self.status() == Status::Pass) else {
+            return;
+        };
+        for &rule in plan.case.rules.iter().filter(|rule| rule.standing() == Standing::Open) {
+            if self.open.iter().all(|point| point.rule != rule.id()) {
+                self.note(rule, &last.call, "kept within the usual allowance");
+            }
+        }
+    }
+}
+
+impl Walk<'_, '_> {
+    pub(super) fn note(&mut self, rule: Rule, call: &Call, behaviour: &str) {
+        if self.pass == Pass::Stepwise {
+            self.judgement.note(rule, call, behaviour);
+        }
+    }
+
+    pub(super) fn note_optional_errors(&mut self, codes: &[u32]) {
+        // A code that is due anyway says nothing about the optional ones.
+        for (rule, line) in std::mem::take(&mut self.flags.optional) {
+            if self.flags.due().is_none() {
+                self.note(rule, self.line(line), &error_behaviour(codes));
+            }
+        }
+    }
+
+    /// Ends the walk at a call that leaves the whole state undefined.
+    pub(super) fn undefined(&mut self, rule: Rule, line: usize, codes: &[u32]) -> Stop {
+        self.note(rule, self.line(line), &error_behaviour(codes));
+        let closes =
+            |call: &Call| matches!(call.command(), Command::EndPrimitive | Command::CloseList);
+        if !self.plan.script.lines[line + 1..].iter().all(|line| closes(&line.call)) {
+            let why = "the state is undefined after this call, so the later ones cannot be judged";
+            self.report(Difference { rule, line: Some(line), ..Difference::inconclusive(why) });
+        }
+        Stop::Lost
+    }
+
+    /// Notes what became of a matrix that is unspecified, and warns where programs would suffer.
+    pub(super) fn open_top(&mut self, reading: &Reading, change: &Change) -> Option<Difference> {
+        let rule = change.opened?;
+        let exact = reading.top.bounds.map(|bound| bound.value);
+        let behaviour = if !reading.values.iter().all(|value| value.is_finite()) {
+            NOT_FINITE
+        } else if cause::resembles(&reading.values, &exact, &reading.top.terms) {
+            AS_COMPUTED
+        } else if reading.before == Some(reading.values) {
+            UNCHANGED
+        } else {
+            OTHERWISE
+        };
+        self.note(rule, &change.call, behaviour);
+
+        let rotation =
+            change.commands == 1 && change.call.command().matrix_op() == Some(MatrixOp::Rotate);
+        let harmful = match (rule, behaviour) {
+            (Rule::RotateZeroAxis | Rule::RotateAccuracy, NOT_FINITE) => true,
+            (Rule::RotateAccuracy, UNCHANGED) => rotation,
+            _ => false,
+        };
+        let difference = reading.difference(rule, Fit::Tolerated);
+        let message = format!("it {behaviour}, which is lawful here but harms programs");
+        harmful.then_some(Difference { message, numbers: None, ..difference })
+    }
+
+    /// `fp.inputs` leaves open whether denormals survive.
+    pub(super) fn note_denormals(&mut self, reading: &Reading, change: &Change) {
+        let denormal = |at: &usize| (reading.top.bounds[*at].value as f32).is_subnormal();
+        if let Some(at) = (0..16).find(denormal) {
+            let behaviour = if reading.values[at] == 0.0 {
+                "flushed a denormal to 0"
+            } else {
+                "kept a denormal"
+            };
+            self.note(Rule::FpInputs, &change.call, behaviour);
+        }
+    }
+}

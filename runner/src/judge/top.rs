@@ -1,0 +1,182 @@
+//! Judges the matrix that a probe read from the top of a stack.
+
+use orthodox_cases::{Feature, MatrixOp, Rule, Scalar, Stack};
+use orthodox_oracle::{Change, Fit, Top};
+use orthodox_reports::{Accuracy, Cause, Pass, Symptom};
+
+use super::cause;
+use super::record::{Difference, worst_fit};
+use super::walk::Walk;
+use crate::probe::Item;
+
+/// One top as the probe read it, and as the oracle has it.
+pub(super) struct Reading {
+    pub(super) stack: Stack,
+    pub(super) scalar: Scalar,
+    /// What the last probe read, if there was one.
+    pub(super) before: Option<[f64; 16]>,
+    pub(super) values: [f64; 16],
+    pub(super) top: Top,
+}
+
+/// The first result of some commands on some state, which later ones must repeat.
+pub(super) struct Sighting {
+    values: [f64; 16],
+    /// The stack, its depth and the mode: `inv.suggested` leaves invariance across these open.
+    place: (Stack, u32, u32),
+    listed: bool,
+}
+
+impl Reading {
+    pub(super) fn fits(&self) -> bool {
+        worst_fit(&self.top.bounds, &self.values) == Fit::Allowed
+    }
+
+    pub(super) fn was_ignored(&self) -> bool {
+        self.before == Some(self.values) && !self.fits()
+    }
+
+    pub(super) fn difference(&self, rule: Rule, fit: Fit) -> Difference {
+        let subject = format!("{} matrix", self.stack);
+        let difference = Difference::numeric(
+            rule,
+            Symptom::Matrix,
+            subject,
+            fit,
+            &self.top.bounds,
+            &self.values,
+        );
+        Difference { item: Some(Item::Top(self.stack)), ..difference }
+    }
+
+    /// The largest error, in single-precision ULPs of its element's terms.
+    fn ulps(&self) -> f64 {
+        let errors =
+            (0..16).filter(|&at| self.top.terms[at] >= f64::from(f32::MIN_POSITIVE)).map(|at| {
+                let binade = f64::from_bits(self.top.terms[at].to_bits() & f64::INFINITY.to_bits());
+                (self.values[at] - self.top.bounds[at].value).abs()
+                    / (binade * f64::from(f32::EPSILON))
+            });
+        errors.fold(0.0, f64::max)
+    }
+}
+
+impl Walk<'_, '_> {
+    /// The finding for a top that no command should have changed.
+    pub(super) fn disturbed_top(&self, reading: &Reading) -> Difference {
+        let rule = self.bystander_rule(reading.stack).unwrap_or(Rule::ModeSelect);
+        let message = match self.position {
+            0 => format!("the {} matrix does not start as the identity", reading.stack),
+            _ => format!("the {} matrix changed, and should not have", reading.stack),
+        };
+        Difference { message, line: self.named_line(), ..reading.difference(rule, Fit::Wrong) }
+    }
+
+    /// The finding, if any, for a top that commands have changed.
+    pub(super) fn changed_top(&mut self, reading: &Reading) -> Option<Difference> {
+        let (_, change) = self.oracle.changes().find(|(stack, _)| *stack == reading.stack)?;
+        let change = &change.clone();
+        let difference = match worst_fit(&reading.top.bounds, &reading.values) {
+            Fit::Wrong => Some(self.wrong_top(reading, change)),
+            _ if reading.top.open.is_some() => self.open_top(reading, change),
+            Fit::Tolerated => {
+                self.measure(reading, change);
+                Some(reading.difference(
+                    self.tolerating_rule(change.involves(Rule::RotateMatrix)),
+                    Fit::Tolerated,
+                ))
+            }
+            Fit::Allowed if reading.top.is_inconclusive() => {
+                Some(Difference::inconclusive(format!(
+                    "the allowance for the {} matrix is too wide to reject anything",
+                    reading.stack
+                )))
+            }
+            Fit::Allowed => {
+                self.measure(reading, change);
+                self.note_denormals(reading, change);
+                self.unrepeated(reading, change)
+            }
+        };
+        difference.map(|difference| Difference { line: self.named_line(), ..difference })
+    }
+
+    /// The open point that excuses a number beyond its allowance.
+    pub(super) fn tolerating_rule(&self, rotated: bool) -> Rule {
+        match self.plan.profile.capabilities.offers(Feature::OesFixedPoint) {
+            _ if rotated => Rule::RotateAccuracy,
+            true => Rule::OesFixedPrecision,
+            false => Rule::FpAccumulated,
+        }
+    }
+
+    fn wrong_top(&self, reading: &Reading, change: &Change) -> Difference {
+        let cause = (change.commands == 1).then(|| cause::of_top(&change.call, reading)).flatten();
+        let mut difference = Difference {
+            related: change.related.clone(),
+            cause,
+            ..reading.difference(change.rule, Fit::Wrong)
+        };
+        let op = change.call.command().matrix_op();
+        let closer = match (cause, op) {
+            (Some(Cause::Transposed), Some(MatrixOp::Load | MatrixOp::Mult)) => Rule::LoadLayout,
+            (Some(Cause::MultipliedOnTheLeft), _) => Rule::MultOrder,
+            (Some(Cause::AxisNotNormalized), _) => Rule::RotateNormalize,
+            (Some(Cause::TooFewBits), _) => Rule::FpAccuracy,
+            // The replay overwrites each array with guard values after its call.
+            _ if change.listed && cause::holds_guards(reading) => {
+                return difference.under(Rule::ListCapture);
+            }
+            _ => return difference,
+        };
+        if change.related.is_empty() {
+            difference.rule = closer;
+        } else {
+            difference.related.push(closer);
+        }
+        difference
+    }
+
+    fn measure(&mut self, reading: &Reading, change: &Change) {
+        let computes = !matches!(
+            change.call.command().matrix_op(),
+            Some(MatrixOp::Identity | MatrixOp::Push | MatrixOp::Pop)
+        );
+        if computes
+            && change.commands == 1
+            && self.pass == Pass::Stepwise
+            && !reading.top.is_inconclusive()
+        {
+            let ulps = reading.ulps();
+            let accuracy = self.judgement.accuracy.entry(change.call.entry()).or_default();
+            accuracy.absorb(Accuracy { calls: 1, worst: ulps, total: ulps });
+        }
+    }
+
+    /// `inv.repeat` and `list.identical`
+    fn unrepeated(&mut self, reading: &Reading, change: &Change) -> Option<Difference> {
+        let machine = self.oracle.machine();
+        let place = (reading.stack, machine.depth(reading.stack), machine.mode());
+        let sighting = || Sighting { values: reading.values, place, listed: change.listed };
+        let first = self.sightings.entry(reading.top.lineage).or_insert_with(sighting);
+        let at = (0..16).find(|&at| first.values[at] != reading.values[at])?;
+        if first.place != place {
+            self.note(
+                Rule::InvSuggested,
+                &change.call,
+                "gave other bits in another mode or at another depth",
+            );
+            return None;
+        }
+        let rule =
+            if first.listed == change.listed { Rule::InvRepeat } else { Rule::ListIdentical };
+        let message = format!(
+            "element {at} of the {} matrix is {}, but the same command on the same matrix gave {} before",
+            reading.stack, reading.values[at], first.values[at]
+        );
+        Some(Difference {
+            item: Some(Item::Top(reading.stack)),
+            ..Difference::new(rule, Symptom::Matrix, message)
+        })
+    }
+}
