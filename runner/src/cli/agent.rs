@@ -8,14 +8,7 @@ use orthodox_reports::write_atomically;
 
 use crate::target::agent_source;
 
-/// Write the C99 file that replays tapes on any implementation that it is linked to
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  orthodox agent --out agent.c
-  cc agent.c context.c my_gl.c -lm -o agent
-  orthodox run --target exec:./agent
-
-The comment at the top of the file says what context.c must define.")]
 pub(super) struct Args {
     /// The file to write [default: standard output]
     #[arg(long, value_name = "FILE")]

@@ -8,11 +8,7 @@ use orthodox_reports::printable;
 
 use crate::target::{Profile, TargetArgs, discover};
 
-/// Say what a target is and supports, and which drivers this machine has
 #[derive(clap::Args)]
-#[command(after_help = "Examples:
-  orthodox info --target gl
-  orthodox info --target lib:build/libGL.so --json")]
 pub(super) struct Args {
     #[command(flatten)]
     target: TargetArgs,

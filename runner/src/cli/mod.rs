@@ -8,6 +8,7 @@ mod list;
 mod report;
 mod run;
 mod select;
+mod tapes;
 mod worker;
 
 use std::ffi::OsString;
@@ -62,6 +63,15 @@ Example:
     /// Write the C agent, which makes any implementation a target
     #[command(after_help = "Example:\n  orthodox agent --out agent.c")]
     Agent(agent::Args),
+    /// Write tapes to a file, for an agent with no live connection
+    #[command(after_help = "\
+Example:
+  orthodox tapes --out survey.tapes
+  ./agent survey.tapes survey.txt        on the device
+  orthodox tapes --target transcript:survey.txt --out cases.tapes
+  ./agent cases.tapes cases.txt          on the device; after a crash, again with --resume
+  orthodox run --target transcript:cases.txt")]
+    Tapes(tapes::Args),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  source <(orthodox completions bash)")]
     Completions {
@@ -88,6 +98,7 @@ pub fn cli_main() -> ExitCode {
         Cli::Report(args) => report::report(args),
         Cli::Merge(args) => report::merge(args),
         Cli::Agent(args) => agent::main(args),
+        Cli::Tapes(args) => tapes::main(args),
         Cli::Completions { shell } => completions(shell),
         Cli::Worker(args) => worker::main(args),
     };

@@ -50,17 +50,28 @@ pub(super) fn shell(script: &str) -> Command {
 }
 
 fn ending_text(status: ExitStatus) -> String {
-    let name = match status.signal() {
-        None => return format!("exited with status {}", status.code().unwrap_or_default()),
-        Some(libc::SIGABRT) => "SIGABRT",
-        Some(libc::SIGBUS) => "SIGBUS",
-        Some(libc::SIGFPE) => "SIGFPE",
-        Some(libc::SIGILL) => "SIGILL",
-        Some(libc::SIGKILL) => "SIGKILL",
-        Some(libc::SIGSEGV) => "SIGSEGV",
-        Some(libc::SIGTERM) => "SIGTERM",
-        Some(libc::SIGTRAP) => "SIGTRAP",
-        Some(other) => return format!("was killed by signal {other}"),
-    };
-    format!("was killed by {name}")
+    match (status.signal(), status.code().unwrap_or_default()) {
+        (Some(signal), _) => match signal_name(signal) {
+            Some(name) => format!("was killed by {name}"),
+            None => format!("was killed by signal {signal}"),
+        },
+        (None, code) => match signal_name(code - 128) {
+            Some(name) => format!("exited with status {code}, as a shell does after {name}"),
+            None => format!("exited with status {code}"),
+        },
+    }
+}
+
+fn signal_name(signal: i32) -> Option<&'static str> {
+    Some(match signal {
+        libc::SIGABRT => "SIGABRT",
+        libc::SIGBUS => "SIGBUS",
+        libc::SIGFPE => "SIGFPE",
+        libc::SIGILL => "SIGILL",
+        libc::SIGKILL => "SIGKILL",
+        libc::SIGSEGV => "SIGSEGV",
+        libc::SIGTERM => "SIGTERM",
+        libc::SIGTRAP => "SIGTRAP",
+        _ => return None,
+    })
 }

@@ -1,0 +1,56 @@
+//! `orthodox tapes`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use orthodox_reports::write_atomically;
+
+use super::select::Selection;
+use crate::plan::Plan;
+use crate::target::{Recording, TapesFile, discover};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The file to write
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// What the agent answered so far [default: none, so only ask what the target is]
+    #[arg(long, value_name = "transcript:FILE", value_parser = transcript_path)]
+    target: Option<PathBuf>,
+    /// Leave out the tapes that the transcript has begun, to go on past a crash
+    #[arg(long, requires = "target")]
+    resume: bool,
+    #[command(flatten)]
+    selection: Selection,
+}
+
+fn transcript_path(text: &str) -> Result<PathBuf, &'static str> {
+    let path = text.strip_prefix("transcript:").map(PathBuf::from);
+    path.ok_or("tapes are planned from an agent's transcript; give transcript:FILE")
+}
+
+pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
+    let suite = args.selection.load()?;
+    let cases = args.selection.share(&args.selection.choose(&suite)?);
+    let recording = args.target.as_deref().map(Recording::open).transpose()?;
+    let mut file = TapesFile::new(recording.as_ref().filter(|_| args.resume));
+    let (contents, next) = match recording.as_ref() {
+        None => ("the survey".into(), "pass the transcript to `orthodox tapes`"),
+        Some(mut recording) => {
+            let profile = discover(&mut recording)?;
+            for plan in cases.iter().filter_map(|case| Plan::new(case, &profile).ok()) {
+                plan.tapes().into_iter().for_each(|tape| file.add(tape));
+            }
+            let next = match args.resume {
+                true => "append the new transcript to the old",
+                false => "pass the transcript to `orthodox run`",
+            };
+            (format!("{} of the cases' tapes", file.tapes()), next)
+        }
+    };
+    write_atomically(&args.out, file.bytes())?;
+    let out = args.out.display();
+    writeln!(io::stderr(), "Wrote {contents} to {out}. Replay it with the agent, and {next}.")?;
+    Ok(ExitCode::SUCCESS)
+}
