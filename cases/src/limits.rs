@@ -1,7 +1,7 @@
 //! Bounds on input, far above real use, which keep a mistake from costing minutes or gigabytes.
 
 /// The size of one case file, in bytes.
-pub const FILE_BYTES: u64 = 128 << 20;
+pub const FILE_BYTES: u64 = 256 << 20;
 /// Scalars, lists and mappings in one file, with aliases counted at their full size.
 pub const NODES: usize = 3_000_000;
 /// The depth of YAML nesting, of `$names` within `$names`, of includes and of parentheses.

@@ -12,7 +12,7 @@ pub fn suggestion<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>)
     known
         .into_iter()
         .map(|candidate| (strsim::osa_distance(&wanted, &core(candidate.as_ref())), candidate))
-        .filter(|(distance, _)| *distance <= (wanted.len() / 3).clamp(1, 4))
+        .filter(|(distance, _)| *distance <= ((wanted.len() + 1) / 3).min(4))
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, best)| format!("; did you mean `{}`?", best.as_ref()))
         .unwrap_or_default()

@@ -30,8 +30,13 @@ pub fn decoded(input: impl Read) -> io::Result<impl BufRead> {
 pub fn read(path: &Path, most_bytes: u64) -> io::Result<String> {
     let mut text = String::new();
     let mut file = File::open(path)?.take(most_bytes + 1);
-    decoded(&mut file)?.read_to_string(&mut text)?;
-    if file.limit() == 0 {
+    // A pipe or a device has no length, and is stopped by the limit on reading instead.
+    let length = file.get_ref().metadata()?.len();
+    if length <= most_bytes {
+        text.reserve(length as usize);
+        decoded(&mut file)?.read_to_string(&mut text)?;
+    }
+    if length > most_bytes || file.limit() == 0 {
         let problem = format!("the file is larger than the limit of {} MiB", most_bytes >> 20);
         return Err(io::Error::new(io::ErrorKind::FileTooLarge, problem));
     }
