@@ -33,15 +33,18 @@
 mod builtin;
 mod cli;
 mod execute;
+mod fuzz;
 mod harness;
 mod judge;
 mod plan;
 mod probe;
 mod replay;
+mod shrink;
 mod target;
 
 pub use builtin::Builtin;
 pub use cli::cli_main;
+pub use fuzz::{Fuzzed, Shrunk, fuzz};
 pub use harness::{run_suite, test_main};
 pub use orthodox_cases::{Call, Entry, Suite, enums};
 pub use replay::{Context, Output};

@@ -2,6 +2,7 @@
 
 mod agent;
 mod eval;
+mod fuzz;
 mod gtest;
 mod info;
 mod list;
@@ -60,6 +61,12 @@ Example:
     /// Join the results of all the shards of one run
     #[command(after_help = "Example:\n  orthodox merge shard*/results.json --out report")]
     Merge(report::Args),
+    /// Try random programs on a target, and shrink each distinct finding to a case
+    #[command(after_help = "\
+Examples:
+  orthodox fuzz --target gl --seed 1 --calls 1000000 --out found
+  orthodox fuzz --target gl --seed 2 --time 600 --known found --out more")]
+    Fuzz(fuzz::Args),
     /// Write the C agent, which makes any implementation a target
     #[command(after_help = "Example:\n  orthodox agent --out agent.c")]
     Agent(agent::Args),
@@ -97,6 +104,7 @@ pub fn cli_main() -> ExitCode {
         Cli::Eval(args) => eval::main(args),
         Cli::Report(args) => report::report(args),
         Cli::Merge(args) => report::merge(args),
+        Cli::Fuzz(args) => fuzz::main(args),
         Cli::Agent(args) => agent::main(args),
         Cli::Tapes(args) => tapes::main(args),
         Cli::Completions { shell } => completions(shell),

@@ -34,7 +34,7 @@ pub(super) struct Selection {
     pub(super) shard: Option<Shard>,
 }
 
-fn rule_pattern(text: &str) -> Result<Pattern, String> {
+pub(super) fn rule_pattern(text: &str) -> Result<Pattern, String> {
     let pattern = Pattern::new(text).map_err(|error| error.to_string())?;
     let ids = || Rule::ALL.iter().map(|rule| rule.id());
     match ids().any(|id| pattern.matches(id)) {
@@ -55,6 +55,11 @@ fn shard(text: &str) -> Result<Shard, &'static str> {
 }
 
 impl Selection {
+    /// Every case in these files and folders.
+    pub(super) fn of(paths: Vec<PathBuf>) -> Selection {
+        Selection { paths, ..Selection::default() }
+    }
+
     /// Reads the files, and fails with every mistake in them.
     pub(super) fn load(&self) -> anyhow::Result<Suite> {
         if self.paths.is_empty() {

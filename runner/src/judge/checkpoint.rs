@@ -56,6 +56,9 @@ impl<'a> Walk<'a, '_> {
             self.report(Difference::new(Rule::ErrorOnlyListed, Symptom::Error, message));
         }
 
+        if tops.iter().all(|reading| reading.top.open.is_none() && !reading.top.is_inconclusive()) {
+            self.seen.judged += self.window.calls;
+        }
         let probe = &self.plan.profile.probe;
         if miscounts.iter().any(|miscount| !probe.restores(miscount.item)) {
             return Err(Stop::Lost);

@@ -28,6 +28,8 @@ pub(crate) struct Judgement {
     pub(crate) accuracy: BTreeMap<Entry, Accuracy>,
     /// Set if the replay showed that the case cannot be run on this target.
     pub(crate) skip: Option<Skip>,
+    /// How many calls the stepwise pass followed, less those whose matrix could have been anything.
+    pub(crate) judged: usize,
 }
 
 /// A finding, with the piece of state that the probe found wrong, if that is how it was found.
@@ -35,6 +37,8 @@ pub(crate) struct Judgement {
 pub(crate) struct Found {
     pub(crate) finding: Finding,
     pub(crate) item: Option<Item>,
+    /// The script's line that is at fault. The blind pass cannot always tell.
+    pub(crate) line: Option<usize>,
 }
 
 impl Judgement {
@@ -51,6 +55,7 @@ pub(crate) fn judge(plan: &Plan, transcripts: &[Transcript]) -> Judgement {
     let [stepwise, blind] = [0, 1].map(|pass| transcripts.get(pass).unwrap_or(&nothing));
 
     let first = Walk::stepwise(plan, stepwise, &mut judgement).run();
+    judgement.judged = first.judged;
     let mut broke_off = (Pass::Stepwise, stepwise, first.cut_short);
     if stepwise.interruption.is_none() && !first.cut_short {
         // Once the state has gone wrong, the blind pass would only repeat that less precisely.

@@ -132,7 +132,10 @@ impl Judgement {
             calls: (position.saturating_sub(CALLS_SHOWN)..position).map(text).collect(),
             numbers,
         };
-        self.findings.push(Found { finding, item });
+        let at_once = pass == Pass::Stepwise
+            || item.is_none() && !matches!(symptom, Symptom::Error | Symptom::Matrix);
+        let line = line.or(position.checked_sub(1).filter(|_| at_once));
+        self.findings.push(Found { finding, item, line });
         self.findings.last_mut().map(|found| &mut found.finding)
     }
 }

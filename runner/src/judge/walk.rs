@@ -26,6 +26,8 @@ pub(super) enum Stop {
 /// What a pass saw, for the next one to compare with.
 pub(super) struct Seen<'a> {
     pub(super) cut_short: bool,
+    /// See [`Judgement::judged`].
+    pub(super) judged: usize,
     /// Whether the state kept in step with the oracle's to the end.
     pub(super) is_sound: bool,
     /// What the case's own queries gave, `glGetError` apart.
@@ -37,6 +39,7 @@ pub(super) struct Seen<'a> {
 /// The calls since the last checkpoint.
 #[derive(Default)]
 pub(super) struct Window {
+    pub(super) calls: usize,
     pub(super) blame: Blame,
     /// The last line that has a bearing on the stacks.
     pub(super) line: Option<usize>,
@@ -98,7 +101,13 @@ impl<'a, 'j> Walk<'a, 'j> {
             flags: Flags::default(),
             window: Window::default(),
             position: 0,
-            seen: Seen { cut_short: false, is_sound: true, answers: Vec::new(), snapshot },
+            seen: Seen {
+                cut_short: false,
+                judged: 0,
+                is_sound: true,
+                answers: Vec::new(),
+                snapshot,
+            },
             earlier: None,
             sightings: HashMap::new(),
         }
@@ -147,6 +156,7 @@ impl<'a, 'j> Walk<'a, 'j> {
         let Outcome { raised, answer, blame, undefined } =
             self.oracle.step(call).expect("the script was accepted by the same machine");
         self.position = index + 1;
+        self.window.calls += 1;
         self.window.blame = blame.over(self.window.blame);
         self.window.line = blame.stacks.map(|_| index).or(self.window.line);
         self.window.undefined = self.window.undefined.or(undefined.map(|rule| (rule, index)));

@@ -1,0 +1,147 @@
+//! `orthodox fuzz`.
+
+use std::io::{self, Write};
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use anyhow::ensure;
+use glob::Pattern;
+use indicatif::HumanCount;
+use orthodox_reports::{OutDir, Results, printable};
+
+use super::select::{Selection, rule_pattern};
+use super::{progress_bar, tolerate_closed_pipe};
+use crate::execute::default_jobs;
+use crate::fuzz::{Campaign, Known, Tally, save};
+use crate::shrink::Specimen;
+use crate::target::{TargetArgs, discover, interrupt, seconds};
+
+const DEFAULT_CALLS: u64 = 1_000_000;
+/// How many of a finding's last calls are printed.
+const CALLS_SHOWN: usize = 8;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    target: TargetArgs,
+    /// The same seed gives the same programs and findings
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+    /// How many calls to make [default: 1000000, or no limit with --time]
+    #[arg(long, value_name = "N")]
+    calls: Option<NonZeroU64>,
+    /// Start no more programs after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time: Option<Duration>,
+    /// Write each new finding here, as a case file
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// How many programs to run at once [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Set aside the faults that these case files or this results.json show; may be repeated
+    #[arg(long, value_name = "FILE|DIR")]
+    known: Vec<PathBuf>,
+    /// Set aside the faults under matching rules, such as 'dsa.*'; may be repeated
+    #[arg(long, value_name = "GLOB", value_parser = rule_pattern)]
+    ignore_rule: Vec<Pattern>,
+}
+
+pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
+    ensure!(
+        !args.target.name().starts_with("transcript:"),
+        "fuzzing needs a live target, and a transcript holds only the answers to earlier tapes"
+    );
+    let out = OutDir::open(&args.out)?;
+    let known = args.read_known()?;
+    interrupt::install();
+    let start = Instant::now();
+    let target = args.target.open()?;
+    let profile = discover(&mut *target.connect()?)?;
+
+    let usual = if args.time.is_some() { u64::MAX } else { DEFAULT_CALLS };
+    let calls = args.calls.map_or(usual, u64::from);
+    let timed = args.time.filter(|_| args.calls.is_none());
+    let bar = progress_bar(timed.map_or(calls, |time| time.as_secs().max(1)));
+    let unit = if timed.is_some() { "seconds" } else { "calls" };
+    bar.set_message(unit);
+    let campaign = Campaign {
+        target: &*target,
+        profile: &profile,
+        known: &known,
+        seed: args.seed,
+        calls,
+        deadline: args.time.and_then(|time| start.checked_add(time)),
+        jobs: args.jobs.map_or_else(default_jobs, usize::from),
+        progress: &|calls| match timed {
+            Some(_) => bar.set_position(start.elapsed().as_secs()),
+            None => bar.inc(calls),
+        },
+    };
+    let mut found = 0;
+    let mut troubles: Vec<anyhow::Error> = Vec::new();
+    let tally = campaign.run(&mut |specimen| {
+        found += 1;
+        bar.set_message(format!("{unit}, {found} found"));
+        let path = save(&specimen, out.path()).map_err(|error| troubles.push(error.into())).ok();
+        let printed = bar.suspend(|| print_finding(&specimen, path.as_deref()));
+        troubles.extend(tolerate_closed_pipe(printed).err().map(Into::into));
+    });
+    bar.finish_and_clear();
+
+    tolerate_closed_pipe(print_summary(&tally, found, args.seed, start.elapsed()))?;
+    troubles.into_iter().chain(tally.lost.map(Into::into)).try_for_each(Err)?;
+    ensure!(
+        found + tally.set_aside > 0 || tally.judged > 0,
+        "no call was judged, so nothing is known of the target"
+    );
+    Ok(ExitCode::from(u8::from(found > 0)))
+}
+
+impl Args {
+    fn read_known(&self) -> anyhow::Result<Known> {
+        let mut known = Known { rules: self.ignore_rule.clone(), ..Known::default() };
+        for path in &self.known {
+            if path.extension().is_some_and(|extension| extension == "json") {
+                let cases = Results::read(path)?.cases;
+                known.findings.extend(cases.into_iter().flat_map(|case| case.findings));
+            } else if !path.read_dir().is_ok_and(|mut files| files.next().is_none()) {
+                // An empty folder is what a run that found nothing leaves.
+                known.cases.extend(Selection::of(vec![path.clone()]).load()?.cases);
+            }
+        }
+        Ok(known)
+    }
+}
+
+fn print_finding(specimen: &Specimen, path: Option<&Path>) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    let finding = &specimen.found.finding;
+    writeln!(stdout, "{} {}: {}", finding.status, finding.rule, printable(&finding.message))?;
+    let hidden = specimen.calls.len().saturating_sub(CALLS_SHOWN);
+    if hidden > 0 {
+        writeln!(stdout, "    ({hidden} earlier)")?;
+    }
+    for call in &specimen.calls[hidden..] {
+        writeln!(stdout, "    {call}")?;
+    }
+    if let Some(path) = path {
+        writeln!(stdout, "  {}", printable(&path.to_string_lossy()))?;
+    }
+    writeln!(stdout)
+}
+
+fn print_summary(tally: &Tally, found: usize, seed: u64, time: Duration) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    let seconds = time.as_secs_f64();
+    let [calls, judged, rate] =
+        [tally.calls, tally.judged, (tally.judged as f64 / seconds) as u64].map(HumanCount);
+    let ending = if interrupt::requested() { " Interrupted." } else { "" };
+    writeln!(
+        stdout,
+        "Seed {seed}: {calls} calls, {judged} judged, in {seconds:.1} s ({rate} judged calls a second).{ending}"
+    )?;
+    writeln!(stdout, "New findings: {found}. Set aside as known: {}.", tally.set_aside)
+}

@@ -1,0 +1,242 @@
+//! Runs programs in rounds, and between rounds shrinks what they found.
+//!
+//! A round's programs depend only on the seed and on what earlier rounds found, and its results
+//! are taken in order. So the number of jobs changes nothing.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+use std::time::Instant;
+
+use orthodox_cases::Case;
+use orthodox_reports::{Cause, Status};
+
+use super::known::{Identity, Known};
+use super::pool::Pool;
+use super::program::{Program, Repertoire};
+use super::trigger::{Trigger, Triggers};
+use crate::shrink::{Shrinker, Specimen, examine};
+use crate::target::{Connection, Profile, Target, TargetError, interrupt};
+
+/// Calls in one program: enough that making its two contexts is a small part of the cost.
+const LENGTH: u64 = 2000;
+/// Rounds start small, so that common faults are known early, and grow to this many programs.
+const LARGEST_ROUND: u64 = 128;
+
+/// What to fuzz, and for how long.
+pub(crate) struct Campaign<'a> {
+    pub(crate) target: &'a dyn Target,
+    pub(crate) profile: &'a Profile,
+    pub(crate) known: &'a Known,
+    pub(crate) seed: u64,
+    pub(crate) calls: u64,
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) jobs: usize,
+    /// Hears the number of calls in each program that has been tried.
+    pub(crate) progress: &'a (dyn Fn(u64) + Sync),
+}
+
+/// How much a campaign has done.
+#[derive(Default)]
+pub(crate) struct Tally {
+    pub(crate) calls: u64,
+    pub(crate) judged: u64,
+    /// How many distinct faults were met that the user had set aside.
+    pub(crate) set_aside: usize,
+    /// How the target was lost on the way.
+    pub(crate) lost: Option<TargetError>,
+}
+
+/// What can be told of a finding without shrinking it.
+#[derive(PartialEq, Eq, Hash)]
+struct Look {
+    identity: Identity,
+    cause: Option<Cause>,
+    trigger: Option<Trigger>,
+    /// Whether its program left out every known trigger.
+    is_clear: bool,
+}
+
+/// What one program came to.
+struct Tried {
+    calls: u64,
+    judged: u64,
+    suspects: Vec<(Look, Specimen)>,
+}
+
+/// A finding with its calls cut down, and in its plainest form.
+struct Reduced {
+    specimen: Specimen,
+    /// What it was before it was made plain.
+    first_identity: Identity,
+    triggers: Vec<Trigger>,
+    is_finished: bool,
+}
+
+/// What earlier rounds have shown.
+#[derive(Default)]
+struct Memory {
+    triggers: Triggers,
+    looks: HashMap<Look, u64>,
+    /// The faults that the user's known cases show.
+    shown: HashSet<Identity>,
+    met: HashSet<Identity>,
+}
+
+impl Memory {
+    /// One fault may hide behind another's look, so a look is shrunk again, ever more seldom.
+    fn wants(&mut self, look: Look, status: Status) -> bool {
+        let count = self.looks.entry(look).or_default();
+        *count += 1;
+        *count == 1 || status != Status::Timeout && 8u64.pow(count.ilog(8)) == *count
+    }
+
+    fn learn(&mut self, reduced: &Reduced) {
+        let hangs = reduced.specimen.found.finding.status == Status::Timeout;
+        reduced.triggers.iter().for_each(|&trigger| self.triggers.learn(trigger, hangs));
+    }
+}
+
+impl Campaign<'_> {
+    /// Tells `report` of each new fault as soon as it is shrunk.
+    pub(crate) fn run(&self, report: &mut dyn FnMut(Specimen)) -> Tally {
+        let repertoire = Repertoire::new(self.profile);
+        let mut tally = Tally::default();
+        let ended = std::thread::scope(|scope| {
+            let pool = Pool::new(scope, self.target, self.jobs);
+            self.rounds(&pool, &repertoire, &mut tally, report)
+        });
+        Tally { lost: ended.err().filter(|_| !interrupt::requested()), ..tally }
+    }
+
+    fn is_over(&self) -> bool {
+        interrupt::requested() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    fn rounds<'s>(
+        &'s self,
+        pool: &Pool<'s>,
+        repertoire: &'s Repertoire,
+        tally: &mut Tally,
+        report: &mut dyn FnMut(Specimen),
+    ) -> Result<(), TargetError> {
+        if repertoire.stacks.is_empty() {
+            return Err(TargetError("the target cannot report any of its matrices".into()));
+        }
+        let mut memory = self.recall(pool)?;
+        for round in rounds(self.calls.div_ceil(LENGTH)).take_while(|_| !self.is_over()) {
+            let triggers = memory.triggers.clone();
+            let results = pool.map(round, move |connection, index| match self.is_over() {
+                true => Ok(None),
+                false => self.try_program(connection, repertoire, &triggers, index).map(Some),
+            })?;
+            let (mut suspects, mut lost) = (Vec::new(), Ok(()));
+            for result in results.into_iter().filter_map(Result::transpose) {
+                let Ok(tried) = result.map_err(|error| lost = Err(error)) else { continue };
+                tally.calls += tried.calls;
+                tally.judged += tried.judged;
+                suspects.extend(tried.suspects.into_iter().filter_map(|(look, specimen)| {
+                    memory.wants(look, specimen.found.finding.status).then_some(specimen)
+                }));
+            }
+            let reduced = pool.map(suspects, |connection, it| self.reduce(connection, it))?;
+            let new = self.sift(reduced, &mut memory, tally);
+            let polish = |connection: &mut dyn Connection, specimen| {
+                let mut shrinker = Shrinker::new(connection, self.profile, specimen);
+                shrinker.simplify_numbers();
+                shrinker.finish()
+            };
+            pool.map(new, polish)?.into_iter().for_each(&mut *report);
+            lost?;
+        }
+        Ok(())
+    }
+
+    /// Finds out what the user's known cases show on this target.
+    fn recall<'s>(&'s self, pool: &Pool<'s>) -> Result<Memory, TargetError> {
+        let examined = pool.map(&self.known.cases, |connection, case| {
+            examine(connection, self.profile, case).map(|examined| examined.specimens)
+        })?;
+        let mut specimens = examined.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
+        let mut memory = Memory::default();
+        specimens.retain(|specimen| memory.shown.insert(Identity::of(specimen)));
+        for reduced in pool.map(specimens, |connection, it| self.reduce(connection, it))? {
+            memory.learn(&reduced);
+            memory.shown.insert(Identity::of(&reduced.specimen));
+        }
+        Ok(memory)
+    }
+
+    fn try_program(
+        &self,
+        connection: &mut dyn Connection,
+        repertoire: &Repertoire,
+        triggers: &Triggers,
+        index: u64,
+    ) -> Result<Tried, TargetError> {
+        let length = LENGTH.min(self.calls - index * LENGTH) as usize;
+        let Program { calls, is_clear } =
+            Program::new(repertoire, triggers, (self.seed, index), length);
+        let length = calls.len() as u64;
+        let case = Case::of_calls(format!("program {index}"), calls, &repertoire.absent);
+        let examined = examine(connection, self.profile, &case)?;
+        (self.progress)(length);
+        let suspect = |specimen: Specimen| {
+            let kinds = Trigger::of_each(&specimen, repertoire.target);
+            let (cause, line) = (specimen.found.finding.cause, specimen.found.line);
+            let trigger = line.map(|line| kinds[line]);
+            (Look { identity: Identity::of(&specimen), cause, trigger, is_clear }, specimen)
+        };
+        Ok(Tried {
+            calls: length,
+            judged: length.min(examined.judged as u64),
+            suspects: examined.specimens.into_iter().map(suspect).collect(),
+        })
+    }
+
+    fn reduce(&self, connection: &mut dyn Connection, specimen: Specimen) -> Reduced {
+        let target = &self.profile.capabilities;
+        let mut shrinker = Shrinker::new(connection, self.profile, specimen);
+        shrinker.cut();
+        let first_identity = Identity::of(shrinker.best());
+        let mut triggers = Trigger::of_each(shrinker.best(), target);
+        shrinker.make_plain();
+        let is_finished = !shrinker.was_stopped();
+        let specimen = shrinker.finish();
+
+        let kinds = Trigger::of_each(&specimen, target);
+        let culprit = specimen.found.line.map(|line| kinds[line]).or(kinds.last().copied());
+        triggers.retain(|trigger| culprit.is_some_and(|culprit| trigger.is_akin(culprit)));
+        triggers.extend(culprit);
+        Reduced { specimen, first_identity, triggers, is_finished }
+    }
+
+    /// Those of the findings that are neither repeats nor set aside.
+    fn sift(&self, reduced: Vec<Reduced>, memory: &mut Memory, tally: &mut Tally) -> Vec<Specimen> {
+        let mut new = Vec::new();
+        for reduced in reduced {
+            memory.learn(&reduced);
+            let Reduced { specimen, first_identity, is_finished, .. } = reduced;
+            let identity = Identity::of(&specimen);
+            let mut faults = memory.met.iter().chain(&memory.shown);
+            if !is_finished && faults.any(|fault| fault.may_explain(&specimen.found.finding)) {
+                continue;
+            }
+            let is_known = |fault| memory.shown.contains(fault) || self.known.covers(fault);
+            let is_set_aside = is_known(&identity) || is_known(&first_identity);
+            match memory.met.insert(identity) {
+                true if is_set_aside => tally.set_aside += 1,
+                true => new.push(specimen),
+                false => {}
+            }
+        }
+        new
+    }
+}
+
+/// The indices of the programs in each round.
+fn rounds(programs: u64) -> impl Iterator<Item = Range<u64>> {
+    let after = move |start: u64| {
+        (start < programs).then(|| start..programs.min(start + (start / 2).clamp(2, LARGEST_ROUND)))
+    };
+    std::iter::successors(after(0), move |round| after(round.end))
+}

@@ -1,0 +1,63 @@
+//! Writes a shrunk finding as a case file.
+
+use std::path::{Path, PathBuf};
+
+use orthodox_reports::{Error, Status, printable, write_atomically};
+
+use crate::shrink::{Specimen, function_of};
+
+/// Saves it under a name of its own, unless a file of that name holds it already.
+pub(crate) fn save(specimen: &Specimen, folder: &Path) -> Result<PathBuf, Error> {
+    let finding = &specimen.found.finding;
+    let kind = match finding.status {
+        Status::Crash => "crash",
+        Status::Timeout => "hang",
+        _ => &finding.rule,
+    };
+    let function = function_of(finding).strip_prefix("gl").unwrap_or("context");
+    let stem = format!("{kind}_{function}").to_lowercase().replace(['.', '-'], "_");
+    let text = case_text(specimen);
+    let mut path = folder.join(format!("{stem}.yaml"));
+    for number in 2.. {
+        if path.symlink_metadata().is_err() {
+            write_atomically(&path, &text)?;
+            break;
+        }
+        if path.is_file() && std::fs::read(&path).is_ok_and(|held| held == text.as_bytes()) {
+            break;
+        }
+        path = folder.join(format!("{stem}_{number}.yaml"));
+    }
+    Ok(path)
+}
+
+fn case_text(specimen: &Specimen) -> String {
+    let finding = &specimen.found.finding;
+    let function = function_of(finding);
+    // What a dying target prints differs from run to run.
+    let about = match finding.status {
+        Status::Crash => format!("The target crashed in {function}."),
+        Status::Timeout => format!("The target hung in {function}."),
+        _ => format!("At {function}: {}.", finding.message),
+    };
+    // A JSON string is a YAML one.
+    let about = serde_json::Value::from(printable(&about));
+    let mut text = format!("cases:\n  - name: shrunk\n    about: {about}\n");
+    text += &format!("    rules: [{}]\n", finding.rule);
+    if !specimen.absent.is_empty() {
+        let needs: Vec<_> = specimen.absent.iter().map(|it| format!("no {}", it.key())).collect();
+        text += &format!("    needs: [{}]\n", needs.join(", "));
+    }
+    text += "    steps:\n";
+    if specimen.calls.is_empty() {
+        // A case must have a step, and a fault of the initial state needs none.
+        text += "      - repeat: 0\n        steps: [glLoadIdentity()]\n";
+    }
+    for run in specimen.calls.chunk_by(|a, b| a == b) {
+        text += &match run.len() {
+            count @ ..=3 => format!("      - {}\n", run[0]).repeat(count),
+            count => format!("      - repeat: {count}\n        steps:\n          - {}\n", run[0]),
+        };
+    }
+    text
+}

@@ -1,0 +1,75 @@
+//! Tries seeded random programs on a target, and shrinks each distinct finding.
+
+mod campaign;
+mod file;
+mod known;
+mod names;
+mod phrases;
+mod pool;
+mod program;
+mod random;
+mod scene;
+mod trigger;
+mod values;
+
+use orthodox_cases::Call;
+use orthodox_reports::Finding;
+
+pub(crate) use campaign::{Campaign, Tally};
+pub(crate) use file::save;
+pub(crate) use known::Known;
+
+use crate::Context;
+use crate::execute::default_jobs;
+use crate::target::{Local, Target, discover};
+
+/// What [`fuzz`] did and found.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fuzzed {
+    /// How many of the calls were judged in full.
+    pub judged: u64,
+    /// One for each distinct fault, in the order found.
+    pub findings: Vec<Shrunk>,
+}
+
+/// A finding, with the fewest and plainest calls that were seen to give it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Shrunk {
+    /// The calls, for a fresh context.
+    pub calls: Vec<Call>,
+    /// What goes wrong.
+    pub finding: Finding,
+}
+
+/// Makes `calls` random calls on contexts that `fresh` makes, as `orthodox fuzz` does. Fails if the
+/// implementation cannot be tested.
+///
+/// ```
+/// let fuzzed = orthodox::fuzz(1, 5_000, orthodox::Builtin::desktop)?;
+/// assert_eq!(fuzzed.findings, []);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn fuzz<C: Context>(
+    seed: u64,
+    calls: u64,
+    fresh: impl Fn() -> C + Sync,
+) -> Result<Fuzzed, Box<dyn std::error::Error>> {
+    let target = Local(fresh);
+    let campaign = Campaign {
+        target: &target,
+        profile: &discover(&mut *target.connect()?)?,
+        known: &Known::default(),
+        seed,
+        calls,
+        deadline: None,
+        jobs: default_jobs(),
+        progress: &|_| {},
+    };
+    let mut findings = Vec::new();
+    let Tally { judged, lost, .. } = campaign.run(&mut |specimen| {
+        findings.push(Shrunk { calls: specimen.calls, finding: specimen.found.finding });
+    });
+    lost.map_or(Ok(Fuzzed { judged, findings }), |error| Err(error.into()))
+}

@@ -1,0 +1,155 @@
+//! Writes one random program, call by call, within what the target has and the oracle can judge.
+
+use std::collections::HashMap;
+
+use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, Stack};
+use orthodox_oracle::Oracle;
+
+use super::phrases::Mix;
+use super::random::Random;
+use super::trigger::{Trigger, Triggers};
+use crate::probe::Item;
+use crate::shrink::call_with_reals;
+use crate::target::Profile;
+
+/// What programs for one target may use.
+pub(super) struct Repertoire<'a> {
+    pub(super) target: &'a Capabilities,
+    /// The features that it lacks, whose enums are tried as invalid ones.
+    pub(super) absent: Vec<Feature>,
+    /// The stacks that it can report.
+    pub(super) stacks: Vec<Stack>,
+    entries: HashMap<Command, Vec<Entry>>,
+}
+
+impl<'a> Repertoire<'a> {
+    pub(super) fn new(profile: &'a Profile) -> Repertoire<'a> {
+        let target = &profile.capabilities;
+        let mut entries: HashMap<_, Vec<_>> = HashMap::new();
+        for &entry in Entry::ALL.iter().filter(|&&entry| target.has(entry)) {
+            entries.entry(entry.command()).or_default().push(entry);
+        }
+        // NV_vertex_program has queries with the same values as the ARB program extensions.
+        let is_absent = |&feature: &Feature| {
+            target.claims_are_known
+                && !target.offers(feature)
+                && !(feature == Feature::ProgramMatrices
+                    && target.offers(Feature::NvProgramMatrices))
+        };
+        let optional = [Feature::ColorMatrix, Feature::ProgramMatrices, Feature::Transpose];
+        let is_read = |&stack: &Stack| profile.probe.items.contains(&Some(Item::Top(stack)));
+        Repertoire {
+            target,
+            absent: optional.into_iter().filter(is_absent).collect(),
+            stacks: Stack::all(target).filter(is_read).collect(),
+            entries,
+        }
+    }
+
+    pub(super) fn has(&self, command: Command) -> bool {
+        self.entries.contains_key(&command)
+    }
+}
+
+/// One random program.
+pub(super) struct Program {
+    pub(super) calls: Vec<Call>,
+    /// Whether it leaves out the triggers of all the faults that were known.
+    pub(super) is_clear: bool,
+}
+
+/// A program in the making. A call that it cannot take is simply left out.
+pub(super) struct Writer<'a> {
+    pub(super) repertoire: &'a Repertoire<'a>,
+    pub(super) random: Random,
+    pub(super) mix: Mix,
+    pub(super) oracle: Oracle<'a>,
+    pub(super) calls: Vec<Call>,
+    /// The name of the list that was opened last.
+    pub(super) list: u32,
+    avoided: Vec<Trigger>,
+}
+
+impl Program {
+    /// The program with this index, which is `length` calls long unless the target has too little.
+    pub(super) fn new(
+        repertoire: &Repertoire,
+        triggers: &Triggers,
+        (seed, index): (u64, u64),
+        length: usize,
+    ) -> Program {
+        let mut random = Random::new(seed, index);
+        let mix = Mix::new(&mut random, index);
+        let (avoided, is_clear) = triggers.to_avoid(&mut Random::new(!seed, index));
+        let oracle = Oracle::without_numbers(repertoire.target, &repertoire.absent);
+        let mut writer =
+            Writer { repertoire, random, mix, oracle, calls: Vec::new(), list: 0, avoided };
+        for _ in 0..64 * length {
+            if writer.calls.len() >= length {
+                break;
+            }
+            writer.phrase();
+        }
+        writer.calls.truncate(length);
+        Program { calls: writer.calls, is_clear }
+    }
+}
+
+impl Writer<'_> {
+    /// Adds a call of any entry point for `command`, with as many of the values as that takes.
+    pub(super) fn add<V: Copy + Into<f64>>(&mut self, command: Command, values: &[V]) {
+        let Some(entries) = self.repertoire.entries.get(&command) else { return };
+        let entry = self.random.pick(entries);
+        let values = values.iter().map(|&value| value.into());
+        self.add_call(call_with_reals(entry, values));
+    }
+
+    pub(super) fn add_bare(&mut self, command: Command) {
+        self.add::<f64>(command, &[]);
+    }
+
+    pub(super) fn add_call(&mut self, call: Call) {
+        if self.avoided.contains(&Trigger::new(&call, false)) || !self.can_be_seen(&call) {
+            return;
+        }
+        let was_in_list = self.oracle.machine().in_list();
+        let runs_list = call.command() == Command::RunList;
+        let Ok(outcome) = self.oracle.step(&call) else {
+            return if runs_list {
+                self.rewind()
+            };
+        };
+        let is_unwanted = !outcome.raised.is_empty()
+            && (!self.repertoire.has(Command::ReadError)
+                || self.avoided.contains(&Trigger::new(&call, true)));
+        if outcome.undefined.is_none() && !is_unwanted {
+            if !was_in_list && self.oracle.machine().in_list() {
+                self.list = call.word(0);
+            }
+            self.calls.push(call);
+        } else if was_in_list || runs_list || outcome.raised.iter().all(|raised| raised.optional) {
+            self.rewind();
+        }
+    }
+
+    /// Whether the call keeps away from stacks that the probe cannot read.
+    fn can_be_seen(&self, call: &Call) -> bool {
+        let Repertoire { target, stacks, .. } = self.repertoire;
+        let is_read = |stack: Stack| stacks.contains(&stack);
+        match call.command() {
+            Command::Matrix(_) => self.oracle.machine().selected().is_none_or(is_read),
+            Command::SelectMode | Command::NamedMatrix(_) => {
+                Stack::all(target).filter(|stack| stack.mode() == call.word(0)).all(is_read)
+            }
+            _ => true,
+        }
+    }
+
+    /// Takes back the effect of a call that was tried and not kept.
+    fn rewind(&mut self) {
+        self.oracle = Oracle::without_numbers(self.repertoire.target, &self.repertoire.absent);
+        for call in &self.calls {
+            self.oracle.step(call).expect("the call was accepted before");
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! The phrases that put the matrices to use: use one, change it, and use it again.
+
+use orthodox_cases::Command::{self, *};
+use orthodox_cases::MatrixOp::{self, *};
+use orthodox_cases::enums::*;
+use orthodox_cases::{FEEDBACK_CAPACITY, FRAME_SIDE, Limit};
+
+use super::phrases::{LOADS, PRODUCTS};
+use super::program::Writer;
+
+const SIDE: u32 = FRAME_SIDE as u32;
+const USED_MODES: [u32; 3] = [MODELVIEW, PROJECTION, TEXTURE];
+
+impl Writer<'_> {
+    pub(super) fn scene(&mut self) {
+        let last_unit = self.repertoire.target.coordinate_sets() - 1;
+        let unit = if self.mix.draws { 0 } else { self.random.pick(&[0, 0, last_unit]) };
+        self.add(SelectUnit, &[TEXTURE0 + unit]);
+        self.add(SetViewport, &[0, 0, SIDE, SIDE]);
+        for mode in USED_MODES {
+            let op = self.random.pick(&LOADS);
+            self.change_gently(mode, op);
+        }
+        let usage: fn(&mut Self) = match self.random.below(4) {
+            0 | 1 if self.mix.draws => Self::draw,
+            2 if self.mix.draws => Self::feed_back,
+            _ => Self::observe,
+        };
+        let switch = self.prepare(unit);
+        for _ in 0..3 {
+            let mode = self.random.pick(&[MODELVIEW, MODELVIEW, PROJECTION, TEXTURE]);
+            let is_bracketed = self.random.one_in(3);
+            if is_bracketed {
+                self.change_gently(mode, Push);
+            }
+            let op = self.random.pick(&[&LOADS[..], &PRODUCTS].concat());
+            self.change_gently(mode, op);
+            usage(self);
+            if is_bracketed {
+                self.change_gently(mode, Pop);
+                usage(self);
+            }
+        }
+        switch.into_iter().for_each(|name| self.add(Switch { on: false }, &[name]));
+    }
+
+    fn change_gently(&mut self, mode: u32, op: MatrixOp) {
+        let name = self.names_stack().then_some(mode);
+        if name.is_none() && self.oracle.machine().mode() != mode {
+            self.add(SelectMode, &[mode]);
+        }
+        let operands = self.random.gentle_operands(op);
+        self.operate(name, op, &operands);
+    }
+
+    fn add_vector(&mut self, command: Command, names: &[u32], vector: [f64; 4]) {
+        let values: Vec<f64> = names.iter().map(|&name| name.into()).chain(vector).collect();
+        self.add(command, &values);
+    }
+
+    /// Sets up one way for a matrix to show in a vertex. Gives what it has enabled.
+    fn prepare(&mut self, unit: u32) -> Vec<u32> {
+        let (vector, normal) = (self.random.point(), self.random.point());
+        let coordinate = self.random.below(3);
+        let switches = match self.random.below(7) {
+            0 => {
+                self.add_vector(SetClipPlane, &[CLIP_PLANE0], vector.map(|part| part - 0.4));
+                vec![CLIP_PLANE0]
+            }
+            1 => {
+                self.add(SetNormal, &normal);
+                self.add_vector(SetLight, &[LIGHT0, POSITION], [vector[0], vector[1], 1.0, 0.0]);
+                vec![LIGHTING, LIGHT0, self.random.pick(&[NORMALIZE, RESCALE_NORMAL, LIGHT0])]
+            }
+            // Each kind of generation would be one more shader to compile.
+            2 | 3 if !self.mix.draws => {
+                let mode = self.random.pick(&[NORMAL_MAP, EYE_LINEAR, OBJECT_LINEAR]);
+                self.add(SetNormal, &normal);
+                self.add(SetTexGenMode, &[S + coordinate, TEXTURE_GEN_MODE, mode]);
+                self.add_vector(SetTexGenPlane, &[S + coordinate, EYE_PLANE], vector);
+                let other = self.random.pick(&[NORMALIZE, RESCALE_NORMAL, TEXTURE_GEN_Q]);
+                vec![TEXTURE_GEN_S + coordinate, other]
+            }
+            2 | 3 => {
+                let header = [TEXTURE_2D, 0, LUMINANCE, 4, 4, 0, LUMINANCE, UNSIGNED_BYTE];
+                let texels = (0..16).map(|at| 255 - 13 * (at * 7 % 16));
+                self.add(SetTexels, &header.into_iter().chain(texels).collect::<Vec<_>>());
+                for filter in [TEXTURE_MIN_FILTER, TEXTURE_MAG_FILTER] {
+                    self.add(SetFilter, &[TEXTURE_2D, filter, NEAREST]);
+                }
+                self.add_vector(SetUnitTexCoord, &[TEXTURE0], vector);
+                vec![TEXTURE_2D]
+            }
+            4 => {
+                self.add(SetDepthRange, &[vector[0].abs(), normal[0].abs()]);
+                self.add(SetTexCoord, &vector);
+                vec![]
+            }
+            _ => {
+                self.add_vector(SetUnitTexCoord, &[TEXTURE0 + unit], vector);
+                vec![]
+            }
+        };
+        switches.iter().for_each(|&name| self.add(Switch { on: true }, &[name]));
+        switches
+    }
+
+    /// Sends something through the matrices and reads it back, with nothing drawn.
+    pub(super) fn observe(&mut self) {
+        let planes = self.repertoire.target.at_least(Limit::ClipPlanes).min(6);
+        let kinds = if self.repertoire.has(RasterPos) { 7 } else { 2 };
+        let (set, get, names) = match self.random.below(kinds) {
+            0 => (SetClipPlane, GetPlane, vec![CLIP_PLANE0 + self.random.below(planes)]),
+            1 => {
+                let light = LIGHT0 + self.random.pick(&[1, 7]);
+                (SetLight, GetLight, vec![light, self.random.pick(&[POSITION, SPOT_DIRECTION])])
+            }
+            2 => {
+                let kind = self.random.pick(&[EYE_PLANE, EYE_PLANE, OBJECT_PLANE]);
+                (SetTexGenPlane, GetTexGen, vec![S + self.random.below(4), kind])
+            }
+            _ => return self.raster(),
+        };
+        let vector = self.random.vector();
+        self.add_vector(set, &names, vector);
+        self.interlude();
+        self.add(get, &names);
+    }
+
+    /// Now and then, does what must not change a value that is already stored.
+    fn interlude(&mut self) {
+        match self.random.below(8) {
+            0 => self.change_gently(MODELVIEW, Translate),
+            1 => {
+                let mask = self.attrib_mask();
+                self.add(SaveAttribs, &[mask]);
+                self.change_gently(MODELVIEW, Rotate);
+                self.add_bare(RestoreAttribs);
+            }
+            _ => {}
+        }
+    }
+
+    fn raster(&mut self) {
+        let command = if self.random.one_in(12) { WindowPos } else { RasterPos };
+        let point = self.random.point();
+        self.add(command, &point);
+        self.interlude();
+        let other = self.random.pick(&[
+            CURRENT_RASTER_POSITION_VALID,
+            CURRENT_RASTER_TEXTURE_COORDS,
+            CURRENT_RASTER_TEXTURE_COORDS,
+            CURRENT_RASTER_COLOR,
+            CURRENT_RASTER_DISTANCE,
+        ]);
+        self.add(Get, &[CURRENT_RASTER_POSITION]);
+        self.add(Get, &[other]);
+    }
+
+    fn send_point(&mut self) {
+        let point = self.random.point();
+        if self.repertoire.has(Vertex) && self.random.one_in(2) {
+            self.add(BeginPrimitive, &[POINTS]);
+            self.add(Vertex, &point);
+            self.add_bare(EndPrimitive);
+        } else {
+            self.add(EnableArray, &[VERTEX_ARRAY]);
+            self.add_vector(SetVertexArray, &[4, FLOAT, 0], point);
+            self.add(Draw, &[POINTS, 0, 1]);
+        }
+    }
+
+    /// Two points with a change between them, which a target that batches may apply to both.
+    fn send_points(&mut self) {
+        self.send_point();
+        if self.random.one_in(2) {
+            let op = self.random.pick(&PRODUCTS);
+            self.change_gently(MODELVIEW, op);
+            self.send_point();
+        }
+    }
+
+    fn feed_back(&mut self) {
+        self.add(SetFeedbackBuffer, &[FEEDBACK_CAPACITY as u32, FEEDBACK_4D_COLOR_TEXTURE]);
+        self.add(SetRenderMode, &[FEEDBACK]);
+        self.send_points();
+        self.add(SetRenderMode, &[RENDER]);
+    }
+
+    fn draw(&mut self) {
+        self.add(SetClearColor, &[0, 0, 0, 1]);
+        self.add(ClearFrame, &[COLOR_BUFFER_BIT]);
+        self.send_points();
+        self.add(ReadFrame, &[0, 0, SIDE, SIDE, RGBA, UNSIGNED_BYTE]);
+    }
+}

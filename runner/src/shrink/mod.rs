@@ -1,0 +1,217 @@
+//! Cuts a failing case down to the calls that matter, and makes those as plain as they can be.
+
+mod cut;
+mod numbers;
+mod plain;
+
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use orthodox_cases::{Call, Case, Entry, FIXED_ONE, Feature, Rule, Scalar};
+use orthodox_oracle::Script;
+use orthodox_reports::{Finding, Status, Symptom};
+
+use crate::judge::{Found, judge};
+use crate::plan::Plan;
+use crate::target::{Connection, Profile, TargetError, interrupt};
+
+pub(crate) const IDENTITY: [f64; 16] =
+    [1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1.];
+
+/// What one shrinker may spend. It is counted and not timed, so that the result can be repeated.
+const BUDGET: usize = 3000;
+/// What a replay that hangs costs, where any other costs 1.
+const HANG_COST: usize = BUDGET / 4;
+
+/// Rules that say where a command acted or how it was called, and so may have another's fault
+/// behind them without naming it as related.
+const MANNERS: [Rule; 9] = [
+    Rule::ListLateState,
+    Rule::ListErrors,
+    Rule::DsaModes,
+    Rule::DsaErrors,
+    Rule::DsaGet,
+    Rule::TexActive,
+    Rule::TexQuery,
+    Rule::ProgramCurrent,
+    Rule::GetTranspose,
+];
+
+/// Some calls, and a failure that they give on a fresh context.
+#[derive(Clone, Debug)]
+pub(crate) struct Specimen {
+    /// As the target spells them, with no Begin or list left open.
+    pub(crate) calls: Vec<Call>,
+    /// The features whose enums the calls take to be invalid.
+    pub(crate) absent: Vec<Feature>,
+    pub(crate) found: Found,
+}
+
+/// What one case came to.
+#[derive(Default)]
+pub(crate) struct Examined {
+    /// One for each failure.
+    pub(crate) specimens: Vec<Specimen>,
+    pub(crate) judged: usize,
+    /// Why it could not be run.
+    pub(crate) skip: Option<String>,
+}
+
+/// Runs a case, for its failures.
+pub(crate) fn examine(
+    connection: &mut dyn Connection,
+    profile: &Profile,
+    case: &Case,
+) -> Result<Examined, TargetError> {
+    let plan = match Plan::new(case, profile) {
+        Ok(plan) => plan,
+        Err(skip) => return Ok(Examined { skip: Some(skip.reason), ..Examined::default() }),
+    };
+    let judgement = judge(&plan, &connection.replay(&plan.tapes())?);
+    let specimen = |found| Specimen {
+        calls: calls_of(&plan.script),
+        absent: plan.script.absent.clone(),
+        found,
+    };
+    let failures = judgement.findings.into_iter().filter(|it| it.finding.status.is_failure());
+    Ok(Examined {
+        specimens: failures.map(specimen).collect(),
+        judged: judgement.judged,
+        skip: judgement.skip.map(|skip| skip.reason),
+    })
+}
+
+fn calls_of(script: &Script) -> Vec<Call> {
+    script.lines.iter().map(|line| line.call.clone()).collect()
+}
+
+/// The name of the function that a finding follows.
+pub(crate) fn function_of(finding: &Finding) -> &str {
+    match finding.call.split_once('(') {
+        Some(("", _)) | None => "a new context",
+        Some((name, _)) => name,
+    }
+}
+
+/// A call with the first of these values, where a `GLfixed` is given as the number that it means.
+pub(crate) fn call_with_reals(entry: Entry, values: impl IntoIterator<Item = f64>) -> Call {
+    let raw = |(scalar, value)| if scalar == Scalar::Fixed { value * FIXED_ONE } else { value };
+    Call::new(entry, &entry.value_types().zip(values).map(raw).collect::<Vec<f64>>())
+}
+
+/// The inverse of [`call_with_reals`].
+fn reals_of(call: &Call) -> Vec<f64> {
+    let real = |(scalar, raw)| if scalar == Scalar::Fixed { raw / FIXED_ONE } else { raw };
+    call.entry().value_types().zip(call.values().iter().copied()).map(real).collect()
+}
+
+/// How like the old finding a new one must be, to count as the same fault.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Likeness {
+    /// The same rule and symptom.
+    Same,
+    /// That, and in the same function.
+    SameFunction,
+    /// The same, or under a more basic rule that would explain the old one.
+    Underlying,
+}
+
+impl Likeness {
+    fn holds(self, old: &Found, new: &Found) -> bool {
+        let same_function = function_of(&old.finding) == function_of(&new.finding);
+        let is_placed = old.line.is_some();
+        let (old, new) = (&old.finding, &new.finding);
+        let same_symptom = old.symptom == new.symptom;
+        let same = same_symptom && old.rule == new.rule;
+        old.status == new.status
+            && match self {
+                Likeness::Underlying if old.symptom == Symptom::Breakdown => true,
+                _ if old.symptom == Symptom::Breakdown => same_function,
+                Likeness::Same => same,
+                Likeness::SameFunction => same && (same_function || !is_placed),
+                Likeness::Underlying => {
+                    same || old.related.contains(&new.rule)
+                        || same_symptom && MANNERS.iter().any(|rule| rule.id() == old.rule)
+                }
+            }
+    }
+}
+
+/// Tries smaller specimens on the target. Whenever it stops, the best so far did fail there.
+pub(crate) struct Shrinker<'a> {
+    connection: &'a mut dyn Connection,
+    profile: &'a Profile,
+    best: Specimen,
+    tried: HashSet<u64>,
+    spent: usize,
+    is_lost: bool,
+}
+
+impl<'a> Shrinker<'a> {
+    pub(crate) fn new(
+        connection: &'a mut dyn Connection,
+        profile: &'a Profile,
+        best: Specimen,
+    ) -> Shrinker<'a> {
+        Shrinker { connection, profile, best, tried: HashSet::new(), spent: 0, is_lost: false }
+    }
+
+    pub(crate) fn best(&self) -> &Specimen {
+        &self.best
+    }
+
+    /// Whether the user or the loss of the target has ended the search.
+    pub(crate) fn was_stopped(&self) -> bool {
+        self.is_lost || interrupt::requested()
+    }
+
+    /// The best specimen, with only the absent features that its calls depend on.
+    pub(crate) fn finish(mut self) -> Specimen {
+        for feature in self.best.absent.clone() {
+            let mut fewer = self.best.absent.clone();
+            fewer.retain(|&other| other != feature);
+            if self.completed(self.best.calls.clone(), &fewer).is_some() {
+                self.best.absent = fewer;
+            }
+        }
+        self.best
+    }
+
+    /// The calls as the target would get them, if it can.
+    fn completed(&self, calls: Vec<Call>, absent: &[Feature]) -> Option<Vec<Call>> {
+        let case = Case::of_calls(String::new(), calls, absent);
+        Script::new(&case, &self.profile.capabilities).ok().as_ref().map(calls_of)
+    }
+
+    fn is_done(&self) -> bool {
+        self.spent >= BUDGET || self.was_stopped()
+    }
+
+    /// Takes `calls` as the best if they still show the fault.
+    fn attempt(&mut self, calls: Vec<Call>, likeness: Likeness) -> bool {
+        if self.is_done() {
+            return false;
+        }
+        let Some(calls) = self.completed(calls, &self.best.absent) else { return false };
+        let mut hasher = DefaultHasher::new();
+        (&calls, likeness == Likeness::Underlying).hash(&mut hasher);
+        if calls == self.best.calls || !self.tried.insert(hasher.finish()) {
+            return false;
+        }
+        let case = Case::of_calls(String::new(), calls, &self.best.absent);
+        let Ok(Examined { specimens, .. }) = examine(self.connection, self.profile, &case) else {
+            self.is_lost = true;
+            return false;
+        };
+        let hung = specimens.iter().any(|it| it.found.finding.status == Status::Timeout);
+        self.spent += if hung { HANG_COST } else { 1 };
+        let alike = specimens.into_iter().find(|it| likeness.holds(&self.best.found, &it.found));
+        alike.map(|specimen| self.best = specimen).is_some()
+    }
+
+    /// Tries other calls in the place of one.
+    fn attempt_at(&mut self, at: usize, others: &[Call], likeness: Likeness) -> bool {
+        let calls = &self.best.calls;
+        self.attempt([&calls[..at], others, &calls[at + 1..]].concat(), likeness)
+    }
+}

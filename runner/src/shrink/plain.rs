@@ -1,0 +1,139 @@
+//! Rewrites calls in their plainest form, so that one fault ends in one case however it was met.
+
+use std::collections::HashMap;
+
+use orthodox_cases::enums::*;
+use orthodox_cases::{Call, Capabilities, Command, Entry, MatrixOp, Scalar};
+
+use super::{Likeness, Shrinker, call_with_reals, reals_of};
+
+/// Lists that come to more calls than this stay lists.
+const MOST_INLINED: usize = 4096;
+
+impl Shrinker<'_> {
+    /// Does without lists, direct state access, rare types and rare commands, where the fault can.
+    pub(crate) fn make_plain(&mut self) {
+        loop {
+            self.cut_as(Likeness::Underlying);
+            let inlined = without_lists(&self.best.calls);
+            if !(inlined.is_some_and(|calls| self.attempt(calls, Likeness::Underlying))
+                || (0..self.best.calls.len()).rev().any(|at| self.make_call_plain(at)))
+            {
+                return;
+            }
+        }
+    }
+
+    fn make_call_plain(&mut self, at: usize) -> bool {
+        let (call, target) = (self.best.calls[at].clone(), &self.profile.capabilities);
+        let forms = plainer_forms(&call, target);
+        forms.iter().any(|form| self.attempt_at(at, form, Likeness::Underlying))
+            || stand_ins(&call, target).into_iter().any(|other| {
+                let breaks_down = self.best.found.finding.status != orthodox_reports::Status::Fail;
+                let likeness = if breaks_down { Likeness::Underlying } else { Likeness::Same };
+                self.attempt_at(at, &[other], likeness)
+            })
+    }
+}
+
+/// The calls with each list's commands in the place of its `glCallList`.
+fn without_lists(calls: &[Call]) -> Option<Vec<Call>> {
+    let mut lists: HashMap<u32, Vec<Call>> = HashMap::new();
+    let mut open: Option<(&Call, Vec<Call>)> = None;
+    let mut inlined = Vec::new();
+    for call in calls {
+        let commands = match call.command() {
+            Command::OpenList => {
+                open = Some((call, Vec::new()));
+                continue;
+            }
+            Command::CloseList => {
+                lists.extend(open.take().map(|(start, list)| (start.word(0), list)));
+                continue;
+            }
+            Command::RunList => lists.get(&call.word(0)).cloned().unwrap_or_default(),
+            _ => vec![call.clone()],
+        };
+        if inlined.len() + commands.len() + open.as_ref().map_or(0, |it| it.1.len()) > MOST_INLINED
+        {
+            return None;
+        }
+        if call.entry().answers() || open.as_ref().is_none_or(|it| it.0.word(1) != COMPILE) {
+            inlined.extend_from_slice(&commands);
+        }
+        if let Some((_, list)) = open.as_mut().filter(|_| !call.entry().answers()) {
+            list.extend(commands);
+        }
+    }
+    Some(inlined)
+}
+
+/// The target's entry points for a command, plainest first.
+fn entries(command: Command, target: &Capabilities) -> Vec<Entry> {
+    let fits = |entry: &Entry| entry.command() == command && target.has(*entry);
+    let mut entries: Vec<_> = Entry::ALL.iter().copied().filter(fits).collect();
+    entries.sort_by_key(|entry| entry.params().last().map(|it| it.scalar()) != Some(Scalar::Float));
+    entries
+}
+
+/// Other ways to say the same as `call`, each plainer than it.
+fn plainer_forms(call: &Call, target: &Capabilities) -> Vec<Vec<Call>> {
+    let reals = reals_of(call);
+    let scalar = call.entry().params().last().map(|param| param.scalar());
+    let make = |command, values: &[f64]| {
+        let entries = entries(command, target);
+        let same_type = |entry: &&Entry| entry.params().last().map(|it| it.scalar()) == scalar;
+        let entry = entries.iter().find(same_type).or(entries.first())?;
+        Some(call_with_reals(*entry, values.iter().copied()))
+    };
+    let select = |command, name: u32| make(command, &[name.into()]);
+    let mut forms: Vec<Vec<Option<Call>>> = Vec::new();
+    match call.command() {
+        Command::NamedMatrix(op) => {
+            let (name, classic) = (call.word(0), make(Command::Matrix(op), &reals[1..]));
+            let selectors = match (TEXTURE0..TEXTURE0 + 32).contains(&name) {
+                true => {
+                    vec![select(Command::SelectMode, TEXTURE), select(Command::SelectUnit, name)]
+                }
+                false => vec![select(Command::SelectMode, name)],
+            };
+            forms.push(vec![classic.clone()]);
+            forms.push([selectors, vec![classic]].concat());
+        }
+        Command::Matrix(op @ (MatrixOp::LoadTranspose | MatrixOp::MultTranspose)) => {
+            let op = if op == MatrixOp::LoadTranspose { MatrixOp::Load } else { MatrixOp::Mult };
+            let flipped: Vec<_> = (0..16).map(|at| reals[at % 4 * 4 + at / 4]).collect();
+            forms.push(vec![make(Command::Matrix(op), &flipped)]);
+        }
+        Command::GetIndexed => {
+            let unit = select(Command::SelectUnit, TEXTURE0.wrapping_add(call.word(1)));
+            forms.push(vec![unit, make(Command::Get, &reals)]);
+            forms.push(vec![select(Command::Get, MODELVIEW_MATRIX)]);
+        }
+        Command::Get if call.word(0) != MODELVIEW_MATRIX => {
+            forms.push(vec![select(Command::Get, MODELVIEW_MATRIX)]);
+        }
+        Command::SelectMode if ![MODELVIEW, PROJECTION].contains(&call.word(0)) => {
+            forms.push(vec![select(Command::SelectMode, PROJECTION)]);
+        }
+        _ => {}
+    }
+    // A form with more values, such as glVertex4f for glVertex3f, takes 1 for the rest.
+    let retyped = |entry| call_with_reals(entry, reals.iter().copied().chain([1.0]));
+    let plainer = entries(call.command(), target).into_iter().take_while(|&it| it != call.entry());
+    forms.extend(plainer.map(|entry| vec![Some(retyped(entry))]));
+    forms.into_iter().filter_map(|form| form.into_iter().collect()).collect()
+}
+
+/// Simpler commands that would do as well for a fault that many commands share.
+fn stand_ins(call: &Call, target: &Capabilities) -> Vec<Call> {
+    const SIMPLEST: [MatrixOp; 3] = [MatrixOp::Identity, MatrixOp::Translate, MatrixOp::Scale];
+    let (command, name): (fn(MatrixOp) -> Command, _) = match call.command() {
+        Command::Matrix(_) => (Command::Matrix, None),
+        Command::NamedMatrix(_) => (Command::NamedMatrix, Some(call.values()[0])),
+        _ => return Vec::new(),
+    };
+    let simpler = SIMPLEST.into_iter().take_while(|&op| command(op) != call.command());
+    let entries = simpler.filter_map(|op| entries(command(op), target).first().copied());
+    entries.map(|entry| call_with_reals(entry, name.into_iter().chain([2.0, 3.0, 4.0]))).collect()
+}
