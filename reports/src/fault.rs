@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::{CaseResult, Cause, Finding, Pass, Results, Status};
-use crate::text::{counted, shell_word};
+use crate::text::counted;
 
 /// The findings that one mistake in a target would explain.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,16 +59,6 @@ impl Fault<'_> {
     /// "12 cases".
     pub(crate) fn extent(&self) -> String {
         counted(self.cases.len(), "case")
-    }
-
-    /// The command that writes its example as a C program.
-    pub(crate) fn reproduce_command(&self, results: &Results) -> String {
-        let target = match results.target.name.as_str() {
-            "" => "TARGET".to_owned(),
-            name => shell_word(name),
-        };
-        let case = shell_word(&self.example_case.id);
-        format!("orthodox reproduce {case} --target {target} --out repro.c")
     }
 }
 

@@ -20,6 +20,7 @@
 #![forbid(unsafe_code)]
 
 mod baseline;
+mod command;
 mod compare;
 mod error;
 mod expect;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::command::without_options;
 use crate::model::{Results, Shard};
 use crate::text::{listed, printable};
 
@@ -148,18 +149,4 @@ fn check_places(shards: &[(Shard, Results)]) -> Result<(), MergeError> {
         }
     }
     Ok(())
-}
-
-/// A command without some options and their values, written as one word or as two.
-fn without_options(command: &[String], options: &[&str]) -> Vec<String> {
-    let mut kept = Vec::new();
-    let mut words = command.iter();
-    while let Some(word) = words.next() {
-        if options.contains(&word.as_str()) {
-            words.next();
-        } else if !word.split_once('=').is_some_and(|(name, _)| options.contains(&name)) {
-            kept.push(word.clone());
-        }
-    }
-    kept
 }

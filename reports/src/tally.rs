@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::{CaseResult, Outcome, Results, Status, TargetInfo};
-use crate::text::{counted, shell_word};
+use crate::text::counted;
 
 /// The cases that were skipped for one reason.
 pub(crate) struct SkipGroup<'a> {
@@ -125,18 +125,6 @@ impl Results {
             Departure { heading: counted(ids.len(), noun) + rest, outcome, ids }
         };
         kinds.into_iter().map(departure).filter(|departure| !departure.ids.is_empty()).collect()
-    }
-
-    /// The shell command that repeats the run, with its environment. Empty if none is recorded.
-    pub(crate) fn repeat_command(&self) -> String {
-        if self.run.command.is_empty() {
-            return String::new();
-        }
-        let variables = self.run.environment.iter();
-        let variables =
-            variables.map(|(name, value)| format!("{}={}", shell_word(name), shell_word(value)));
-        let words = self.run.command.iter().map(|word| shell_word(word));
-        variables.chain(words).collect::<Vec<_>>().join(" ")
     }
 
     fn ids(&self, test: impl Fn(&CaseResult) -> bool) -> Vec<&str> {

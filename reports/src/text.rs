@@ -46,8 +46,3 @@ pub(crate) fn listed<T: AsRef<str>>(items: &[T], most: usize) -> String {
         rest => format!("{} and {rest} more", shown.join(", ")),
     }
 }
-
-/// One word of a POSIX shell command.
-pub(crate) fn shell_word(word: &str) -> String {
-    shlex::Quoter::new().allow_nul(true).quote(word).map_or_else(|_| word.into(), Cow::into_owned)
-}

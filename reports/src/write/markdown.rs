@@ -102,7 +102,7 @@ fn fault_section(
         writeln!(out)?;
         Palette::NONE.differences(out, numbers, indent)?;
     }
-    let (through, command) = (listed(&fault.entry_points, 6), fault.reproduce_command(results));
+    let (through, command) = (listed(&fault.entry_points, 6), results.reproduce_command(fault));
     writeln!(out, "\nSeen through {}. For a C program: {}", text(&through), code(&command))
 }
 

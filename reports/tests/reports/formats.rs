@@ -126,9 +126,17 @@ fn markdown_has_the_verdict_the_faults_and_the_command() {
         "`TOY_THREADS=2 orthodox run --target lib:./libtoy.so --baseline 'toy fails.txt'`",
         "**Likely cause:** The matrix is transposed",
         MATRICES,
-        "`orthodox reproduce frustum.off_center --target lib:./libtoy.so --out repro.c`",
+        "`TOY_THREADS=2 orthodox reproduce frustum.off_center --target lib:./libtoy.so --out repro.c`",
         "| 1 | needs GL_ARB_imaging |",
         "filled the matrix with NaN",
     ];
     assert_has(&file(&fixture(), "report.md"), &parts);
+}
+
+#[test]
+fn the_command_for_a_reproducer_reaches_the_same_driver() {
+    let mut results = fixture();
+    results.run.command.extend(["--under", "gles2"].map(String::from));
+    let command = "reproduce get.integer --target lib:./libtoy.so --under gles2 --out repro.c`";
+    assert_has(&file(&results, "report.md"), &[command]);
 }

@@ -1,0 +1,56 @@
+//! The shell commands that a report offers its reader.
+
+use std::borrow::Cow;
+
+use crate::fault::Fault;
+use crate::model::Results;
+
+/// The options that choose a driver, beside `--target`.
+const TARGET_OPTIONS: [&str; 3] = ["--under", "--platform", "--device"];
+
+impl Results {
+    /// The command that repeats the run. Empty if none is recorded.
+    pub(crate) fn repeat_command(&self) -> String {
+        if self.run.command.is_empty() {
+            return String::new();
+        }
+        self.shell_line(self.run.command.iter().map(String::as_str))
+    }
+
+    /// The command that writes a fault's example as a C program.
+    pub(crate) fn reproduce_command(&self, fault: &Fault<'_>) -> String {
+        let target = if self.target.name.is_empty() { "TARGET" } else { &self.target.name };
+        let pairs = self.run.command.array_windows();
+        let options = pairs.filter(|[option, _]| TARGET_OPTIONS.contains(&option.as_str()));
+        let start = ["orthodox", "reproduce", &fault.example_case.id, "--target", target];
+        let words = start.into_iter().chain(options.flatten().map(String::as_str));
+        self.shell_line(words.chain(["--out", "repro.c"]))
+    }
+
+    /// Quoted words, after the variables that configured the driver.
+    fn shell_line<'a>(&self, words: impl Iterator<Item = &'a str>) -> String {
+        let variables = self.run.environment.iter();
+        let variables =
+            variables.map(|(name, value)| format!("{}={}", shell_word(name), shell_word(value)));
+        variables.chain(words.map(shell_word)).collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// One word of a POSIX shell command.
+fn shell_word(word: &str) -> String {
+    shlex::Quoter::new().allow_nul(true).quote(word).map_or_else(|_| word.into(), Cow::into_owned)
+}
+
+/// A command without some options and their values, written as one word or as two.
+pub(crate) fn without_options(command: &[String], options: &[&str]) -> Vec<String> {
+    let mut kept = Vec::new();
+    let mut words = command.iter();
+    while let Some(word) = words.next() {
+        if options.contains(&word.as_str()) {
+            words.next();
+        } else if !word.split_once('=').is_some_and(|(name, _)| options.contains(&name)) {
+            kept.push(word.clone());
+        }
+    }
+    kept
+}
