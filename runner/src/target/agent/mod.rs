@@ -1,4 +1,4 @@
-//! The C agent: `agent.c`, filled in from the table of entry points.
+//! The C agent: the `.c` files here, joined and filled in from the table of entry points.
 
 use orthodox_cases::{
     Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Feature, Param, Scalar, enums,
@@ -8,11 +8,17 @@ use super::protocol::{CHECKSUM_FACTOR, CHECKSUM_START, MARK, VERSION};
 use super::worker::INPUT_BYTES;
 use crate::replay::{DRAIN_LIMIT, GUARD_BYTE, SECOND_ARRAY};
 
+const PARTS: [&str; 5] = [
+    include_str!("entries.c"),
+    include_str!("replies.c"),
+    include_str!("calls.c"),
+    include_str!("claims.c"),
+    include_str!("requests.c"),
+];
+
 /// The text of the C file.
 pub(crate) fn agent_source() -> String {
-    include_str!("agent.c")
-        .replace("/*@CONSTANTS@*/", &constants())
-        .replace("/*@ENTRIES@*/", &entries())
+    PARTS.join("\n").replace("/*@CONSTANTS@*/", &constants()).replace("/*@ENTRIES@*/", &entries())
 }
 
 fn constants() -> String {

@@ -1,0 +1,175 @@
+/* ---- Calls ---- */
+
+typedef struct {
+    const Entry *entry;
+    uint64_t values[MOST_VALUES];
+} Call;
+
+/* The cushion keeps a wild write away from the agent's own data. */
+enum { LEAD = 32, CUSHION = 4096, ALIGNMENT = 32 };
+
+/* Memory that GL writes to: guards, then from `start` to `end` the watched cells. */
+typedef struct {
+    unsigned char *bytes;
+    size_t start, end, size;
+} Output;
+
+typedef struct Kept {
+    struct Kept *next;
+    double cells[MOST_VALUES];
+} Kept;
+
+static Output output, feedback;
+static unsigned char *input;
+static Kept *kept;
+static unsigned calls_made, arrays_passed;
+
+static size_t watched_cells(size_t length) { return 2 * length + 16; }
+
+/* Lays guards for an array that starts `shift` cells off the best alignment. */
+static void arm(Output *out, size_t size, size_t length, size_t shift) {
+    out->size = size;
+    out->start = LEAD + shift * size;
+    out->end = out->start + watched_cells(length) * size;
+    memset(out->bytes, GUARD_BYTE, out->end);
+}
+
+static uint64_t load(const unsigned char *at, size_t size, int is_pixel) {
+    uint32_t word;
+    uint64_t wide;
+    if (is_pixel) return (uint32_t)at[0] << 24 | (uint32_t)at[1] << 16 | (uint32_t)at[2] << 8 | at[3];
+    if (size == 1) return *at;
+    if (size == 4) return memcpy(&word, at, 4), word;
+    return memcpy(&wide, at, 8), wide;
+}
+
+static void *store(void *to, const Param *param, const uint64_t *values) {
+    for (unsigned i = 0; i < param->length; i++) {
+        unsigned char *at = (unsigned char *)to + i * param->size;
+        uint32_t word = (uint32_t)values[i];
+        if (param->size == 1) *at = (unsigned char)word;
+        else if (param->size == 4) memcpy(at, &word, 4);
+        else memcpy(at, &values[i], 8);
+    }
+    return to;
+}
+
+static void put_output(const Output *out, int is_pixel) {
+    const unsigned char *at = out->bytes + out->start, *end = out->bytes + out->end;
+    int underrun = 0;
+    for (int i = 1; i <= LEAD; i++) underrun |= at[-i] != GUARD_BYTE;
+    put_number((uint64_t)underrun);
+    while (end > at && end[-1] == GUARD_BYTE) end--;
+    while (at < end) {
+        uint64_t bits = load(at, out->size, is_pixel), count = 1;
+        while ((at += out->size) < end && load(at, out->size, is_pixel) == bits) count++;
+        put_number(bits);
+        if (count > 1) put('*'), put_hex(count);
+    }
+}
+
+/* Makes the call. If it answers, says so and appends its observation to the open reply. */
+static int make(const Call *call) {
+    const Entry *entry = call->entry;
+    const uint64_t *values = call->values;
+    Arg args[MOST_PARAMS] = {{0}}, *arg = args;
+    size_t outputs = 0;
+    if (!entry->found) fail("the tapes call a function that the implementation lacks");
+    calls_made++;
+    for (const Param *param = entry->params; param->role != END; param++, arg++) {
+        if (param->role == VALUE) {
+            store(arg, param, values);
+        } else if (param->role == IN) {
+            arg->p = store(input + ++arrays_passed % 4 * (param->size == 8 ? 8 : 4), param, values);
+        } else if (param->role == KEPT) {
+            Kept *array = memset(resized(NULL, sizeof *array), GUARD_BYTE, sizeof *array);
+            array->next = kept;
+            kept = array;
+            arg->p = store(array->cells, param, values);
+        } else if (param->role == OUT) {
+            if (!outputs) arm(&output, param->size, param->length, calls_made % 4);
+            arg->p = output.bytes + output.start + outputs++ * SECOND_ARRAY * param->size;
+        } else {
+            arg->p = feedback.bytes + feedback.start;
+        }
+        if (param->role < OUT) values += param->length;
+    }
+    GLuint result = entry->invoke(entry->found, args);
+    /* An implementation that kept the pointer, as in a display list, now reads guards. */
+    memset(input, GUARD_BYTE, INPUT_BYTES);
+
+    if (!outputs && !(entry->traits & RETURNS)) return 0;
+    put_number(result);
+    if (outputs) {
+        put_output(&output, entry->traits & READS_PIXELS);
+    } else if (entry->traits & ENDS_FEEDBACK && result) {
+        put_output(&feedback, 0);
+        arm(&feedback, sizeof(GLfloat), FEEDBACK_CAPACITY, 0);
+    } else {
+        put_number(0);
+    }
+    return 1;
+}
+
+static void drain(void) {
+    const Entry *get_error = &entry_glGetError;
+    GLuint code;
+    if (!get_error->found) fail("the tape needs glGetError, which the implementation lacks");
+    begin_reply("d");
+    for (int i = 0; i < DRAIN_LIMIT && (code = get_error->invoke(get_error->found, NULL)); i++)
+        put_number(code);
+    end_reply();
+}
+
+/* Each call of the probe, with the reply that it last gave in this tape. */
+static struct ProbeCall {
+    Call call;
+    char *last;
+} *probe;
+static size_t probe_length;
+static uint64_t probe_sum = CHECKSUM_START;
+
+static void run_probe(void) {
+    for (size_t i = 0; i < probe_length; i++) {
+        uint64_t sum_before = reply_sum;
+        begin_reply("c");
+        put_number(i);
+        const char *seen = line + line_length, *last = probe[i].last ? probe[i].last : " 0 0";
+        int answers = make(&probe[i].call);
+        size_t count = (size_t)(line + line_length - seen);
+        if (answers && (count != strlen(last) || memcmp(seen, last, count))) {
+            free(probe[i].last);
+            probe[i].last = copy_of(seen, count);
+            end_reply();
+        } else {
+            reply_sum = sum_before;
+        }
+    }
+    begin_reply("p");
+    end_reply();
+}
+
+/* ---- Contexts ---- */
+
+static void create_context(void) {
+    if (!orthodox_create_context()) fail("orthodox_create_context returned 0");
+    find(&entry_glGetString);
+    for (size_t i = 0; i < COUNT(entries); i++) find(entries[i]);
+    calls_made = arrays_passed = 0;
+    arm(&feedback, sizeof(GLfloat), FEEDBACK_CAPACITY, 0);
+    reply_sum = CHECKSUM_START;
+}
+
+static void destroy_context(void) {
+    orthodox_destroy_context();
+    while (kept) {
+        Kept *next = kept->next;
+        free(kept);
+        kept = next;
+    }
+    for (size_t i = 0; i < probe_length; i++) {
+        free(probe[i].last);
+        probe[i].last = NULL;
+    }
+    reply_number("end", reply_sum);
+}

@@ -1,0 +1,139 @@
+/* ---- Requests ---- */
+
+static char request[2048];
+
+static int read_request(void) {
+    if (!fgets(request, sizeof request, requests)) return 0;
+    request[strcspn(request, "\r\n")] = '\0';
+    return 1;
+}
+
+/* Reads the next line of a probe or a tape into `sum`, or gives 0 at its end. */
+static int read_in_block(uint64_t *sum) {
+    if (!read_request()) fail("the tapes are cut short");
+    if (!strcmp(request, "end")) return 0;
+    *sum = checksum(checksum(*sum, request, strlen(request)), "\n", 1);
+    return 1;
+}
+
+static void parse_call(Call *call) {
+    char *at = request + strcspn(request, " ");
+    uint64_t *value = call->values;
+    if (*at) *at++ = '\0';
+    call->entry = entry_named(request);
+    if (!call->entry) fail("the tapes call a function that the agent does not know");
+    for (const Param *param = call->entry->params; param->role != END; param++) {
+        for (unsigned i = 0; param->role < OUT && i < param->length; i++) {
+            const char *before = at;
+            *value++ = strtoull(before, &at, 16);
+            if (at == before) fail("a call in the tapes has too few values");
+        }
+    }
+    if (*at) fail("a call in the tapes has too many values");
+}
+
+static void read_probe(void) {
+    probe_length = 0;
+    probe_sum = CHECKSUM_START;
+    while (read_in_block(&probe_sum)) {
+        probe = resized(probe, (probe_length + 1) * sizeof *probe);
+        probe[probe_length].last = NULL;
+        parse_call(&probe[probe_length++].call);
+    }
+}
+
+static void replay(uint64_t id) {
+    uint64_t sum = checksum(probe_sum, "\n", 1), op = 0;
+    create_context();
+    reply_number("tape", id);
+    while (read_in_block(&sum)) {
+        reply_number("at", op++);
+        if (!strcmp(request, "d")) {
+            drain();
+        } else if (!strcmp(request, "p")) {
+            run_probe();
+        } else {
+            Call call;
+            uint64_t sum_before = reply_sum;
+            parse_call(&call);
+            begin_reply("r");
+            if (make(&call)) end_reply();
+            else reply_sum = sum_before;
+        }
+    }
+    reply_number("at", op);
+    if (sum != id) fail("the tape was changed on its way to the agent");
+    destroy_context();
+}
+
+/* Serves all requests. Unless `resume_after` is 0, skips the tapes up to the one with that id. */
+static void serve(uint64_t resume_after) {
+    int wanted = 1;
+    while (read_request()) {
+        if (!strncmp(request, "orthodox ", 9)) {
+            if (strtoull(request + 9, NULL, 16) != VERSION)
+                fail("the agent speaks another version; write it again with `orthodox agent`");
+        } else if (!strcmp(request, "describe")) {
+            describe();
+        } else if (!strcmp(request, "probe")) {
+            read_probe();
+        } else if (!strncmp(request, "if ", 3)) {
+            wanted = condition_holds(request + 3);
+        } else if (!strncmp(request, "tape ", 5)) {
+            uint64_t id = strtoull(request + 5, NULL, 16), unused = 0;
+            if (wanted && !resume_after) replay(id);
+            else while (read_in_block(&unused)) continue;
+            if (id == resume_after) resume_after = 0;
+            wanted = 1;
+        } else {
+            fail("the tapes hold a line that is no request");
+        }
+    }
+    if (resume_after) fail("cannot resume: the transcript is of other tapes");
+}
+
+static FILE *open_file(const char *path, const char *mode) {
+    FILE *file = fopen(path, mode);
+    if (!file) {
+        perror(path);
+        exit(2);
+    }
+    return file;
+}
+
+/* The id of the last tape that a transcript has begun, or 0. */
+static uint64_t last_tape_in(const char *path) {
+    FILE *file = fopen(path, "rb");
+    uint64_t id = 0;
+    while (file && fgets(line, sizeof line, file)) {
+        const char *at = strstr(line, MARK "tape ");
+        if (at && strchr(at, '\n')) id = strtoull(at + strlen(MARK "tape "), NULL, 16);
+    }
+    if (file) fclose(file);
+    return id;
+}
+
+static unsigned char *aligned_block(size_t size) {
+    unsigned char *block = resized(NULL, size + ALIGNMENT);
+    return block + (ALIGNMENT - (uintptr_t)block % ALIGNMENT);
+}
+
+int main(int argc, char **argv) {
+    int resume = argc == 4 && !strcmp(argv[3], "--resume");
+    if (argc > 1 && argc != 3 && !resume) {
+        fputs("usage: agent [TAPES TRANSCRIPT [--resume]]\n", stderr);
+        return 2;
+    }
+    uint64_t resume_after = resume ? last_tape_in(argv[2]) : 0;
+    requests = argc > 1 ? open_file(argv[1], "rb") : stdin;
+    replies = argc > 1 ? open_file(argv[2], resume ? "ab" : "wb") : stdout;
+    /* The last run may have ended in the middle of a line. */
+    if (resume) fputc('\n', replies);
+    reply_number("agent", VERSION);
+
+    input = memset(aligned_block(INPUT_BYTES), GUARD_BYTE, INPUT_BYTES);
+    output.bytes = aligned_block(2 * LEAD + 4 * watched_cells(FRAME_PIXELS) + CUSHION);
+    feedback.bytes = aligned_block(LEAD + 4 * watched_cells(FEEDBACK_CAPACITY) + CUSHION);
+    serve(resume_after);
+    return 0;
+}
