@@ -1,11 +1,11 @@
 //! Reads stored results, and writes output files so that no reader sees half of one.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use crate::replacement::{temporary_in, write_atomically};
 use serde::Deserialize;
-use tempfile::NamedTempFile;
 
 use crate::compare::Comparison;
 use crate::error::Error;
@@ -117,28 +117,4 @@ impl OutDir {
         render(&mut contents).map_err(Error::writing(&path))?;
         write_atomically(&path, contents)
     }
-}
-
-/// Replaces a file in one step: a reader sees all of the old contents or all of the new.
-///
-/// A symbolic link is followed. A device or a pipe, such as `/dev/stdout`, is simply written to.
-pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Error> {
-    replace(path, contents.as_ref()).map_err(Error::writing(path))
-}
-
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-        return fs::write(path, contents);
-    }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let mut file = temporary_in(path.parent().unwrap_or(&path))?;
-    file.write_all(contents)?;
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
-}
-
-/// A new file with the permissions of any other; tempfile's own are for the owner alone.
-fn temporary_in(folder: &Path) -> io::Result<NamedTempFile> {
-    tempfile::Builder::new().prefix(".orthodox-").make_in(folder, |path| File::create_new(path))
 }

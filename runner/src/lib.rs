@@ -33,8 +33,10 @@
 mod builtin;
 mod cli;
 mod execute;
+mod export;
 mod fuzz;
 mod harness;
+mod import;
 mod judge;
 mod plan;
 mod probe;

@@ -4,9 +4,11 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Context as _;
-use orthodox_cases::{Call, Stack, enums, limits};
+use orthodox_cases::{Call, enums, limits};
 use orthodox_oracle::{Evaluated, Evaluation, evaluate};
 use serde_json::{Value, json};
+
+use crate::export::stack_key;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -35,20 +37,15 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// A stack's name as a JSON key: `modelview`, `texture0`.
-pub(super) fn key(stack: Stack) -> String {
-    stack.to_string().replace(' ', "")
-}
-
 fn to_json(Evaluation { stacks, mode, errors, open }: &Evaluation) -> Value {
     let mut json = json!({
         "mode": enums::text(*mode),
         "errors": errors.iter().map(|&code| enums::text(code)).collect::<Value>(),
         "open": open.iter().map(|rule| rule.id()).collect::<Value>(),
-        "depths": stacks.iter().map(|stack| (key(stack.stack), stack.depth)).collect::<Value>(),
+        "depths": stacks.iter().map(|stack| (stack_key(stack.stack), stack.depth)).collect::<Value>(),
     });
     for Evaluated { stack, elements, .. } in stacks {
-        json[key(*stack)] = json!(elements);
+        json[stack_key(*stack)] = json!(elements);
     }
     json
 }

@@ -2,8 +2,10 @@
 
 mod agent;
 mod eval;
+mod export;
 mod fuzz;
 mod gtest;
+mod import;
 mod info;
 mod list;
 mod report;
@@ -67,6 +69,21 @@ Examples:
   orthodox fuzz --target gl --seed 1 --calls 1000000 --out found
   orthodox fuzz --target gl --seed 2 --time 600 --known found --out more")]
     Fuzz(fuzz::Args),
+    /// Turn the text of `apitrace dump` into a case file
+    #[command(
+        after_help = "Example:\n  apitrace dump game.trace | orthodox import - --out game.yaml"
+    )]
+    Import(import::Args),
+    /// Copy out the shipped cases, their schema, or the oracle's expected values
+    #[command(
+        subcommand,
+        after_help = "\
+Examples:
+  orthodox export cases --out cases
+  orthodox export schema > case.schema.json
+  orthodox export expected --filter 'frustum.*' > expected.json"
+    )]
+    Export(export::What),
     /// Write the C agent, which makes any implementation a target
     #[command(after_help = "Example:\n  orthodox agent --out agent.c")]
     Agent(agent::Args),
@@ -105,6 +122,8 @@ pub fn cli_main() -> ExitCode {
         Cli::Report(args) => report::report(args),
         Cli::Merge(args) => report::merge(args),
         Cli::Fuzz(args) => fuzz::main(args),
+        Cli::Import(args) => import::main(args),
+        Cli::Export(what) => export::main(what),
         Cli::Agent(args) => agent::main(args),
         Cli::Tapes(args) => tapes::main(args),
         Cli::Completions { shell } => completions(shell),

@@ -1,0 +1,177 @@
+//! Reads the text that `apitrace dump` prints, one call at a time.
+
+use std::io::{BufRead, Read};
+
+use super::Refusal;
+
+/// The longest call, which leaves room for any shader's source.
+const RECORD_BYTES: usize = 64 << 20;
+
+/// One traced call: `12 @0 glRotatef(angle = 20, x = 1, y = 0, z = 0) = result // note`.
+#[derive(Debug, PartialEq)]
+pub(super) struct Record<'a> {
+    /// Empty unless the dump was made with `--thread-ids`.
+    pub(super) thread: &'a str,
+    pub(super) name: &'a str,
+    /// What is between the parentheses; `None` if they are never closed.
+    arguments: Option<&'a str>,
+    pub(super) result: &'a str,
+}
+
+/// What the next lines of a dump hold.
+#[derive(Debug, PartialEq)]
+pub(super) enum Item<'a> {
+    Call(Record<'a>),
+    /// A line that is neither a call, a comment nor blank, such as a backtrace's.
+    Other,
+    /// A call in the middle of which the dump ends.
+    CutShort,
+}
+
+pub(super) struct Dump<R> {
+    input: R,
+    /// The line at which the last item began.
+    pub(super) line: usize,
+    lines_read: usize,
+    text: String,
+    /// A line that was read ahead, and starts the next item.
+    ahead: Option<String>,
+}
+
+/// Follows quotes and brackets through some text.
+#[derive(Default)]
+struct Nesting {
+    depth: usize,
+    quoted: bool,
+    escaped: bool,
+}
+
+impl Nesting {
+    /// Takes a byte, and says whether it stands outside every string.
+    fn take(&mut self, byte: u8) -> bool {
+        match (self.quoted, byte) {
+            (true, _) if std::mem::take(&mut self.escaped) => {}
+            (true, b'\\') => self.escaped = true,
+            (_, b'"') => self.quoted = !self.quoted,
+            (false, b'(' | b'{' | b'[') => self.depth += 1,
+            (false, b')' | b'}' | b']') => self.depth = self.depth.saturating_sub(1),
+            _ => {}
+        }
+        !self.quoted
+    }
+
+    /// Where in `text` the outermost bracket closes.
+    fn close(&mut self, text: &str) -> Option<usize> {
+        text.bytes().position(|byte| self.take(byte) && self.depth == 0)
+    }
+}
+
+/// The thread and the name of the call that a line starts, and where its `(` is.
+fn head(line: &str) -> Option<(&str, &str, usize)> {
+    let open = line.find('(')?;
+    let mut words = line[..open].split_ascii_whitespace().rev();
+    let name = words.next()?;
+    let thread = words.clone().find_map(|word| word.strip_prefix('@')).unwrap_or_default();
+    let is_name = name.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_' || b == b':');
+    let is_prefix =
+        |word: &str| word.trim_start_matches('@').bytes().all(|b| b.is_ascii_hexdigit());
+    (is_name && words.all(is_prefix)).then_some((thread, name, open))
+}
+
+impl<R: BufRead> Dump<R> {
+    pub(super) fn new(input: R) -> Dump<R> {
+        Dump { input, line: 0, lines_read: 0, text: String::new(), ahead: None }
+    }
+
+    fn read_line(&mut self) -> Result<Option<String>, Refusal> {
+        if self.ahead.is_some() {
+            return Ok(self.ahead.take());
+        }
+        let mut line = String::new();
+        let room = RECORD_BYTES.saturating_sub(self.text.len());
+        let length = self
+            .input
+            .by_ref()
+            .take(room as u64)
+            .read_line(&mut line)
+            .map_err(|error| Refusal(error.to_string()))?;
+        if length == room {
+            return Err(Refusal(format!(
+                "a call is longer than the limit of {} MiB",
+                RECORD_BYTES >> 20
+            )));
+        }
+        self.lines_read += 1;
+        if line.contains('\x1b') {
+            line = anstream::adapter::strip_str(&line).to_string();
+        }
+        Ok((length > 0).then_some(line))
+    }
+
+    /// The next item, with the line at which it begins.
+    pub(super) fn next(&mut self) -> Result<Option<(usize, Item<'_>)>, Refusal> {
+        let open = loop {
+            self.text.clear();
+            self.line = self.lines_read + usize::from(self.ahead.is_none());
+            let Some(line) = self.read_line()? else { return Ok(None) };
+            self.text = line;
+            let start = self.text.trim_start();
+            if start.trim_end_matches(['\r', '\n']).contains('\r') && !start.contains('"') {
+                return Err(Refusal("its lines end in a bare CR; convert them to LF".into()));
+            }
+            match head(&self.text) {
+                _ if start.is_empty() || start.starts_with("//") || start.starts_with('#') => {}
+                Some((.., open)) => break open,
+                None => return Ok(Some((self.line, Item::Other))),
+            }
+        };
+        let (mut nesting, mut scanned) = (Nesting::default(), open);
+        let close = loop {
+            if let Some(at) = nesting.close(&self.text[scanned..]) {
+                break Some(scanned + at);
+            }
+            scanned = self.text.len();
+            match self.read_line()? {
+                Some(line) if nesting.quoted || head(&line).is_none() => self.text.push_str(&line),
+                // A string that swallowed later lines may have swallowed calls.
+                None if self.lines_read > self.line + 1 && nesting.quoted => {
+                    return Err(Refusal("a string is never closed".into()));
+                }
+                None => return Ok(Some((self.line, Item::CutShort))),
+                next => {
+                    self.ahead = next;
+                    break None;
+                }
+            }
+        };
+        let (thread, name, _) = head(&self.text).expect("the line began a call");
+        let after = close.map_or("", |close| &self.text[close + 1..]);
+        let result =
+            after.split("//").next().unwrap_or_default().trim().trim_start_matches('=').trim();
+        let arguments = close.map(|close| &self.text[open + 1..close]);
+        Ok(Some((self.line, Item::Call(Record { thread, name, arguments, result }))))
+    }
+}
+
+impl<'a> Record<'a> {
+    pub(super) fn is_whole(&self) -> bool {
+        self.arguments.is_some()
+    }
+
+    /// The value of each argument, without its name or a leading `&`.
+    pub(super) fn values(&self) -> Vec<&'a str> {
+        let mut nesting = Nesting::default();
+        let separates =
+            |c: char| c.is_ascii() && nesting.take(c as u8) && nesting.depth == 0 && c == ',';
+        let value = |argument: &'a str| {
+            let is_name =
+                |name: &str| name.trim().bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_');
+            let named = argument.split_once('=').filter(|(name, _)| is_name(name));
+            named.map_or(argument, |(_, value)| value).trim().trim_start_matches('&')
+        };
+        let arguments = self.arguments.filter(|arguments| !arguments.trim().is_empty());
+        arguments
+            .map(|arguments| arguments.split(separates).map(value).collect())
+            .unwrap_or_default()
+    }
+}
