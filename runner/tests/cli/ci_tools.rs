@@ -1,0 +1,87 @@
+//! The tools that driver developers run tests with agree with `orthodox run`.
+
+use std::collections::BTreeMap;
+
+use crate::Desk;
+
+/// The status of each id in a `results.csv`, with `Warn` as `Pass`, since gtest has no warning.
+fn statuses(csv: &str) -> BTreeMap<String, String> {
+    let entry = |line: &str| {
+        let mut fields = line.split(',').map(|field| field.replace("Warn", "Pass"));
+        (fields.next().unwrap(), fields.next().unwrap())
+    };
+    csv.lines().map(entry).collect()
+}
+
+#[test]
+fn the_gtest_protocol_lists_and_runs() {
+    let desk = Desk::with_toy();
+    let listed = desk.expect(0, "orthodox run toy.yaml --gtest_list_tests").stdout;
+    assert_eq!(listed, "toy.\n  deep\n  empty\n  flat\n");
+    let ran = desk
+        .expect(1, "ORTHODOX_TARGET=lib:libtoy.so orthodox --gtest_filter='toy.*-*.flat' toy.yaml");
+    let lines: Vec<_> = ran
+        .stdout
+        .lines()
+        .filter(|line| line.starts_with('['))
+        .map(|line| line.split(" (").next().unwrap())
+        .collect();
+    assert_eq!(
+        lines,
+        [
+            "[ RUN      ] toy.deep",
+            "[  FAILED  ] toy.deep",
+            "[ RUN      ] toy.empty",
+            "[  SKIPPED ] toy.empty"
+        ]
+    );
+    assert_eq!(ran.stderr, "");
+}
+
+#[test]
+#[ignore = "needs gtest-runner"]
+fn gtest_runner_agrees() {
+    let desk = Desk::with_toy();
+    for args in ["--target gl", "toy.yaml --target lib:libtoy.so"] {
+        let own = desk.sh(&format!("orthodox run {args} --out own"));
+        let farmed = desk.sh(&format!("rm -rf farm; gtest-runner run --gtest \"$(command -v orthodox)\" --output farm -- run {args}"));
+        assert_eq!(farmed.status, own.status, "{farmed:?}");
+        assert_eq!(
+            statuses(&desk.read("farm/results.csv")),
+            statuses(&desk.read("own/results.csv"))
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs meson"]
+fn meson_agrees() {
+    let desk = Desk::with_toy();
+    desk.write(
+        "meson.build",
+        "project('p')
+        orthodox = find_program('orthodox')
+        test('mesa', orthodox, protocol: 'tap', timeout: 600, args: ['run', '--target', 'gl', '--format', 'tap', '--baseline', files('own/failures.csv')])
+        test('toy', orthodox, protocol: 'tap', workdir: meson.current_source_dir(), args: ['run', 'toy.yaml', '--target', 'lib:libtoy.so', '--format', 'tap'])",
+    );
+    desk.sh("orthodox run --target gl --out own");
+    desk.expect(0, "meson setup build");
+    assert!(desk.expect(1, "meson test -C build toy --verbose").stdout.contains("toy.deep FAIL"));
+
+    let shown = desk.expect(0, "meson test -C build mesa --verbose").stdout;
+    let words =
+        [("Pass", "OK"), ("Skip", "SKIP"), ("Fail", "EXPECTEDFAIL"), ("Crash", "EXPECTEDFAIL")];
+    let subtest = |line: &'_ str| {
+        let mut words = line.split_whitespace().rev();
+        let (status, id) = (words.next()?, words.next()?);
+        Some((id.to_owned(), status.to_owned()))
+    };
+    let seen: BTreeMap<_, _> = shown.lines().filter_map(subtest).collect();
+    for (id, status) in statuses(&desk.read("own/results.csv")) {
+        assert_eq!(
+            seen.get(&id).map(String::as_str),
+            BTreeMap::from(words).get(&*status).copied(),
+            "{id}"
+        );
+    }
+}
