@@ -75,7 +75,7 @@ cases:
     about: Shows a vertex stopping GL when the matrix holds NaN, or gives it a w of zero.
     rules: [fp.nonfinite, fp.divzero]
     steps:
-      - for: {spoil: {nan: "glScalef(NAN, 1, 1)"}}
+      - for: {spoil: {nan: "glScalef(NAN, 1, 1)", zero_w: glLoadMatrixf($zeros)}}
         steps: [$spoil, "glRasterPos3f(0.5, 0.5, 0.5)", glGetIntegerv(GL_CURRENT_RASTER_POSITION_VALID)]
 
   - name: denormal

@@ -85,15 +85,20 @@ cases:
       - glTranslatef(1, 2, 3)
 
   - name: beyond_command
-    about: Shows $op ($form) raising no error, or reaching some stack, while the active unit has none.
+    about: Shows a command raising no error, or reaching some stack, while the $unit unit without one is active.
     rules: [tex.beyond-coords, error.no-effect]
-    for: {form: [$core, $movers, $doubles, $transposes], op: $form.ops}
+    for: {unit: $bare_units}
     needs: [SELECTABLE_UNITS > COORDINATE_SETS]
     steps:
       - glMatrixMode(GL_TEXTURE)
-      - $restart
-      - for: {unit: $bare_units}
-        steps: [glActiveTexture($unit), $op.call, expect: {error: GL_INVALID_OPERATION}]
+      - glActiveTexture($last_unit)
+      - glPushMatrix()
+      - glLoadMatrixf($dense)
+      - glActiveTexture($unit)
+      - for:
+          form: [$core, $movers, $doubles, {transpose_f: $transposes.transpose_f, transpose_d: $transposes.transpose_d}]
+          op: $form.ops
+        steps: [$op.call, expect: {error: GL_INVALID_OPERATION}]
 
   - name: beyond_query
     about: Shows a $getter query of the texture $part answering while the active unit has no stack.

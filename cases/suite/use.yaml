@@ -1,7 +1,7 @@
 # Use a matrix, change it, use it again: what shows a stale copy that queries never see.
-include: [_entries.yaml]
+include: [_entries.yaml, _views.yaml]
 define:
-  start: "{0.9,0.1,-0.3,0, -0.15,0.8,0.4,0, 0.2,-0.1,0.85,0, -0.3,0.25,-0.1,1.0}"
+  start: $gentle
   args: $op.mild
   changing_forms: [$core, $doubles, $transposes, $named, $oes_singles, $oes_fixeds, $oes_transposes, $es]
   desktop_changing_forms: [$core, $doubles, $transposes, $named, $oes_singles, $oes_fixeds, $oes_transposes]
@@ -15,49 +15,24 @@ define:
     oes_fixeds: $oes_fixeds
     oes_transposes: $oes_transposes
   families: [$desktop_families, {es: $es}]
-  vertex_stacks: {modelview: $basic_stacks.modelview, projection: $basic_stacks.projection}
-  # Unit 0 stays active, since the raster position and the texture belong to the active unit.
-  first_unit: {select: glMatrixMode(GL_TEXTURE), name: GL_TEXTURE0, avoid: glMatrixMode(GL_MODELVIEW)}
-  points: {before: "0.5, -0.35, -0.55", after: "-0.15, 0.4, -0.6", popped: "0.3, 0.1, -0.4"}
-  viewport: glViewport(0, 0, 32, 32)
-  read: glReadPixels(0, 0, 32, 32, GL_RGBA, GL_UNSIGNED_BYTE)
 
-  # The change is made above a push, so that the pop is tried after each command too.
+  use_first: {for: {point: {first: "0.5, -0.35, -0.55"}}, steps: $view.use}
+  use_again: {for: {point: {second: "-0.15, 0.4, -0.6"}}, steps: $view.use}
+  use_last: {for: {point: {third: "0.3, 0.1, -0.4"}}, steps: $view.use}
   change: $op.call
+  short_round: [$aim, $form.way.put, $view.open, $use_first, $change, $use_again, $view.close]
+  # The change is made above a push, so that the pop is tried after each command too.
   round:
-    - $aim
-    - $form.way.put
-    - $view.open
-    - $form.way.push
-    - {for: {point: {before: $points.before}}, steps: $view.use}
-    - $change
-    - {for: {point: {after: $points.after}}, steps: $view.use}
-    - $form.way.pop
-    - {for: {point: {popped: $points.popped}}, steps: $view.use}
+    - [$aim, $form.way.put, $view.open]
+    - [$form.way.push, $use_first, $change, $use_again, $form.way.pop, $use_last]
     - $view.close
-  list_ops: {rotate: $transforms.rotate, load: $load_op.load}
-
-  raster: {open: [], use: [glRasterPos3f($point), glGetFloatv(GL_CURRENT_RASTER_POSITION)], close: []}
-  raster_texture: {open: [], use: ["glRasterPos3f(0, 0, 0)", glGetFloatv(GL_CURRENT_RASTER_TEXTURE_COORDS)], close: []}
-  plane: {open: [], use: ["glClipPlane(GL_CLIP_PLANE0, {$point, 0.8})", glGetClipPlane(GL_CLIP_PLANE0)], close: []}
-  light: {open: [], use: ["glLightfv(GL_LIGHT0, GL_POSITION, {$point, 1})", "glGetLightfv(GL_LIGHT0, GL_POSITION)"], close: []}
-  vertex: [glBegin(GL_POINTS), glVertex3f($point), glEnd()]
-  feedback: {open: glRenderMode(GL_FEEDBACK), use: $vertex, close: glRenderMode(GL_RENDER)}
-  immediate: {open: glClear(GL_COLOR_BUFFER_BIT), use: $vertex, close: $read}
-  array:
-    open: glClear(GL_COLOR_BUFFER_BIT)
-    use: ["glVertexPointer(4, GL_FLOAT, 0, {$point, 1})", "glDrawArrays(GL_POINTS, 0, 1)"]
-    close: $read
-  arrays_on: [$viewport, glEnableClientState(GL_VERTEX_ARRAY)]
-  lighting_on: [glEnable(GL_LIGHTING), glEnable(GL_LIGHT0), "glNormal3f(0.36, 0.48, 0.5)"]
-  texturing_on:
-    - >-
-      glTexImage2D(GL_TEXTURE_2D, 0, GL_LUMINANCE, 4, 4, 0, GL_LUMINANCE, GL_UNSIGNED_BYTE,
-      {60,160,255,110, 210,85,135,235, 110,255,60,185, 235,135,185,85})
-    - glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST)
-    - glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST)
-    - glEnable(GL_TEXTURE_2D)
-  coordinates: 0.8, -0.45, -0.7, 1
+  both_stacks:
+    for: {stack: $vertex_stacks}
+    steps: [{for: {form: $family, op: $form.ops}, steps: $round}, $stack.select, glLoadIdentity()]
+  compile: ["glNewList(1, GL_COMPILE)", $op.call, glEndList()]
+  listed_changes:
+    called: {before: $compile, change: glCallList(1)}
+    compiled_and_run: {before: [], change: ["glNewList(1, GL_COMPILE_AND_EXECUTE)", $op.call, glEndList()]}
 cases:
   - name: raster
     about: Shows the raster position using the $stack matrix from before $op ($form), or from before a pop.
@@ -92,51 +67,118 @@ cases:
       - {for: {op: $form.ops, stack: $modelview_only}, steps: $round}
 
   - name: feedback
-    about: Shows feedback using a matrix from before one of the $family commands, or applying a later one to a waiting vertex.
-    rules: [apply.vertex, apply.texture, observe.feedback]
-    for: {family: $desktop_families}
+    about: Shows feedback using a matrix from before one of the $family commands, or giving a waiting vertex a later one.
+    rules: [apply.vertex, observe.feedback]
+    for: {family: $desktop_families, view: {points: $feedback}}
+    steps: [$feedback_on, $both_stacks]
+
+  - name: feedback_texture
+    about: Shows feedback using the texture matrix from before one of the $family commands.
+    rules: [apply.texture, observe.feedback]
+    for: {family: $desktop_families, view: {points: $feedback}}
     steps:
-      - $viewport
-      - glFeedbackBuffer(64, GL_4D_COLOR_TEXTURE)
+      - $feedback_on
+      - $texturing_on
       - glTexCoord4f($coordinates)
-      - for: {stack: [$vertex_stacks, {texture: $first_unit}], view: {points: $feedback}}
-        steps: [{for: {form: $family, op: $form.ops}, steps: $round}, $stack.select, glLoadIdentity()]
+      - {for: {form: $family, op: $form.ops, stack: {texture: $first_unit}}, steps: $short_round}
 
   - name: drawn
     about: Shows a draw from an array using a matrix from before one of the $family commands, or from before a pop.
     rules: [apply.vertex, observe.pixels]
-    for: {family: $families}
-    steps:
-      - $arrays_on
-      - for: {stack: $vertex_stacks, view: {points: $array}}
-        steps: [{for: {form: $family, op: $form.ops}, steps: $round}, $stack.select, glLoadIdentity()]
+    for: {family: $families, view: {array: $array}}
+    steps: [$arrays_on, $both_stacks]
 
   - name: drawn_immediately
     about: Shows one of the $family commands changing a matrix without first drawing the vertices that wait.
     rules: [apply.vertex, observe.pixels]
-    for: {family: $desktop_families}
-    steps:
-      - $viewport
-      - for: {stack: $vertex_stacks, view: {points: $immediate}}
-        steps: [{for: {form: $family, op: $form.ops}, steps: $round}, $stack.select, glLoadIdentity()]
+    for: {family: $desktop_families, view: {points: $immediate}}
+    steps: [$viewport, $both_stacks]
 
   - name: lit
     about: Shows a lit draw using the normal matrix from before one of the $family commands, or from before a pop.
     rules: [apply.normal, observe.pixels]
-    for: {family: $families}
+    for: {family: $families, view: {array: $array}}
     steps:
       - $arrays_on
       - $lighting_on
-      - for: {form: $family, op: $form.ops, stack: $modelview_only, view: {points: $array}, change: {affine: $op.affine}}
-        steps: $round
+      - {for: {form: $family, op: $form.ops, stack: $modelview_only, change: {affine: $op.affine}}, steps: $round}
+
+  - name: lit_raster
+    about: Shows the raster color using the normal matrix from before one of the $family commands, or from before a pop.
+    rules: [apply.normal, observe.normal]
+    for: {family: $desktop_families, view: {color: $raster_color}}
+    steps:
+      - $lighting_on
+      - {for: {form: $family, op: $form.ops, stack: $modelview_only, change: {affine: $op.affine}}, steps: $round}
 
   - name: textured
-    about: Shows a texture lookup using the matrix from before one of the $family commands, or from before a pop.
+    about: Shows a texture lookup using the matrix from before one of the $family commands.
     rules: [apply.texture, observe.pixels]
-    for: {family: $families}
+    for: {family: $families, view: {array: $array}}
     steps:
       - $arrays_on
       - $texturing_on
       - glMultiTexCoord4f(GL_TEXTURE0, $coordinates)
-      - for: {form: $family, op: $form.ops, stack: {texture: $first_unit}, view: {points: $array}}
-        steps: $round
+      - {for: {form: $family, op: $form.ops, stack: {texture: $first_unit}}, steps: $short_round}
+
+  - name: textured_after_pop
+    about: Shows a texture lookup using the matrix from before a pop ($form), or none at all.
+    rules: [apply.texture, observe.pixels, stack.pop]
+    for: {form: {f: $core.f, named_f: $named.named_f}, view: {array: $array}}
+    steps:
+      - $arrays_on
+      - $texturing_on
+      - glMultiTexCoord4f(GL_TEXTURE0, $coordinates)
+      - {for: {op: $load_op, stack: {texture: $first_unit}}, steps: $round}
+
+  - name: listed
+    about: Shows a $view using a matrix from before a command in a list ($manner).
+    rules: [apply.vertex, list.late-state]
+    for: {manner: $listed_changes, view: {raster_position: $raster, draw: $immediate}}
+    steps:
+      - $viewport
+      - for: {stack: $vertex_stacks}
+        steps:
+          - for: {form: $core, op: $form.ops, change: {listed: $manner.change}}
+            steps: [$manner.before, $round]
+          - glLoadIdentity()
+
+  - name: listed_texture
+    about: Shows raster texture coordinates using the matrix from before a command in a list ($manner).
+    rules: [apply.texture, list.late-state]
+    for: {manner: $listed_changes, view: {coordinates: $raster_texture}}
+    steps:
+      - glTexCoord4f($coordinates)
+      - for: {stack: {texture: $first_unit}, form: $core, op: $form.ops, change: {listed: $manner.change}}
+        steps: [$manner.before, $round]
+
+  - name: listed_pop
+    about: Shows a $view using a matrix from before a pop in a list.
+    rules: [apply.vertex, list.late-state, stack.pop]
+    for: {view: {raster_position: $raster, draw: $immediate}}
+    steps:
+      - $viewport
+      - for: {stack: $vertex_stacks, form: [$movers], op: {pop: $moves.pop}}
+        steps:
+          - [$aim, $compile, glLoadMatrixf($gentle), glPushMatrix(), glLoadMatrixf($warped)]
+          - [$view.open, $use_first, glCallList(1), $use_again, $view.close, glLoadIdentity()]
+
+  - name: after_mode_change
+    about: Shows a $view that refreshes only the matrix of the mode in force, though both changed.
+    rules: [apply.vertex, mode.select]
+    for:
+      view: {raster_position: $raster, draw: $array}
+    steps:
+      - $view.prepare
+      - for: {stack: $vertex_stacks}
+        steps:
+          - [$view.open, $use_first, $stack.select, glLoadMatrixf($gentle), glMatrixMode(GL_TEXTURE), $use_again]
+          - [$stack.select, glPushMatrix(), glLoadIdentity(), $use_first, glPopMatrix(), $stack.avoid, $use_last, $view.close]
+
+  - name: idle_level
+    about: Shows a $view keeping a popped matrix when an inner push and pop changed nothing.
+    rules: [apply.vertex, stack.pop]
+    for: {view: {raster_position: $raster, draw: $array}}
+    steps:
+      - [$view.prepare, $view.open, glPushMatrix(), glLoadMatrixf($gentle), $use_first]
+      - [glPushMatrix(), $use_last, glPopMatrix(), glPopMatrix(), $use_again, $view.close]

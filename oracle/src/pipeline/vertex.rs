@@ -241,7 +241,9 @@ impl Stage<'_> {
         let clip = self.transformed(Stack::Projection, &point.eye, Rule::ApplyVertex);
         let [.., w] = &clip.balls;
         let margins = clip.balls[..3].iter().flat_map(|c| [w + c, w - c]);
-        let in_volume = all(margins.map(|margin| margin.is_non_negative()));
+        // (0, 0, 0, 0) meets every inequality, and then divides by zero.
+        let divisible = (w.value != 0.0).then_some(true);
+        let in_volume = all(margins.map(|margin| margin.is_non_negative()).chain([divisible]));
         let in_planes = all(self
             .state
             .clip_planes
