@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::model::{CaseResult, Cause, Finding, Pass, Results, Status};
+use crate::model::{CaseResult, Cause, Finding, Pass, Results, Status, Symptom};
 use crate::text::counted;
 
 /// The findings that one mistake in a target would explain.
@@ -47,12 +47,16 @@ impl Results {
 }
 
 impl Fault<'_> {
-    /// Its rule, or the function that breaks down.
+    /// Its rule, or where the target breaks down.
     pub(crate) fn title(&self) -> String {
-        match self.status {
-            Status::Crash => format!("crash in {}", self.example.entry_point()),
-            Status::Timeout => format!("hang in {}", self.example.entry_point()),
-            _ => self.rule.to_owned(),
+        let breakdown = match self.status {
+            Status::Crash => "crash",
+            Status::Timeout => "hang",
+            _ => return self.rule.to_owned(),
+        };
+        match self.entry_points[..] {
+            [only] => format!("{breakdown} in {only}"),
+            _ => format!("{breakdown} under {}", self.rule),
         }
     }
 
@@ -75,7 +79,7 @@ impl Cause {
             Cause::Radians => "The angle is read as radians, not as degrees.",
             Cause::ReversedRotation => "The rotation goes the wrong way round its axis.",
             Cause::AxisNotNormalized => "The axis is not normalized before it is used.",
-            Cause::OtherStack => "Another stack or texture unit is used than the one chosen.",
+            Cause::OtherStack => "The call reaches the wrong stack or texture unit.",
             Cause::ZeroToOneDepth => "Depth is mapped to [0, 1] where OpenGL has [−1, 1].",
             Cause::RunDespiteError => "The command runs in spite of the error.",
             Cause::TooFewBits => "The formula is right, but it is worked with too few bits.",
@@ -96,9 +100,22 @@ impl<'a> Sighting<'a> {
         if self.case.status.is_failure() { self.finding.status } else { Status::Warn }
     }
 
+    /// The rules whose faults would explain it: those that it names, and that of a wrong error at
+    /// the same call. A call that misses its error also goes on to do what it should not.
     fn related(self) -> impl Iterator<Item = &'a str> {
-        let Finding { related, rule, .. } = self.finding;
-        related.iter().filter(move |other| *other != rule).map(String::as_str)
+        let Sighting { case, finding } = self;
+        let wrong_error = case.findings.iter().filter(move |other| {
+            (other.symptom, other.pass, other.position)
+                == (Symptom::Error, finding.pass, finding.position)
+                && finding.symptom != Symptom::Error
+        });
+        let of_error = wrong_error.flat_map(|other| other.related.iter().chain([&other.rule]));
+        finding
+            .related
+            .iter()
+            .chain(of_error)
+            .filter(|rule| **rule != finding.rule)
+            .map(String::as_str)
     }
 }
 
@@ -110,7 +127,7 @@ fn group(sightings: Vec<Sighting<'_>>) -> Vec<Fault<'_>> {
         .into_iter()
         .partition(|sighting| matches!(sighting.status(), Status::Crash | Status::Timeout));
     let mut faults: Vec<_> =
-        by_entry_point(&breakdowns).values().filter_map(|same| fault(same, &[])).collect();
+        group_breakdowns(&breakdowns).filter_map(|same| fault(&same, &[])).collect();
 
     let (direct, mut folded) = fold(&sightings);
     for (rule, sightings) in direct {
@@ -122,6 +139,18 @@ fn group(sightings: Vec<Sighting<'_>>) -> Vec<Fault<'_>> {
     }
     faults.sort_by_key(|fault| (fault.status == Status::Fail, Reverse(fault.cases.len())));
     faults
+}
+
+/// A function that breaks down is one fault, whatever rule its case was testing. Functions that all
+/// break down under the same single rule share a fault: it is the situation that they cannot bear.
+fn group_breakdowns<'a>(sightings: &[Sighting<'a>]) -> impl Iterator<Item = Vec<Sighting<'a>>> {
+    let mut groups: BTreeMap<(Status, &str), Vec<Sighting<'a>>> = BTreeMap::new();
+    for (entry_point, same) in by_entry_point(sightings) {
+        let (status, rule) = (same[0].status(), &*same[0].finding.rule);
+        let one_rule = same.iter().all(|sighting| sighting.finding.rule == rule);
+        groups.entry((status, if one_rule { rule } else { entry_point })).or_default().extend(same);
+    }
+    groups.into_values()
 }
 
 /// Sorts sightings under rules: those that stand alone, and those that the rule's fault explains.

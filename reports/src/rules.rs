@@ -5,7 +5,7 @@ use std::fmt;
 
 use orthodox_cases::{Rule, Standing};
 
-use crate::model::{Results, Status};
+use crate::model::{CaseResult, Results, Status};
 
 /// A rule's wording. A stored file may name rules that this release does not know.
 #[derive(Clone, Copy)]
@@ -35,10 +35,7 @@ impl<'a> RuleText<'a> {
 /// The catalogue, then any other rule that these runs name.
 pub(crate) fn all_rules(runs: &[Results]) -> Vec<RuleText<'_>> {
     let cases = runs.iter().flat_map(|results| &results.cases);
-    let named: BTreeSet<&str> = cases
-        .flat_map(|case| case.rules.iter().chain(case.findings.iter().map(|found| &found.rule)))
-        .map(String::as_str)
-        .collect();
+    let named: BTreeSet<&str> = cases.flat_map(CaseResult::all_rules).collect();
     let unknown = named.into_iter().filter(|id| Rule::with_id(id).is_none());
     Rule::ALL.iter().map(|rule| rule.id()).chain(unknown).map(RuleText::of).collect()
 }
@@ -84,7 +81,7 @@ impl fmt::Display for RuleStatus {
 /// The cases of one rule.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct RuleCount {
-    /// Those that list it or have a finding under it.
+    /// Those that list it, reach it as an open point, or have a finding under it.
     pub(crate) cases: usize,
     /// Those with a finding that breaks it.
     pub(crate) failed: usize,
@@ -137,10 +134,11 @@ impl<'a> RuleCounts<'a> {
     }
 }
 
-impl crate::model::CaseResult {
-    /// The rules that it lists, and those of its findings.
+impl CaseResult {
+    /// The rules that it lists, and those of its findings and open points.
     pub(crate) fn all_rules(&self) -> BTreeSet<&str> {
         let found = self.findings.iter().map(|finding| &finding.rule);
-        self.rules.iter().chain(found).map(String::as_str).collect()
+        let open = self.open.iter().map(|point| &point.rule);
+        self.rules.iter().chain(found).chain(open).map(String::as_str).collect()
     }
 }

@@ -21,7 +21,8 @@ function searchText(row) {
 }
 
 function filter(most = FIRST_CASES) {
-  const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
+  const terms = search.value.toLowerCase().matchAll(/"([^"]+)"|\S+/g);
+  const words = [...terms].map(([word, quoted]) => quoted ?? word);
   const chosen = choices.filter((select) => select.value);
   const matches = rows.filter((row) =>
     chosen.every((select) => values(row, select.name).includes(select.value)) &&
@@ -45,7 +46,7 @@ function addLinks(row) {
     link(name, `#${name}`);
   }
   for (const place of values(row, "rule")) link(ruleNames.get(place), `#rule-${place}`);
-  row.lastElementChild.firstElementChild.after(line);
+  row.lastElementChild.prepend(line);
 }
 
 function openFault(hash) {

@@ -76,6 +76,16 @@ fn a_finding_folds_only_into_a_rule_that_is_itself_broken() {
 }
 
 #[test]
+fn what_a_call_does_after_missing_its_error_is_the_same_fault() {
+    let at = |position, symptom, rule| Finding { position, symptom, ..finding(rule, "glGet()") };
+    let mut results = run_of([at(1, Symptom::Error, "dsa.get-range")]);
+    results.cases[0].findings.push(at(1, Symptom::Extent, "error.no-effect"));
+    assert_eq!(outline(&results.faults()), [("dsa.get-range", None, 1)]);
+    results.cases[0].findings[1].position = 2;
+    assert_eq!(results.faults().len(), 2);
+}
+
+#[test]
 fn a_warning_explains_no_failure() {
     let warning = Finding { status: Status::Warn, ..finding("rotate.matrix", "glRotatef()") };
     let results = run_of([warning, through("list.compiled", &["rotate.matrix"])]);
@@ -94,6 +104,14 @@ fn breakdowns_group_by_entry_point_and_come_first() {
     ]);
     let cases: Vec<_> = results.faults().into_iter().map(|fault| fault.cases).collect();
     assert_eq!(cases, [vec!["c1", "c2"], vec!["c3"], vec!["c0"]]);
+}
+
+#[test]
+fn functions_that_crash_under_one_rule_are_one_fault() {
+    let crash = |call| Finding { status: Status::Crash, ..finding("tex.beyond-coords", call) };
+    let results = run_of(["glOrtho()", "glScalef()", "glPopMatrix()"].map(crash));
+    assert_eq!(outline(&results.faults()), [("tex.beyond-coords", None, 3)]);
+    assert_has(&printed(|out| results.write_summary(out)), &["crash under tex.beyond-coords"]);
 }
 
 fn any_finding() -> impl Strategy<Value = Finding> {
