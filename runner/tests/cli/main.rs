@@ -1,6 +1,7 @@
 //! The `orthodox` binary, used as a user would.
 
 mod ci_tools;
+mod docs;
 mod export;
 mod import;
 mod run;
