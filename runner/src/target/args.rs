@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
-use clap::{Args, FromArgMatches, ValueEnum};
+use clap::{Args, ValueEnum};
 
 use super::remote::{Launch, Remote};
 use super::{Local, Recording, Target, TargetError};
@@ -107,12 +107,6 @@ pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 impl TargetArgs {
-    /// What the `ORTHODOX_…` variables and the defaults choose.
-    pub(crate) fn from_env() -> Result<TargetArgs, clap::Error> {
-        let command = TargetArgs::augment_args(clap::Command::new("orthodox"));
-        TargetArgs::from_arg_matches(&command.try_get_matches_from(["orthodox"])?)
-    }
-
     /// As given to `--target`.
     pub(crate) fn name(&self) -> String {
         self.target.to_string()

@@ -34,7 +34,9 @@ impl Profile {
         ];
         let strings = strings.into_iter().filter(|(_, given)| !given);
         let strings = strings.map(|(name, _)| format!("glGetString({})", enums::text(name)));
-        let queries = target.unanswered.iter().map(|&name| format!("glGet({})", enums::text(name)));
+        let was_asked = |name: &&u32| survey::spared(target).all(|spared| spared != **name);
+        let queries = target.unanswered.iter().filter(was_asked);
+        let queries = queries.map(|&name| format!("glGet({})", enums::text(name)));
         let entries = target.missing_entries().map(|entry| entry.to_string());
         let limit = |&limit: &Limit| Some((enums::text(limit.name()).into(), target.limit(limit)?));
         TargetInfo {
@@ -64,6 +66,8 @@ pub(crate) fn discover(connection: &mut dyn Connection) -> Result<Profile, Targe
     for (call, answer) in questions.iter().zip(observations(&answers)) {
         record(&mut capabilities, call, answer);
     }
+    let spared: Vec<_> = survey::spared(&capabilities).collect();
+    capabilities.unanswered.extend(spared);
     let (draws, calls) = survey::frame_test();
     if draws.holds(&capabilities) {
         // A target that breaks down while drawing has a frame, and the cases will say where.

@@ -90,6 +90,15 @@ pub(super) fn questions() -> Vec<(Condition, Call)> {
     questions
 }
 
+/// The limits that the claims promise, but that are not asked for because the target lacks the
+/// calls which they limit. Such a target cannot be expected to know them.
+pub(super) fn spared(target: &Capabilities) -> impl Iterator<Item = u32> {
+    let limits = [Limit::AttribDepth, Limit::ListNesting, Limit::ClipPlanes, Limit::Lights];
+    let is_spared =
+        |limit: &Limit| target.offers(limit.feature()) && !matters(*limit).holds(target);
+    limits.into_iter().filter(is_spared).map(Limit::name)
+}
+
 /// Clears to white and reads the frame back.
 pub(super) fn frame_test() -> (Condition, Vec<Call>) {
     let side = FRAME_SIDE as u32;

@@ -169,17 +169,28 @@ impl RemoteConnection<'_> {
         Ok(Some(Transcript { replies, interruption }))
     }
 
-    /// An agent announces a probe as one op. To find the call that crashed it, the tape is replayed
-    /// with that probe spelled out.
-    fn find_probe_call(&mut self, tape: &Tape, stop: &mut Interruption) -> Result<(), TargetError> {
-        let unnamed = stop.breakdown == Breakdown::Crash && stop.probe_call.is_none();
-        let Some(op) = stop.op.filter(|&op| unnamed && tape.ops[op] == Op::Probe) else {
-            return Ok(());
-        };
-        let ops = tape.ops[..op].iter().cloned().chain(tape.probe.iter().cloned().map(Op::Call));
-        let spelled = Tape { probe: tape.probe.clone(), ops: ops.collect() };
-        let again = self.replay_some(&[&spelled])?.pop().and_then(|again| again.interruption);
-        stop.probe_call = again.and_then(|again| again.op?.checked_sub(op));
+    /// Learns, by replaying a part of the tape again, what its interruption left unknown.
+    fn inquire(&mut self, tape: &Tape, transcript: &mut Transcript) -> Result<(), TargetError> {
+        let Transcript { replies, interruption: Some(stop) } = transcript else { return Ok(()) };
+        let Some(op) = stop.op else { return Ok(()) };
+        let mut part = Tape { probe: tape.probe.clone(), ops: tape.ops[..op].to_vec() };
+        match self.remote.launch {
+            // A worker takes its unsent replies with it, and they may show what led up to this.
+            Launch::Worker(..) => {
+                let whole =
+                    self.replay_some(&[&part])?.pop().filter(|it| it.interruption.is_none());
+                if let Some(again) = whole {
+                    *replies = again.replies;
+                }
+            }
+            // An agent announces a probe as one op, so its calls are spelled out.
+            Launch::Agent(_) if stop.breakdown == Breakdown::Crash && tape.ops[op] == Op::Probe => {
+                part.ops.extend(tape.probe.iter().cloned().map(Op::Call));
+                let again = self.replay_some(&[&part])?.pop().and_then(|it| it.interruption);
+                stop.probe_call = again.and_then(|again| again.op?.checked_sub(op));
+            }
+            Launch::Agent(_) => {}
+        }
         Ok(())
     }
 }
@@ -204,8 +215,8 @@ impl Connection for RemoteConnection<'_> {
         while transcripts.len() < tapes.len() {
             transcripts.extend(self.replay_some(&tapes[transcripts.len()..])?);
             let count = transcripts.len();
-            if let Some(stop) = transcripts.last_mut().and_then(|last| last.interruption.as_mut()) {
-                self.find_probe_call(tapes[count - 1], stop)?;
+            if let Some(last) = transcripts.last_mut().filter(|last| last.interruption.is_some()) {
+                self.inquire(tapes[count - 1], last)?;
                 break;
             }
         }

@@ -1,0 +1,72 @@
+//! `lib:PATH`.
+
+use orthodox_reports::Status::{Pass, Skip};
+use orthodox_reports::Verdict;
+use rstest::rstest;
+
+use crate::bench::{Bench, assert_says, statuses};
+
+const TRIO: &str = "trio.yaml --target lib:libtiny.so --jobs 1";
+const OTHER_GL: &str = "cc -shared -fPIC other_gl.c -o libother.so";
+
+#[rstest]
+#[case::all_of_it("nothing", "glBegin")]
+#[case::no_strings("glGetString", "glGetString(GL_VERSION)")]
+#[case::no_errors("glGetError", "glGetError")]
+#[case::no_integer_query("glGetIntegerv", "glGetIntegerv")]
+#[case::no_query("glGet[FI]*", "glGetFloatv")]
+#[case::few_commands("glRotate*; glScale*; glP*; glOrtho; glMatrixMode", "glPushMatrix")]
+fn a_sparse_library_gets_skips_and_is_incomplete(#[case] hidden: &str, #[case] missing: &str) {
+    let bench = Bench::new();
+    bench.library_without(hidden, "");
+    let results = bench.run("--target lib:libtiny.so");
+    let failed: Vec<_> = results.cases.iter().filter(|case| case.status.is_failure()).collect();
+    assert!(failed.is_empty(), "{:#?}", failed[0]);
+    assert!(statuses(&results).contains(&Skip));
+    assert!(results.target.missing.iter().any(|name| name == missing), "{:?}", results.target);
+    assert!(matches!(results.verdict(), Verdict::Incomplete(_)));
+}
+
+#[rstest]
+#[case::neither("orthodox_*")]
+#[case::only_destroy("orthodox_create_context")]
+#[case::only_create("orthodox_destroy_context")]
+fn without_both_context_functions_each_tape_gets_a_new_process(#[case] hidden: &str) {
+    let bench = Bench::new();
+    bench.library_without(hidden, "");
+    assert_eq!(statuses(&bench.run(TRIO)), [Pass; 3]);
+}
+
+#[test]
+fn the_exports_of_a_dependency_do_not_count() {
+    let bench = Bench::new();
+    bench.sh(OTHER_GL);
+    bench.library_without("glRotatef", "-Wl,--no-as-needed ./libother.so");
+    assert_eq!(statuses(&bench.run(TRIO)), [Pass, Skip, Pass]);
+}
+
+#[test]
+fn a_gl_in_the_process_does_not_catch_the_library_s_own_calls() {
+    let bench = Bench::new();
+    bench.sh(OTHER_GL);
+    bench.library("");
+    assert_eq!(statuses(&bench.with("LD_PRELOAD", "./libother.so").run(TRIO)), [Pass; 3]);
+}
+
+#[test]
+fn a_bare_name_is_a_file_in_the_current_folder() {
+    let bench = Bench::new();
+    assert_says(&bench.refusal("orthodox info --target lib:libEGL.so.1"), "cannot load");
+    bench.library("");
+    bench.sh("ln -s libtiny.so libEGL.so.1");
+    assert_eq!(bench.info("--target lib:libEGL.so.1").vendor, "Orthodox");
+}
+
+#[test]
+fn a_layer_gets_a_context_beneath_it_before_it_is_loaded() {
+    let bench = Bench::new();
+    bench.library_without("orthodox_*", "layer.c -l:libEGL.so.1");
+    assert_says(&bench.refusal(&format!("orthodox run {TRIO}")), "SIGABRT");
+    let results = bench.run(&format!("{TRIO} --under gles2"));
+    assert_eq!((statuses(&results), &*results.target.vendor), (vec![Pass; 3], "Orthodox"));
+}
