@@ -150,6 +150,8 @@ impl Ledger {
     /// `exactly`: whether the query is the one that settled the matrix, and so must repeat itself.
     pub(crate) fn top(&self, stack: Stack, exactly: bool) -> Top {
         let Layer { matrix, lineage } = self.layer(stack);
+        let arithmetic =
+            if matrix.settled { self.arithmetic.storing(&matrix.values) } else { self.arithmetic };
         let bounds = std::array::from_fn(|at| {
             let (value, radius) = (matrix.values[at], matrix.radii[at]);
             if matrix.settled && (exactly || radius == Radius::ZERO) {
@@ -157,7 +159,7 @@ impl Ledger {
             } else if matrix.open.is_some() {
                 Bound::around(value, Radius::UNBOUNDED)
             } else {
-                Bound::around(value, self.arithmetic.rounded(value, radius))
+                Bound::around(value, arithmetic.rounded(value, radius))
             }
         });
         Top { bounds, terms: matrix.terms, open: matrix.open, lineage: *lineage }

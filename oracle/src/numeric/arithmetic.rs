@@ -134,6 +134,14 @@ impl Arithmetic {
         Arithmetic { precision, ..self }
     }
 
+    /// The arithmetic of storage that has reported `values`. One that 16.16 cannot hold shows that
+    /// it is not fixed point, so `oes.fixed-precision` no longer excuses what a query makes of it.
+    pub(crate) fn storing(self, values: &[f64]) -> Arithmetic {
+        let floating = self.fixed_point == FixedPoint::Tolerated
+            && values.iter().any(|value| value.abs() > FIXED_RANGE);
+        if floating { Arithmetic { fixed_point: FixedPoint::Forbidden, ..self } } else { self }
+    }
+
     /// The rule that leaves a result out of range open.
     pub(crate) fn range_rule(self) -> Rule {
         if self.fixed_point == FixedPoint::Allowed { Rule::FixedOverflow } else { Rule::FpRange }

@@ -49,6 +49,7 @@ impl Matrix {
 
     /// What the target reported in the place of this matrix.
     pub(crate) fn reported(&self, arithmetic: Arithmetic, values: [f64; 16]) -> Matrix {
+        let arithmetic = arithmetic.storing(&values);
         let mut matrix = Matrix::converted(arithmetic, values);
         for at in (0..16).filter(|&at| values[at] == 0.0) {
             // A wider format may hold a number that reads back as 0, unless the rules make it 0.
