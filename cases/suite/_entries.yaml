@@ -11,6 +11,7 @@ define:
 
   # Operations. `idle` arguments leave $dense as it is, where any do; `shortcuts` invite other fast
   # paths; `mild` ones keep a point in view. `affine` is the call unless it makes a perspective.
+  # An operation without arguments ignores $args, and `none` only gives its `for` one round.
   reset:
     identity:
       call: $form.identity
@@ -91,7 +92,7 @@ define:
       prepare: []
       general: -1.3, 2.9, -0.7, 1.6, 1.2, 7.5
       idle: -1.0, 1.0, -1.0, 1.0, 1.0, 3.0
-      mild: -0.5, 0.9, -0.8, 0.4, 0.2, 4.0
+      mild: -0.9, 0.3, -0.2, 0.9, 0.2, 4.0
       shortcuts:
         centred: -1.0, 1.0, -1.0, 1.0, 1.0, 3.0
         centred_in_x: -2.0, 2.0, 0, 1.5, 0.5, 100.0
@@ -105,7 +106,7 @@ define:
       prepare: []
       general: -1.3, 2.9, -0.7, 1.6, 1.2, 7.5
       idle: -1.0, 1.0, -1.0, 1.0, 1.0, -1.0
-      mild: -1.0, 3.0, -2.5, 1.0, -1.0, 2.0
+      mild: -1.0, 3.0, -2.5, 1.0, 2.0, -1.0
       shortcuts:
         none: -1.0, 1.0, -1.0, 1.0, 1.0, -1.0
         cube: -1.0, 1.0, -1.0, 1.0, -1.0, 1.0
@@ -285,6 +286,7 @@ define:
   # Sets of forms.
   forms: [$core, $movers, $doubles, $transposes, $named, $named_movers, $oes_singles, $oes_fixeds, $oes_transposes, $es]
   desktop_forms: [$core, $movers, $doubles, $transposes, $named, $named_movers, $oes_singles, $oes_fixeds, $oes_transposes]
+  changing_forms: [$core, $doubles, $transposes, $named, $oes_singles, $oes_fixeds, $oes_transposes, $es]
   classic_forms: [$core, $movers, $doubles, $transposes, $oes_singles, $oes_fixeds, $oes_transposes, $es]
   named_forms: [$named, $named_movers]
   real_transform_forms: {f: $core.f, d: $doubles.d, named_f: $named.named_f, named_d: $named.named_d}
@@ -293,7 +295,7 @@ define:
   desktop_plane_forms: {plain: $core.plain, named: $named.named_plain, f_oes: $oes_singles.f_oes, x_oes: $oes_fixeds.x_oes}
   plane_forms: [$desktop_plane_forms, $es]
 
-  # The products that GL and ES share, each with its form.
+  # One call of each product that GL and ES share.
   basic_products:
     mult: glMultMatrixf($other)
     rotate: glRotatef($transforms.rotate.general)

@@ -27,7 +27,8 @@ define:
     use: ["glVertexPointer(4, GL_FLOAT, 0, {$point, 1})", "glDrawArrays(GL_POINTS, 0, 1)"]
     close: $read
   arrays_on: [$viewport, glEnableClientState(GL_VERTEX_ARRAY)]
-  lighting_on: [glEnable(GL_LIGHTING), glEnable(GL_LIGHT0), "glNormal3f(0.36, 0.48, 0.5)"]
+  # Each `mild` change to $gentle but a translation moves this normal's brightness by a tenth or more.
+  lighting_on: [glEnable(GL_LIGHTING), glEnable(GL_LIGHT0), "glNormal3f(0.3, -0.7, 0.8)"]
   texturing_on:
     - >-
       glTexImage2D(GL_TEXTURE_2D, 0, GL_LUMINANCE, 4, 4, 0, GL_LUMINANCE, GL_UNSIGNED_BYTE,

@@ -216,13 +216,21 @@ cases:
       - [glRasterPos3f($point), glGetFloatv(GL_CURRENT_RASTER_TEXTURE_COORDS)]
 
   - name: normal
-    about: Shows $mode normals going through the modelview matrix itself, or a wrong short inverse of a $first.
+    about: Shows $mode normals going through the modelview matrix itself, or a wrong short inverse of it.
     rules: [apply.normal, apply.rescale, observe.normal]
-    for: {mode: $normal_modes, first: $affine_builds}
+    for: {mode: $normal_modes}
     steps:
-      - [$normal_map_on, $mode, "glNormal3f(0.36, 0.48, 0.8)"]
-      - for: {second: [{nothing: []}, $affine_builds]}
-        steps: [glLoadIdentity(), $first, $second, $raster_texture.use]
+      - [$feedback_on, $texturing_on, $normal_map_on, $mode, "glNormal3f(0.36, 0.48, 0.8)"]
+      - for: {first: $affine_builds, second: [{nothing: []}, $affine_builds], point: {origin: "0, 0, 0"}}
+        steps: [glLoadIdentity(), $first, $second, $feedback.open, $feedback.use, $feedback.close]
+
+  - name: normal_raster
+    about: Shows the raster position generating coordinates from an untransformed normal while texturing is $texturing.
+    rules: [apply.normal, observe.normal, observe.raster-texture]
+    for: {texturing: {enabled: $texturing_on, disabled: []}}
+    steps:
+      - [$texturing, $normal_map_on, "glNormal3f(0.36, 0.48, 0.8)"]
+      - {for: {build: $affine_builds}, steps: [glLoadIdentity(), $build, $raster_texture.use]}
 
   - name: lit_raster
     about: Shows $mode normals lighting the raster position wrongly, on a target without NORMAL_MAP too.
@@ -232,6 +240,14 @@ cases:
       - [$lighting_on, $mode]
       - for: {build: $affine_builds, point: {origin: "0, 0, 0"}}
         steps: [glLoadIdentity(), $build, $raster_color.use]
+
+  - name: lit_raster_near
+    about: Shows the raster position being lit from its object coordinates by a light in eye coordinates.
+    rules: [apply.light, observe.normal]
+    steps:
+      - [$lighting_on, "glLightfv(GL_LIGHT0, GL_POSITION, {0, 0, 1, 1})"]
+      - ["glTranslatef(0.8, 0.8, 0)", "glScalef(1, 1, 0.75)"]
+      - {for: {point: {origin: "0, 0, 0"}}, steps: $raster_color.use}
 
   - name: lit_draw
     about: Shows a draw lighting $mode normals wrongly, or a light that moves with later matrices.
@@ -249,15 +265,22 @@ cases:
     rules: [$state.rule, observe.state]
     for: {state: [$stored, $more_stored, $typed_stored]}
     steps:
-      - [glLoadMatrixf($warped), glMatrixMode(GL_PROJECTION), glLoadMatrixf($other), $state.set, $state.get]
-      - [glMatrixMode(GL_MODELVIEW), glLoadMatrixf($gentle), $state.get, $state.set, glLoadIdentity(), $state.get]
+      - [glLoadMatrixf($gentle), glMatrixMode(GL_PROJECTION), glLoadMatrixf($other), $state.set, $state.get]
+      - [glMatrixMode(GL_MODELVIEW), glLoadMatrixf($warped), $state.get, $state.set, glLoadIdentity(), $state.get]
 
   - name: stored_special
     about: Shows a $state going through the short form or inverse of a $kind matrix that is disturbed.
     rules: [$state.rule]
     for: {state: $stored, kind: $special}
     steps:
-      - {repeat: $disturbances, steps: [glLoadMatrixf($kind), $state.set, $state.get]}
+      - {repeat: $disturbances, steps: [glLoadIdentity(), glLoadMatrixf($kind), $state.set, $state.get]}
+
+  - name: plane_after_perspective
+    about: Shows the inverse of an affine matrix keeping the bottom row of the inverse before it.
+    rules: [apply.clip-plane]
+    steps:
+      - [glLoadMatrixf($warped), $stored.clip_plane.set]
+      - [glLoadMatrixf($gentle), $stored.clip_plane.set, $stored.clip_plane.get]
 
   - name: plane_built
     about: Shows an inverse that is kept alongside the modelview matrix, and is wrong after a $first.

@@ -7,16 +7,21 @@ define:
     neither: GL_ENABLE_BIT | GL_CURRENT_BIT | GL_VIEWPORT_BIT | GL_LIGHTING_BIT
     none: 0
     all: GL_ALL_ATTRIB_BITS
+  save_and_restore:
+    for: {meanwhile: [GL_PROJECTION, GL_MODELVIEW]}
+    steps: [$stack.select, glPushAttrib($mask), glMatrixMode($meanwhile), glPopAttrib(), "glTranslatef(1, 2, 3)"]
 cases:
   - name: mode
     about: Shows the $stack mode being restored by the wrong group ($mask), or in name only.
     rules: [attrib.mode]
-    for: {stack: $stacks, mask: $masks}
-    steps:
-      - $stack.select
-      - glPushAttrib($mask)
-      - for: {mode: [GL_PROJECTION, GL_MODELVIEW]}
-        steps: [glMatrixMode($mode), glPopAttrib(), "glTranslatef(1, 2, 3)", glPushAttrib($mask)]
+    for: {stack: $basic_stacks, mask: $masks}
+    steps: [$save_and_restore]
+
+  - name: optional_mode
+    about: Shows the $stack mode being restored as another, or in name only.
+    rules: [attrib.mode]
+    for: {stack: $optional_stacks, mask: {transform: $masks.transform}}
+    steps: [$save_and_restore]
 
   - name: unit
     about: Shows the active unit being restored by the wrong group ($mask), or without redirecting commands.
@@ -36,7 +41,7 @@ cases:
   - name: no_matrices
     about: Shows glPopAttrib ($mask) bringing back the $stack matrix or its depth.
     rules: [attrib.no-matrices]
-    for: {stack: $stacks, mask: {transform: $masks.transform, all: $masks.all}}
+    for: {stack: $stacks, mask: {all: $masks.all}}
     steps:
       - $stack.select
       - glLoadMatrixf($dense)

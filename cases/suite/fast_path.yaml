@@ -76,15 +76,25 @@ cases:
       - {repeat: $disturbances, steps: [glLoadMatrixf($kind), $product]}
 
   - name: start_form
-    about: Shows $op ($form) on $stack taking a shortcut from the identity or an affine matrix.
-    rules: [$op.rules, $form.rules]
-    for: {form: [$core, $doubles, $named, $es], op: $form.ops, stack: $basic_stacks}
+    about: Shows a $form command on $stack taking a wrong shortcut from the identity or an affine matrix.
+    rules: [mult.order, $form.rules]
+    for: {form: $changing_forms, stack: $basic_stacks}
     steps:
       - $aim
-      - for: {args: {general: $op.general}}
-        steps:
-          - $op.call
-          - {for: {start: {identity: $identity, affine: $affine}}, steps: [$form.way.put, $op.call]}
+      - for: {op: $form.ops, args: {general: $op.general}, start: {identity: $identity, affine: $affine}}
+        steps: [$form.way.put, $op.call]
+
+  - name: start_elsewhere
+    about: Shows $op ($form) on $stack taking a shortcut when the current matrix is a disturbed identity.
+    rules: [$op.rules, $form.rules]
+    for:
+      form: {f: $core.f, d: $doubles.d}
+      op: [$mult_op, $transforms]
+      stack: {projection: $basic_stacks.projection, texture: $basic_stacks.texture}
+    steps:
+      - $aim
+      - for: {args: {general: $op.general}, start: {disturbed: $special.identity}}
+        steps: {repeat: $disturbances, steps: [$form.way.put, $op.call]}
 
   - name: already_identity
     about: Shows glLoadIdentity being skipped when the $stack matrix differs from it in one element.

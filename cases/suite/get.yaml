@@ -59,10 +59,11 @@ cases:
       - $getter.get($stack.capacity)
 
   - name: mode
-    about: Shows a $getter query that scales the enum of the $stack mode or reports an old one.
+    about: Shows a $getter query that scales the enum of the mode or reports an old one.
     rules: [get.matrix, $getter.rules]
-    for: {getter: $getters, stack: $getter.stacks}
-    steps: [$stack.select, $getter.get(GL_MATRIX_MODE)]
+    for: {getter: $getters}
+    steps:
+      - {for: {mode: $modes}, steps: [glMatrixMode($mode), $getter.get(GL_MATRIX_MODE)]}
 
   - name: unit
     about: Shows a $getter query that scales the enum of the active unit or reports its index.

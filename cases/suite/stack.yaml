@@ -46,14 +46,21 @@ cases:
   - name: undo
     about: Shows a lazy push of $stack whose copy some $form command forgets to make before it writes.
     rules: [stack.push, stack.pop, inv.buried, $form.rules]
-    for:
-      form: [$core, $doubles, $transposes, $named, $oes_singles, $oes_fixeds, $oes_transposes, $es]
-      stack: $basic_stacks
+    for: {form: $changing_forms, stack: $basic_stacks}
     steps:
       - $aim
       - $form.way.put
       - for: {op: $form.ops}
         steps: [$form.way.push, $op.call, $form.way.pop]
+
+  - name: after_failure
+    about: Shows a failed push or pop of $stack that sends the next command to a level that is not there.
+    rules: [stack.overflow, stack.underflow, error.no-effect]
+    for: {stack: $basic_stacks}
+    steps:
+      - [$stack.select, glPopMatrix(), "glTranslatef(1, 2, 3)"]
+      - {repeat: $stack.capacity, steps: glPushMatrix()}
+      - ["glScalef(2, 3, 4)", glGetFloatv($stack.matrix), glPopMatrix()]
 
   - name: push_again
     about: Shows a push of $stack that uncovers what an earlier pop left behind, in place of a copy.

@@ -3,7 +3,6 @@ include: [_entries.yaml, _views.yaml]
 define:
   start: $gentle
   args: $op.mild
-  changing_forms: [$core, $doubles, $transposes, $named, $oes_singles, $oes_fixeds, $oes_transposes, $es]
   desktop_changing_forms: [$core, $doubles, $transposes, $named, $oes_singles, $oes_fixeds, $oes_transposes]
   # Drawing may cost a shader compilation for each context, so one case draws with many forms.
   desktop_families:
@@ -35,10 +34,12 @@ define:
     compiled_and_run: {before: [], change: ["glNewList(1, GL_COMPILE_AND_EXECUTE)", $op.call, glEndList()]}
 cases:
   - name: raster
-    about: Shows the raster position using the $stack matrix from before $op ($form), or from before a pop.
+    about: Shows the raster position using the $stack matrix from before a $form command, or from before a pop.
     rules: [apply.vertex, observe.raster]
-    for: {form: $desktop_changing_forms, op: $form.ops, stack: $vertex_stacks, view: {position: $raster}}
-    steps: [$viewport, $round]
+    for: {form: $desktop_changing_forms, stack: $vertex_stacks}
+    steps:
+      - $viewport
+      - {for: {op: $form.ops, view: {position: $raster}}, steps: $round}
 
   - name: raster_texture
     about: Shows raster texture coordinates using the matrix from before a $form command, or from before a pop.
