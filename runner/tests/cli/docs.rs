@@ -17,12 +17,18 @@ fn root() -> PathBuf {
 fn blocks(page: &Path, language: &str) -> Vec<String> {
     let text = fs::read_to_string(page).unwrap();
     let fenced = text.split("```").skip(1).step_by(2);
-    fenced.filter_map(|block| Some(block.strip_prefix(language)?.strip_prefix('\n')?.into())).collect()
+    fenced
+        .filter_map(|block| Some(block.strip_prefix(language)?.strip_prefix('\n')?.into()))
+        .collect()
 }
 
 #[rstest]
 #[ignore = "needs all of CI's tools"]
-fn a_page_s_commands_and_cases_run(#[files("../README.md")] #[files("../docs/*.md")] page: PathBuf) {
+fn a_page_s_commands_and_cases_run(
+    #[files("../README.md")]
+    #[files("../docs/*.md")]
+    page: PathBuf,
+) {
     let desk = Desk::new();
     for cases in blocks(&page, "yaml").iter().filter(|yaml| yaml.contains("cases:")) {
         desk.write("shown.yaml", cases);
@@ -31,7 +37,10 @@ fn a_page_s_commands_and_cases_run(#[files("../README.md")] #[files("../docs/*.m
     // What the pages take for granted: earlier results, and the user's own implementation.
     desk.expect(0, "orthodox run --filter 'init.*' --out before && cp -r before after");
     let fixtures = root().join("runner/tests/targets/fixtures");
-    desk.expect(0, &format!("ln -s '{}'/* . && ln -s '{}/reports' .", fixtures.display(), root().display()));
+    desk.expect(
+        0,
+        &format!("ln -s '{}'/* . && ln -s '{}/reports' .", fixtures.display(), root().display()),
+    );
     // A driver's faults give status 1. `.ci/run` runs the scripts itself.
     let lenient = "set -eo pipefail; orthodox() { command orthodox \"$@\" || [ $? = 1 ]; }";
     for script in blocks(&page, "sh").iter().filter(|script| !script.starts_with("scripts/")) {
@@ -40,14 +49,31 @@ fn a_page_s_commands_and_cases_run(#[files("../README.md")] #[files("../docs/*.m
 }
 
 #[rstest]
-fn a_page_s_links_lead_somewhere(#[files("../README.md")] #[files("../docs/*.md")] page: PathBuf) {
+fn a_page_s_links_lead_somewhere(
+    #[files("../README.md")]
+    #[files("../docs/*.md")]
+    page: PathBuf,
+) {
     let text = fs::read_to_string(&page).unwrap();
-    for link in text.split("](").skip(1).filter_map(|rest| rest.split_once(')')).map(|(link, _)| link) {
+    for link in
+        text.split("](").skip(1).filter_map(|rest| rest.split_once(')')).map(|(link, _)| link)
+    {
         let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
         let linked = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
         assert!(linked.exists(), "{link}");
-        let slug = |heading: &str| heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-").replace(['`', '.', ',', '\''], "");
-        let has_anchor = || fs::read_to_string(&linked).unwrap().lines().any(|line| line.starts_with('#') && slug(line) == anchor);
+        let slug = |heading: &str| {
+            heading
+                .trim_start_matches(['#', ' '])
+                .to_lowercase()
+                .replace(' ', "-")
+                .replace(['`', '.', ',', '\''], "")
+        };
+        let has_anchor = || {
+            fs::read_to_string(&linked)
+                .unwrap()
+                .lines()
+                .any(|line| line.starts_with('#') && slug(line) == anchor)
+        };
         assert!(anchor.is_empty() || has_anchor(), "{link}");
     }
 }

@@ -1,7 +1,7 @@
 //! The C agent, live.
 
 use orthodox_reports::Results;
-use orthodox_reports::Status::{Crash, Pass, Skip};
+use orthodox_reports::Status::{self, Crash, Pass, Skip};
 use rstest::rstest;
 
 use crate::bench::{Bench, Via, assert_same_cases, assert_same_statuses, assert_says, statuses};
@@ -58,10 +58,7 @@ fn without_weak_symbols_macros_name_the_entry_points() {
 #[case::a_changed_reply(r#"./agent | sed -u "s/ 41d00000/ 41d00001/""#, Crash)]
 #[case::a_lost_reply(r#"./agent | sed -u "/ 41d00000/d""#, Crash)]
 #[case::a_changed_request(r#"sed -u "s/^glTranslatef 415/glTranslatef 416/" | ./agent"#, Crash)]
-fn a_bad_line_is_never_taken_for_a_bad_target(
-    #[case] command: &str,
-    #[case] status: orthodox_reports::Status,
-) {
+fn a_bad_line_is_never_taken_for_a_bad_target(#[case] command: &str, #[case] status: Status) {
     let bench = Bench::new();
     bench.tiny(Via::Agent);
     let results = bench.run(&format!("trio.yaml --target 'exec:{command}'"));

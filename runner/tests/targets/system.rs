@@ -1,6 +1,6 @@
 //! `gl` and `gles1`.
 
-use orthodox_reports::Status::{Pass, Skip};
+use orthodox_reports::Status::{self, Pass, Skip};
 use rstest::rstest;
 
 use crate::bench::{Bench, ORTHODOX, assert_says, statuses};
@@ -12,7 +12,7 @@ const NO_EGL: (&str, &str) = ("__EGL_VENDOR_LIBRARY_FILENAMES", "/dev/null");
 #[case("--target gl", [Pass, Pass, Pass])]
 #[case("--target gl --platform egl --device 0", [Pass, Pass, Pass])]
 #[case("--target gles1", [Pass, Pass, Skip])]
-fn the_driver_runs_cases(#[case] flags: &str, #[case] expected: [orthodox_reports::Status; 3]) {
+fn the_driver_runs_cases(#[case] flags: &str, #[case] expected: [Status; 3]) {
     let results = Bench::new().run(&format!("trio.yaml {flags}"));
     assert_eq!(statuses(&results), expected);
     assert_eq!(results.target.limits["GL_GREEN_BITS"], 8);

@@ -14,7 +14,7 @@ use crate::target::protocol::{
 use crate::target::remote::Log;
 use crate::target::{Connection, Description, Target, TargetError, tape_of};
 
-/// The whole suite takes some 20 MiB.
+/// The whole suite on Mesa takes some 15 MB.
 const MOST_BYTES: u64 = 256 << 20;
 
 /// The replies of one or more runs of an agent.
