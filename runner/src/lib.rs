@@ -41,6 +41,7 @@ mod judge;
 mod plan;
 mod probe;
 mod replay;
+mod reproduce;
 mod shrink;
 mod target;
 

@@ -51,7 +51,7 @@ pub(super) struct Args {
 
 pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     ensure!(
-        !args.target.name().starts_with("transcript:"),
+        args.target.reach().is_some(),
         "fuzzing needs a live target, and a transcript holds only the answers to earlier tapes"
     );
     let out = OutDir::open(&args.out)?;
@@ -135,13 +135,15 @@ fn print_finding(specimen: &Specimen, path: Option<&Path>) -> io::Result<()> {
 
 fn print_summary(tally: &Tally, found: usize, seed: u64, time: Duration) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    let seconds = time.as_secs_f64();
+    let [running, shrinking] =
+        [time.saturating_sub(tally.shrinking), tally.shrinking].map(|time| time.as_secs_f64());
     let [calls, judged, rate] =
-        [tally.calls, tally.judged, (tally.judged as f64 / seconds) as u64].map(HumanCount);
-    let ending = if interrupt::requested() { " Interrupted." } else { "" };
+        [tally.calls, tally.judged, (tally.judged as f64 / running) as u64].map(HumanCount);
+    let ending = if interrupt::requested() { ", then interrupted" } else { "" };
+    writeln!(stdout, "Seed {seed}: {calls} calls, of which {judged} were judged{ending}.")?;
     writeln!(
         stdout,
-        "Seed {seed}: {calls} calls, {judged} judged, in {seconds:.1} s ({rate} judged calls a second).{ending}"
+        "{running:.1} s at {rate} judged calls a second, and {shrinking:.1} s of shrinking."
     )?;
     writeln!(stdout, "New findings: {found}. Set aside as known: {}.", tally.set_aside)
 }

@@ -9,6 +9,7 @@ mod import;
 mod info;
 mod list;
 mod report;
+mod reproduce;
 mod run;
 mod select;
 mod tapes;
@@ -63,6 +64,12 @@ Example:
     /// Join the results of all the shards of one run
     #[command(after_help = "Example:\n  orthodox merge shard*/results.json --out report")]
     Merge(report::Args),
+    /// Write a small C program that shows a failing case's fault
+    #[command(after_help = "\
+Examples:
+  orthodox reproduce \"$CASE_ID\" --target gl --out repro.c
+  orthodox reproduce found/mode_invalid_matrixmode.yaml --target gl")]
+    Reproduce(reproduce::Args),
     /// Try random programs on a target, and shrink each distinct finding to a case
     #[command(after_help = "\
 Examples:
@@ -121,6 +128,7 @@ pub fn cli_main() -> ExitCode {
         Cli::Eval(args) => eval::main(args),
         Cli::Report(args) => report::report(args),
         Cli::Merge(args) => report::merge(args),
+        Cli::Reproduce(args) => reproduce::main(args),
         Cli::Fuzz(args) => fuzz::main(args),
         Cli::Import(args) => import::main(args),
         Cli::Export(what) => export::main(what),

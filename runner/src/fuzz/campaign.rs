@@ -5,10 +5,10 @@
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use orthodox_cases::Case;
-use orthodox_reports::{Cause, Status};
+use orthodox_reports::{Cause, Pass, Status};
 
 use super::known::{Identity, Known};
 use super::pool::Pool;
@@ -40,6 +40,8 @@ pub(crate) struct Campaign<'a> {
 pub(crate) struct Tally {
     pub(crate) calls: u64,
     pub(crate) judged: u64,
+    /// The time spent on findings, and not on new programs.
+    pub(crate) shrinking: Duration,
     /// How many distinct faults were met that the user had set aside.
     pub(crate) set_aside: usize,
     /// How the target was lost on the way.
@@ -66,8 +68,8 @@ struct Tried {
 /// A finding with its calls cut down, and in its plainest form.
 struct Reduced {
     specimen: Specimen,
-    /// What it was before it was made plain.
-    first_identity: Identity,
+    /// Whether the user has set it aside, as it was before it was made plain or as it is now.
+    is_covered: bool,
     triggers: Vec<Trigger>,
     is_finished: bool,
 }
@@ -77,6 +79,7 @@ struct Reduced {
 struct Memory {
     triggers: Triggers,
     looks: HashMap<Look, u64>,
+    kinds: HashSet<Identity>,
     /// The faults that the user's known cases show.
     shown: HashSet<Identity>,
     met: HashSet<Identity>,
@@ -85,12 +88,17 @@ struct Memory {
 impl Memory {
     /// One fault may hide behind another's look, so a look is shrunk again, ever more seldom.
     fn wants(&mut self, look: Look, status: Status) -> bool {
+        // A program that sets off known faults is there to find new kinds of finding only.
+        if !self.kinds.insert(look.identity.in_any_function()) && !look.is_clear {
+            return false;
+        }
         let count = self.looks.entry(look).or_default();
         *count += 1;
         *count == 1 || status != Status::Timeout && 8u64.pow(count.ilog(8)) == *count
     }
 
     fn learn(&mut self, reduced: &Reduced) {
+        self.kinds.insert(Identity::of(&reduced.specimen).in_any_function());
         let hangs = reduced.specimen.found.finding.status == Status::Timeout;
         reduced.triggers.iter().for_each(|&trigger| self.triggers.learn(trigger, hangs));
     }
@@ -122,7 +130,9 @@ impl Campaign<'_> {
         if repertoire.stacks.is_empty() {
             return Err(TargetError("the target cannot report any of its matrices".into()));
         }
+        let start = Instant::now();
         let mut memory = self.recall(pool)?;
+        tally.shrinking = start.elapsed();
         for round in rounds(self.calls.div_ceil(LENGTH)).take_while(|_| !self.is_over()) {
             let triggers = memory.triggers.clone();
             let results = pool.map(round, move |connection, index| match self.is_over() {
@@ -138,6 +148,7 @@ impl Campaign<'_> {
                     memory.wants(look, specimen.found.finding.status).then_some(specimen)
                 }));
             }
+            let start = Instant::now();
             let reduced = pool.map(suspects, |connection, it| self.reduce(connection, it))?;
             let new = self.sift(reduced, &mut memory, tally);
             let polish = |connection: &mut dyn Connection, specimen| {
@@ -146,6 +157,7 @@ impl Campaign<'_> {
                 shrinker.finish()
             };
             pool.map(new, polish)?.into_iter().for_each(&mut *report);
+            tally.shrinking += start.elapsed();
             lost?;
         }
         Ok(())
@@ -154,7 +166,7 @@ impl Campaign<'_> {
     /// Finds out what the user's known cases show on this target.
     fn recall<'s>(&'s self, pool: &Pool<'s>) -> Result<Memory, TargetError> {
         let examined = pool.map(&self.known.cases, |connection, case| {
-            examine(connection, self.profile, case).map(|examined| examined.specimens)
+            examine(connection, self.profile, case, Pass::Blind).map(|examined| examined.specimens)
         })?;
         let mut specimens = examined.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
         let mut memory = Memory::default();
@@ -178,13 +190,24 @@ impl Campaign<'_> {
             Program::new(repertoire, triggers, (self.seed, index), length);
         let length = calls.len() as u64;
         let case = Case::of_calls(format!("program {index}"), calls, &repertoire.absent);
-        let examined = examine(connection, self.profile, &case)?;
+        let mut examined = examine(connection, self.profile, &case, Pass::Blind)?;
+        examined.specimens.dedup_by(|a, b| {
+            a.found.line == b.found.line && a.found.finding.status == b.found.finding.status
+        });
         (self.progress)(length);
         let suspect = |specimen: Specimen| {
             let kinds = Trigger::of_each(&specimen, repertoire.target);
             let (cause, line) = (specimen.found.finding.cause, specimen.found.line);
             let trigger = line.map(|line| kinds[line]);
-            (Look { identity: Identity::of(&specimen), cause, trigger, is_clear }, specimen)
+            (
+                Look {
+                    identity: Identity::at_first_sight(&specimen.found),
+                    cause,
+                    trigger,
+                    is_clear,
+                },
+                specimen,
+            )
         };
         Ok(Tried {
             calls: length,
@@ -197,17 +220,17 @@ impl Campaign<'_> {
         let target = &self.profile.capabilities;
         let mut shrinker = Shrinker::new(connection, self.profile, specimen);
         shrinker.cut();
-        let first_identity = Identity::of(shrinker.best());
+        let was_covered = self.known.covers(&shrinker.best().found.finding);
         let mut triggers = Trigger::of_each(shrinker.best(), target);
         shrinker.make_plain();
         let is_finished = !shrinker.was_stopped();
         let specimen = shrinker.finish();
 
-        let kinds = Trigger::of_each(&specimen, target);
-        let culprit = specimen.found.line.map(|line| kinds[line]).or(kinds.last().copied());
-        triggers.retain(|trigger| culprit.is_some_and(|culprit| trigger.is_akin(culprit)));
-        triggers.extend(culprit);
-        Reduced { specimen, first_identity, triggers, is_finished }
+        let rarest = Trigger::rarest(&specimen, target);
+        triggers.retain(|trigger| rarest.is_some_and(|rarest| trigger.is_akin(rarest)));
+        triggers.extend(rarest);
+        let is_covered = was_covered || self.known.covers(&specimen.found.finding);
+        Reduced { specimen, is_covered, triggers, is_finished }
     }
 
     /// Those of the findings that are neither repeats nor set aside.
@@ -215,14 +238,13 @@ impl Campaign<'_> {
         let mut new = Vec::new();
         for reduced in reduced {
             memory.learn(&reduced);
-            let Reduced { specimen, first_identity, is_finished, .. } = reduced;
+            let Reduced { specimen, is_covered, is_finished, .. } = reduced;
             let identity = Identity::of(&specimen);
             let mut faults = memory.met.iter().chain(&memory.shown);
             if !is_finished && faults.any(|fault| fault.may_explain(&specimen.found.finding)) {
                 continue;
             }
-            let is_known = |fault| memory.shown.contains(fault) || self.known.covers(fault);
-            let is_set_aside = is_known(&identity) || is_known(&first_identity);
+            let is_set_aside = is_covered || memory.shown.contains(&identity);
             match memory.met.insert(identity) {
                 true if is_set_aside => tally.set_aside += 1,
                 true => new.push(specimen),

@@ -1,43 +1,67 @@
 //! Which findings are one fault, and which faults are set aside.
 
 use glob::Pattern;
-use orthodox_cases::Case;
+use orthodox_cases::{Call, Case, Command};
 use orthodox_reports::{Finding, Pass, Status, Symptom};
 
+use crate::judge::Found;
 use crate::shrink::{Specimen, function_of};
 
 /// Two findings are one fault if this is the same once each is in its plainest form.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Identity {
     status: Status,
-    /// A crash or a hang has none of its own.
+    /// A crash or a hang has none of its own, and the blind pass gives that of a later call.
     rule: Option<String>,
-    symptom: Symptom,
+    symptom: Option<Symptom>,
     /// The function at fault, where that can be told.
     function: Option<String>,
 }
 
+/// The call at fault. The blind pass sees only a later effect, so there it is the last call that
+/// goes beyond selecting, changing and reading a matrix, if there is one.
+pub(super) fn culprit(specimen: &Specimen) -> Option<usize> {
+    use Command::*;
+    let is_ordinary = |call: &Call| {
+        matches!(call.command(), Matrix(_) | SelectMode | SelectUnit | Get | GetIndexed | ReadError)
+    };
+    let Found { finding, line, .. } = &specimen.found;
+    if finding.pass == Pass::Stepwise || finding.symptom == Symptom::Breakdown {
+        return *line;
+    }
+    let made = &specimen.calls[..finding.position];
+    made.iter().rposition(|call| !is_ordinary(call))
+}
+
 impl Identity {
+    /// For a specimen that has been cut.
     pub(super) fn of(specimen: &Specimen) -> Identity {
-        let finding = &specimen.found.finding;
+        let mut identity = Identity::at_first_sight(&specimen.found);
+        if identity.function.is_none()
+            && let Some(line) = culprit(specimen)
+        {
+            identity.function = Some(specimen.calls[line].entry().name().into());
+            // Hidden state that has gone wrong can show in any way.
+            identity.symptom = None;
+        }
+        identity
+    }
+
+    /// As far as the finding alone tells.
+    pub(super) fn at_first_sight(Found { finding, .. }: &Found) -> Identity {
         let broke_down = finding.symptom == Symptom::Breakdown;
-        let is_placed = broke_down || specimen.found.line.is_some();
+        let is_stepwise = finding.pass == Pass::Stepwise;
+        let about_flags = finding.symptom == Symptom::Error;
         Identity {
             status: finding.status,
-            rule: (!broke_down).then(|| finding.rule.clone()),
-            symptom: finding.symptom,
-            function: is_placed.then(|| function_of(finding).into()),
+            rule: (is_stepwise && !broke_down).then(|| finding.rule.clone()),
+            symptom: (is_stepwise || about_flags).then_some(finding.symptom),
+            function: (is_stepwise || broke_down).then(|| function_of(finding).into()),
         }
     }
 
-    /// Whether a finding from stored results is of this fault.
-    fn covers(&self, finding: &Finding) -> bool {
-        self.status == finding.status
-            && self.rule.as_ref().is_none_or(|rule| *rule == finding.rule)
-            && match &self.function {
-                Some(function) => function == function_of(finding),
-                None => finding.pass == Pass::Blind,
-            }
+    pub(super) fn in_any_function(&self) -> Identity {
+        Identity { function: None, ..self.clone() }
     }
 
     /// Whether this fault could be behind a finding that has not been shrunk.
@@ -57,10 +81,16 @@ pub(crate) struct Known {
 }
 
 impl Known {
-    /// Whether the findings or the rules cover a fault.
-    pub(super) fn covers(&self, fault: &Identity) -> bool {
-        let is_ignored = |rule: &String| self.rules.iter().any(|pattern| pattern.matches(rule));
-        fault.rule.as_ref().is_some_and(is_ignored)
-            || self.findings.iter().any(|finding| fault.covers(finding))
+    /// Whether the stored findings or the rules cover a finding.
+    pub(super) fn covers(&self, new: &Finding) -> bool {
+        let broke_down = new.symptom == Symptom::Breakdown;
+        let is_same = |old: &Finding| {
+            let both_blind = [old.pass, new.pass] == [Pass::Blind; 2] && !broke_down;
+            old.status == new.status
+                && (broke_down || old.rule == new.rule)
+                && (both_blind || function_of(old) == function_of(new))
+        };
+        self.findings.iter().any(is_same)
+            || !broke_down && self.rules.iter().any(|pattern| pattern.matches(&new.rule))
     }
 }

@@ -6,6 +6,7 @@
 use orthodox_cases::{Call, Capabilities, Command, Scalar};
 use orthodox_oracle::Oracle;
 
+use super::known::culprit;
 use super::names::MATRICES;
 use super::random::Random;
 use crate::shrink::Specimen;
@@ -39,12 +40,25 @@ impl Trigger {
         specimen.calls.iter().map(|call| Trigger::new(call, fails(call))).collect()
     }
 
+    /// Of the calls of a cut specimen, the one that programs can best do without.
+    pub(super) fn rarest(specimen: &Specimen, target: &Capabilities) -> Option<Trigger> {
+        use Command::*;
+        const RAREST_FIRST: [Command; 6] =
+            [SetTexGenMode, SetTexels, SetTexGenPlane, SetClipPlane, SetLight, RestoreAttribs];
+        let kinds = Trigger::of_each(specimen, target);
+        let at_fault = culprit(specimen).map(|line| kinds[line]).or(kinds.last().copied());
+        let failing = kinds.iter().copied().chain(at_fault).rfind(|kind| kind.fails);
+        let find = |command| kinds.iter().copied().find(|kind| kind.command == command);
+        failing.or(RAREST_FIRST.into_iter().find_map(find)).or(at_fault)
+    }
+
     /// Whether the two are forms of one command.
     pub(super) fn is_akin(self, other: Trigger) -> bool {
         let plain = |command| match command {
             Command::NamedMatrix(_) | Command::Matrix(_) if self.fails => None,
             Command::NamedMatrix(op) => Some(Command::Matrix(op)),
             Command::GetIndexed => Some(Command::Get),
+            Command::SetTexGenPlane => Some(Command::SetClipPlane),
             other => Some(other),
         };
         self.fails == other.fails && plain(self.command) == plain(other.command)

@@ -17,7 +17,7 @@ use crate::replay::{Observation, SECOND_ARRAY, guard_bits};
 const ROUGHLY: f64 = 1.0 / 256.0;
 
 /// What is wrong with the amount that a query wrote, if it is not within `length`.
-pub(super) fn extent_problem(
+pub(crate) fn extent_problem(
     observation: &Observation,
     length: RangeInclusive<usize>,
 ) -> Option<String> {
@@ -158,6 +158,11 @@ impl Walk<'_, '_> {
     }
 }
 
+/// How far an element from `glQueryMatrixxOES` may be off, beyond its mantissa's last bits.
+pub(crate) fn mantissa_slack(bound: &Bound) -> f64 {
+    bound.allowance() + ROUGHLY * bound.value.abs()
+}
+
 fn mantissa_exponent(rule: Rule, bounds: &[Bound], cells: &[u64]) -> Option<Difference> {
     if cells[16..SECOND_ARRAY].iter().any(|&bits| bits != guard_bits(Scalar::Fixed)) {
         return Some(Difference::new(
@@ -171,7 +176,7 @@ fn mantissa_exponent(rule: Rule, bounds: &[Bound], cells: &[u64]) -> Option<Diff
     let observed: [f64; 16] =
         std::array::from_fn(|at| if int(at) == 0.0 { 0.0 } else { int(at) * units[at] });
     let near = |bound: &Bound, at: usize| {
-        let slack = bound.allowance() + 2.0 * units[at] + ROUGHLY * bound.value.abs();
+        let slack = mantissa_slack(bound) + 2.0 * units[at];
         bound.fit(observed[at]) != Fit::Wrong || (observed[at] - bound.value).abs() <= slack
     };
     if (0..16).all(|at| near(&bounds[at], at)) {
@@ -186,10 +191,13 @@ fn mantissa_exponent(rule: Rule, bounds: &[Bound], cells: &[u64]) -> Option<Diff
     })
 }
 
+/// Each pixel's green, from 0 to 1.
+pub(crate) fn greens(cells: &[u64]) -> Vec<f64> {
+    cells.iter().map(|pixel| f64::from((pixel >> 16) as u8) / 255.0).collect()
+}
+
 fn pixels(picture: &Picture, cells: &[u64]) -> Option<Difference> {
-    let greens: Vec<f64> =
-        cells.iter().map(|pixel| f64::from((pixel >> 16) as u8) / 255.0).collect();
-    let blemish = picture.blemish(&greens)?;
+    let blemish = picture.blemish(&greens(cells))?;
     Some(Difference {
         related: vec![Rule::ObservePixels],
         ..Difference::new(blemish.rule, Symptom::Answer, blemish.message)

@@ -17,6 +17,7 @@ use orthodox_reports::{Accuracy, Finding, OpenPoint, Pass, Skip, Status, Symptom
 use crate::plan::Plan;
 use crate::probe::Item;
 use crate::replay::{Breakdown, Interruption, Op, Reply, Transcript};
+pub(crate) use answer::{extent_problem, greens, mantissa_slack};
 use record::Difference;
 use walk::Walk;
 
@@ -50,6 +51,15 @@ impl Judgement {
 
 /// `transcripts` are those of [`Plan::tapes`]. The second is missing if the first broke off.
 pub(crate) fn judge(plan: &Plan, transcripts: &[Transcript]) -> Judgement {
+    judge_up_to(Pass::Blind, plan, transcripts)
+}
+
+/// Half the cost, for a caller that looks for a finding of the stepwise pass.
+pub(crate) fn judge_stepwise(plan: &Plan, transcripts: &[Transcript]) -> Judgement {
+    judge_up_to(Pass::Stepwise, plan, transcripts)
+}
+
+fn judge_up_to(last: Pass, plan: &Plan, transcripts: &[Transcript]) -> Judgement {
     let mut judgement = Judgement::default();
     let nothing = Transcript::default();
     let [stepwise, blind] = [0, 1].map(|pass| transcripts.get(pass).unwrap_or(&nothing));
@@ -57,7 +67,7 @@ pub(crate) fn judge(plan: &Plan, transcripts: &[Transcript]) -> Judgement {
     let first = Walk::stepwise(plan, stepwise, &mut judgement).run();
     judgement.judged = first.judged;
     let mut broke_off = (Pass::Stepwise, stepwise, first.cut_short);
-    if stepwise.interruption.is_none() && !first.cut_short {
+    if last == Pass::Blind && stepwise.interruption.is_none() && !first.cut_short {
         // Once the state has gone wrong, the blind pass would only repeat that less precisely.
         let cut_short =
             first.is_sound && Walk::blind(plan, blind, &first, &mut judgement).run().cut_short;

@@ -37,45 +37,46 @@ impl Shrinker<'_> {
     }
 
     pub(super) fn cut_as(&mut self, likeness: Likeness) {
-        let mut size = self.best.calls.len().div_ceil(2);
-        while size > 1 {
-            self.cut_runs(size, likeness);
-            size = size.min(self.best.calls.len()).div_ceil(2);
-        }
-        while self.cut_runs(1, likeness) || self.cut_pair(likeness) {}
+        thin(self.best.calls.len(), &mut |gone| {
+            if self.is_done() {
+                return None;
+            }
+            let calls = self.completed(without(&self.best.calls, gone), &self.best.absent)?;
+            // Leaving out an End or an EndList only moves it to the end.
+            let is_shorter = calls.len() < self.best.calls.len();
+            (is_shorter && self.attempt(calls, likeness)).then_some(self.best.calls.len())
+        });
     }
+}
 
-    /// Tries without each run of `size` calls.
-    fn cut_runs(&mut self, size: usize, likeness: Likeness) -> bool {
-        let before = self.best.calls.len();
-        let mut start = 0;
-        while start < self.best.calls.len() && !self.is_done() {
-            let mut calls = self.best.calls.clone();
-            calls.drain(start..calls.len().min(start + size));
-            if !self.attempt_shorter(calls, likeness) {
-                start += size;
+/// Says of each index whether its item is left out.
+type Gone<'a> = &'a dyn Fn(usize) -> bool;
+
+pub(crate) fn without<T: Clone>(items: &[T], gone: Gone) -> Vec<T> {
+    items.iter().enumerate().filter(|(at, _)| !gone(*at)).map(|(_, item)| item.clone()).collect()
+}
+
+/// Leaves out ever shorter runs of a list, and then pairs. `attempt` gives the list's new length
+/// if it can do without those items.
+pub(crate) fn thin(mut length: usize, attempt: &mut dyn FnMut(Gone) -> Option<usize>) {
+    let mut size = length;
+    loop {
+        size = size.min(length).div_ceil(2).max(1);
+        let (before, mut start) = (length, 0);
+        while start < length {
+            match attempt(&|at| (start..start + size).contains(&at)) {
+                Some(shorter) => length = shorter,
+                None => start += size,
             }
         }
-        self.best.calls.len() < before
-    }
-
-    fn cut_pair(&mut self, likeness: Likeness) -> bool {
-        let length = self.best.calls.len();
-        let mut pairs =
-            (0..length).flat_map(|second| (0..second).map(move |first| (first, second)));
-        (3..=PAIRED_LENGTH).contains(&length)
-            && pairs.any(|(first, second)| {
-                let mut calls = self.best.calls.clone();
-                calls.remove(second);
-                calls.remove(first);
-                self.attempt_shorter(calls, likeness)
-            })
-    }
-
-    /// Leaving out an End or an EndList only moves it to the end.
-    fn attempt_shorter(&mut self, calls: Vec<Call>, likeness: Likeness) -> bool {
-        let completed = self.completed(calls, &self.best.absent);
-        let shorter = completed.filter(|calls| calls.len() < self.best.calls.len());
-        shorter.is_some_and(|calls| self.attempt(calls, likeness))
+        if size == 1 && length == before {
+            let end = if length <= PAIRED_LENGTH { length } else { 0 };
+            let mut pairs =
+                (0..end).flat_map(|second| (0..second).map(move |first| [first, second]));
+            let Some(shorter) = pairs.find_map(|pair| attempt(&|at| pair.contains(&at))) else {
+                return;
+            };
+            length = shorter;
+        }
     }
 }

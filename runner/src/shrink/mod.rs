@@ -9,19 +9,34 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use orthodox_cases::{Call, Case, Entry, FIXED_ONE, Feature, Rule, Scalar};
 use orthodox_oracle::Script;
-use orthodox_reports::{Finding, Status, Symptom};
+use orthodox_reports::{Finding, Pass, Status, Symptom};
 
-use crate::judge::{Found, judge};
+use crate::judge::{Found, judge, judge_stepwise};
 use crate::plan::Plan;
 use crate::target::{Connection, Profile, TargetError, interrupt};
+
+pub(crate) use cut::{thin, without};
 
 pub(crate) const IDENTITY: [f64; 16] =
     [1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1.];
 
-/// What one shrinker may spend. It is counted and not timed, so that the result can be repeated.
-const BUDGET: usize = 3000;
-/// What a replay that hangs costs, where any other costs 1.
-const HANG_COST: usize = BUDGET / 4;
+/// What one search has spent. It is counted and not timed, so that the result can be repeated.
+#[derive(Default)]
+pub(crate) struct Budget {
+    replays: usize,
+    hangs: usize,
+}
+
+impl Budget {
+    pub(crate) fn spend(&mut self, hung: bool) {
+        self.replays += 1;
+        self.hangs += usize::from(hung);
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.replays >= 3000 || self.hangs >= 4
+    }
+}
 
 /// Rules that say where a command acted or how it was called, and so may have another's fault
 /// behind them without naming it as related.
@@ -50,24 +65,29 @@ pub(crate) struct Specimen {
 /// What one case came to.
 #[derive(Default)]
 pub(crate) struct Examined {
-    /// One for each failure.
+    /// One for each failure, earliest first. Of one call's, an error comes first.
     pub(crate) specimens: Vec<Specimen>,
     pub(crate) judged: usize,
     /// Why it could not be run.
     pub(crate) skip: Option<String>,
 }
 
-/// Runs a case, for its failures.
+/// Runs a case up to its `last` pass, for its failures.
 pub(crate) fn examine(
     connection: &mut dyn Connection,
     profile: &Profile,
     case: &Case,
+    last: Pass,
 ) -> Result<Examined, TargetError> {
     let plan = match Plan::new(case, profile) {
         Ok(plan) => plan,
         Err(skip) => return Ok(Examined { skip: Some(skip.reason), ..Examined::default() }),
     };
-    let judgement = judge(&plan, &connection.replay(&plan.tapes())?);
+    let mut judgement = match last {
+        Pass::Stepwise => judge_stepwise(&plan, &connection.replay(&[&plan.stepwise])?),
+        Pass::Blind => judge(&plan, &connection.replay(&plan.tapes())?),
+    };
+    judgement.findings.sort_by_key(|it| (it.line.unwrap_or(usize::MAX), it.finding.symptom));
     let specimen = |found| Specimen {
         calls: calls_of(&plan.script),
         absent: plan.script.absent.clone(),
@@ -114,6 +134,8 @@ enum Likeness {
     SameFunction,
     /// The same, or under a more basic rule that would explain the old one.
     Underlying,
+    /// Any with the same status. If part of a cut specimen fails by itself, the rest is its echo.
+    Any,
 }
 
 impl Likeness {
@@ -125,6 +147,7 @@ impl Likeness {
         let same = same_symptom && old.rule == new.rule;
         old.status == new.status
             && match self {
+                Likeness::Any => true,
                 Likeness::Underlying if old.symptom == Symptom::Breakdown => true,
                 _ if old.symptom == Symptom::Breakdown => same_function,
                 Likeness::Same => same,
@@ -142,8 +165,11 @@ pub(crate) struct Shrinker<'a> {
     connection: &'a mut dyn Connection,
     profile: &'a Profile,
     best: Specimen,
-    tried: HashSet<u64>,
-    spent: usize,
+    /// By the hash of their calls.
+    tried: HashSet<((u64, Pass), Likeness)>,
+    /// Those that gave no failure of any kind.
+    harmless: HashSet<(u64, Pass)>,
+    budget: Budget,
     is_lost: bool,
 }
 
@@ -153,7 +179,15 @@ impl<'a> Shrinker<'a> {
         profile: &'a Profile,
         best: Specimen,
     ) -> Shrinker<'a> {
-        Shrinker { connection, profile, best, tried: HashSet::new(), spent: 0, is_lost: false }
+        Shrinker {
+            connection,
+            profile,
+            best,
+            tried: HashSet::new(),
+            harmless: HashSet::new(),
+            budget: Budget::default(),
+            is_lost: false,
+        }
     }
 
     pub(crate) fn best(&self) -> &Specimen {
@@ -184,29 +218,41 @@ impl<'a> Shrinker<'a> {
     }
 
     fn is_done(&self) -> bool {
-        self.spent >= BUDGET || self.was_stopped()
+        self.budget.is_spent() || self.was_stopped()
     }
 
     /// Takes `calls` as the best if they still show the fault.
     fn attempt(&mut self, calls: Vec<Call>, likeness: Likeness) -> bool {
+        self.attempt_up_to(self.best.found.finding.pass, calls, likeness)
+    }
+
+    fn attempt_up_to(&mut self, last: Pass, calls: Vec<Call>, likeness: Likeness) -> bool {
         if self.is_done() {
             return false;
         }
         let Some(calls) = self.completed(calls, &self.best.absent) else { return false };
         let mut hasher = DefaultHasher::new();
-        (&calls, likeness == Likeness::Underlying).hash(&mut hasher);
-        if calls == self.best.calls || !self.tried.insert(hasher.finish()) {
+        calls.hash(&mut hasher);
+        let key = (hasher.finish(), last);
+        if calls == self.best.calls
+            || self.harmless.contains(&key)
+            || !self.tried.insert((key, likeness))
+        {
             return false;
         }
-        let case = Case::of_calls(String::new(), calls, &self.best.absent);
-        let Ok(Examined { specimens, .. }) = examine(self.connection, self.profile, &case) else {
-            self.is_lost = true;
-            return false;
-        };
-        let hung = specimens.iter().any(|it| it.found.finding.status == Status::Timeout);
-        self.spent += if hung { HANG_COST } else { 1 };
+        let specimens = self.replay(calls, last);
+        self.harmless.extend(specimens.is_empty().then_some(key));
         let alike = specimens.into_iter().find(|it| likeness.holds(&self.best.found, &it.found));
         alike.map(|specimen| self.best = specimen).is_some()
+    }
+
+    fn replay(&mut self, calls: Vec<Call>, last: Pass) -> Vec<Specimen> {
+        let case = Case::of_calls(String::new(), calls, &self.best.absent);
+        let examined = examine(self.connection, self.profile, &case, last);
+        self.is_lost |= examined.is_err();
+        let specimens = examined.unwrap_or_default().specimens;
+        self.budget.spend(specimens.iter().any(|it| it.found.finding.status == Status::Timeout));
+        specimens
     }
 
     /// Tries other calls in the place of one.

@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use orthodox_cases::enums::*;
 use orthodox_cases::{Call, Capabilities, Command, Entry, MatrixOp, Scalar};
 
+use orthodox_reports::{Pass, Status};
+
 use super::{Likeness, Shrinker, call_with_reals, reals_of};
 
 /// Lists that come to more calls than this stay lists.
@@ -13,10 +15,20 @@ const MOST_INLINED: usize = 4096;
 impl Shrinker<'_> {
     /// Does without lists, direct state access, rare types and rare commands, where the fault can.
     pub(crate) fn make_plain(&mut self) {
+        if self.best.found.finding.status == Status::Fail {
+            // Of the failures that these calls give, the first is the cause of the rest.
+            let all = self.replay(self.best.calls.clone(), self.best.found.finding.pass);
+            if let Some(first) = all.into_iter().find(|it| it.found.finding.status == Status::Fail)
+            {
+                self.best = first;
+            }
+        }
         loop {
-            self.cut_as(Likeness::Underlying);
+            self.cut_as(Likeness::Any);
+            // No probe comes between the commands of a list, as none does in the blind pass.
             let inlined = without_lists(&self.best.calls);
-            if !(inlined.is_some_and(|calls| self.attempt(calls, Likeness::Underlying))
+            if !(inlined.is_some_and(|calls| self.attempt_up_to(Pass::Blind, calls, Likeness::Any))
+                || (0..self.best.calls.len()).any(|at| self.read_stored_value(at))
                 || (0..self.best.calls.len()).rev().any(|at| self.make_call_plain(at)))
             {
                 return;
@@ -24,12 +36,35 @@ impl Shrinker<'_> {
         }
     }
 
+    /// A wrong plane or light shows in many ways later on. The plainest is to read it back at once.
+    fn read_stored_value(&mut self, at: usize) -> bool {
+        let (call, target) = (self.best.calls[at].clone(), &self.profile.capabilities);
+        let (reals, earlier) = (reals_of(&call), self.best.calls[..at].to_vec());
+        let as_plane = || [&[CLIP_PLANE0.into()], &reals[reals.len() - 4..]].concat();
+        let ways = match call.command() {
+            Command::SetClipPlane => {
+                vec![(Command::SetClipPlane, Command::GetPlane, reals.clone())]
+            }
+            Command::SetLight => vec![(Command::SetLight, Command::GetLight, reals.clone())],
+            Command::SetTexGenPlane => vec![
+                (Command::SetClipPlane, Command::GetPlane, as_plane()),
+                (Command::SetTexGenPlane, Command::GetTexGen, reals.clone()),
+            ],
+            _ => return false,
+        };
+        ways.into_iter().any(|(set, get, values)| {
+            let first = |command| entries(command, target).into_iter().take(1);
+            let pair = first(set).chain(first(get)).map(|it| call_with_reals(it, values.clone()));
+            self.attempt(earlier.iter().cloned().chain(pair).collect(), Likeness::Any)
+        })
+    }
+
     fn make_call_plain(&mut self, at: usize) -> bool {
         let (call, target) = (self.best.calls[at].clone(), &self.profile.capabilities);
         let forms = plainer_forms(&call, target);
         forms.iter().any(|form| self.attempt_at(at, form, Likeness::Underlying))
             || stand_ins(&call, target).into_iter().any(|other| {
-                let breaks_down = self.best.found.finding.status != orthodox_reports::Status::Fail;
+                let breaks_down = self.best.found.finding.status != Status::Fail;
                 let likeness = if breaks_down { Likeness::Underlying } else { Likeness::Same };
                 self.attempt_at(at, &[other], likeness)
             })

@@ -66,6 +66,16 @@ pub(super) enum Kind {
     Transcript(PathBuf),
 }
 
+/// How a C program would get at a live target.
+pub(crate) enum Reach {
+    /// Through EGL, on this device or the first that works.
+    System { device: Option<usize> },
+    /// By linking to it, with an ES 2 context on some device under it, or with none.
+    Library { path: PathBuf, under: Option<Option<usize>> },
+    /// By linking to something that only the user knows.
+    Other,
+}
+
 impl FromStr for Kind {
     type Err = String;
 
@@ -110,6 +120,23 @@ impl TargetArgs {
     /// As given to `--target`.
     pub(crate) fn name(&self) -> String {
         self.target.to_string()
+    }
+
+    /// `None` for a transcript, which answers no new tapes.
+    pub(crate) fn reach(&self) -> Option<Reach> {
+        let device = self.system.device;
+        Some(match &self.target {
+            Kind::Gl | Kind::Gles1 => Reach::System { device },
+            Kind::Lib(path) => {
+                Reach::Library { path: path.clone(), under: self.under.map(|_| device) }
+            }
+            Kind::Builtin | Kind::BuiltinGles1 | Kind::Exec(_) => Reach::Other,
+            Kind::Transcript(_) => return None,
+        })
+    }
+
+    pub(crate) fn timeout(&self) -> Duration {
+        self.timeout
     }
 
     /// The flags that choose this target again.

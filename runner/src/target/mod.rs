@@ -19,7 +19,7 @@ use orthodox_cases::{Call, Entry, enums};
 use crate::replay::{Context, Op, Tape, Transcript};
 
 pub(crate) use agent::agent_source;
-pub(crate) use args::{TargetArgs, seconds};
+pub(crate) use args::{Reach, TargetArgs, seconds};
 pub(crate) use discover::{Profile, discover};
 pub(crate) use local::Local;
 pub(crate) use offline::{Recording, TapesFile};

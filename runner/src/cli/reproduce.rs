@@ -1,0 +1,113 @@
+//! `orthodox reproduce`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, anyhow, bail};
+use orthodox_cases::{Case, Rule, Suite, suggestion};
+use orthodox_reports::{Pass, printable, write_atomically};
+
+use super::select::Selection;
+use crate::reproduce::{Setting, reproduce};
+use crate::shrink::{Examined, Specimen, examine};
+use crate::target::{TargetArgs, discover, interrupt};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The id of a case that fails, or a file that holds just one case
+    case: String,
+    /// Case files, or folders of them [default: the shipped suite]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    target: TargetArgs,
+    /// Write the program here [default: standard output]
+    #[arg(long, value_name = "FILE.c")]
+    out: Option<PathBuf>,
+    /// Show the finding under this rule [default: the case's first]
+    #[arg(long, value_name = "ID", value_parser = rule)]
+    rule: Option<Rule>,
+}
+
+fn rule(id: &str) -> Result<Rule, String> {
+    Rule::with_id(id).ok_or_else(|| {
+        let ids = Rule::ALL.iter().map(|rule| rule.id());
+        format!("there is no such rule (`orthodox list --rules` has them){}", suggestion(id, ids))
+    })
+}
+
+pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
+    let reach = args.target.reach().context(
+        "cutting a case down needs a live target, and a transcript holds only the answers to earlier tapes",
+    )?;
+    let case = args.find_case()?;
+    interrupt::install();
+    let target = args.target.open()?;
+    let mut connection = target.connect()?;
+    let profile = discover(&mut *connection)?;
+    let specimen = args.choose(&case, examine(&mut *connection, &profile, &case, Pass::Blind)?)?;
+
+    let setting = Setting { name: args.target.name(), reach, timeout: args.target.timeout() };
+    let Some(program) = reproduce(&mut *connection, &profile, (&case, specimen), &setting)? else {
+        bail!(
+            "`{}` fails, but a program could not show it: the failure did not come back, or it is \
+             within what rounding may add up to over the calls that it needs",
+            case.id
+        );
+    };
+    match &args.out {
+        Some(path) => write_atomically(path, program)?,
+        None => io::stdout().write_all(program.as_bytes())?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+impl Args {
+    fn find_case(&self) -> anyhow::Result<Case> {
+        let file = PathBuf::from(&self.case);
+        let is_file =
+            self.paths.is_empty() && file.extension().is_some_and(|it| it == "yaml" || it == "yml");
+        if is_file {
+            let cases = Selection::of(vec![file]).load()?.cases;
+            let file = printable(&self.case);
+            return <[Case; 1]>::try_from(cases).map(|[case]| case).map_err(|cases| {
+                anyhow!(
+                    "{file} holds {} cases; name one, as in `orthodox reproduce ID {file}`",
+                    cases.len()
+                )
+            });
+        }
+        if let Some(case) = self.paths.is_empty().then(|| Suite::shipped_case(&self.case)).flatten()
+        {
+            return Ok(case);
+        }
+        let cases = Selection::of(self.paths.clone()).load()?.cases;
+        cases.iter().find(|case| case.id == self.case).cloned().ok_or_else(|| {
+            let hint = suggestion(&self.case, cases.iter().map(|case| &case.id));
+            anyhow!(
+                "there is no case `{}` (`orthodox list` has the ids){hint}",
+                printable(&self.case)
+            )
+        })
+    }
+
+    fn choose(&self, case: &Case, examined: Examined) -> anyhow::Result<Specimen> {
+        let (id, name) = (&case.id, self.target.name());
+        let target = printable(&name);
+        let rules: Vec<_> =
+            examined.specimens.iter().map(|it| it.found.finding.rule.clone()).collect();
+        let is_wanted =
+            |it: &Specimen| self.rule.is_none_or(|rule| rule.id() == it.found.finding.rule);
+        match (examined.specimens.into_iter().find(is_wanted), examined.skip) {
+            (Some(specimen), _) => Ok(specimen),
+            (None, _) if !rules.is_empty() => {
+                bail!("`{id}` fails on {target} only under {}", rules.join(", "))
+            }
+            (None, Some(reason)) => bail!("`{id}` is skipped on {target}: {reason}"),
+            (None, None) => {
+                bail!("`{id}` does not fail on {target}, so there is nothing to reproduce")
+            }
+        }
+    }
+}

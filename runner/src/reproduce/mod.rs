@@ -1,0 +1,34 @@
+//! Turns a failure into a C program that shows it without Orthodox.
+//!
+//! The judge follows a target step by step, from what it last reported. A program cannot, so the
+//! calls are replayed bare, just as the program will make them, and held to a check of their own.
+
+mod check;
+mod search;
+mod source;
+mod statements;
+
+use orthodox_cases::Case;
+
+use crate::shrink::{Shrinker, Specimen};
+use crate::target::{Connection, Profile, TargetError};
+pub(crate) use source::Setting;
+
+/// The program's text. `None` if no check that every lawful implementation passes shows the failure.
+pub(crate) fn reproduce(
+    connection: &mut dyn Connection,
+    profile: &Profile,
+    (case, specimen): (&Case, Specimen),
+    setting: &Setting,
+) -> Result<Option<String>, TargetError> {
+    let mut shrinker = Shrinker::new(connection, profile, specimen.clone());
+    shrinker.cut();
+    // Cutting can leave a difference that is only just beyond the allowance of one step.
+    for specimen in [shrinker.finish(), specimen] {
+        if let Some(demonstration) = search::demonstrate(connection, profile, &specimen)? {
+            let finding = &specimen.found.finding;
+            return Ok(Some(source::program(&demonstration, finding, case, profile, setting)));
+        }
+    }
+    Ok(None)
+}

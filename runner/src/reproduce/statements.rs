@@ -1,0 +1,305 @@
+//! The ops and the check as C statements.
+
+use std::collections::BTreeSet;
+
+use orthodox_cases::{Call, Command, FRAME_SIDE, Param, Scalar, number_text};
+use orthodox_oracle::Codes;
+
+use super::check::{Check, Expected};
+use super::search::Demonstration;
+use crate::replay::{DRAIN_LIMIT, GUARD_BYTE, Op, SECOND_ARRAY};
+
+/// A piece of C that some programs need, in the order in which they are written out.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Helper {
+    Output,
+    Feedback,
+    Written,
+    Extent,
+    Lend,
+    Bounds,
+    Values,
+    Mantissas,
+    Pixels,
+    Drain,
+    Errors,
+    Survive,
+}
+
+impl Helper {
+    fn text(self) -> &'static str {
+        match self {
+            Helper::Output => include_str!("c/output.c"),
+            Helper::Feedback => include_str!("c/feedback.c"),
+            Helper::Written => include_str!("c/written.c"),
+            Helper::Extent => include_str!("c/extent.c"),
+            Helper::Lend => include_str!("c/lend.c"),
+            Helper::Bounds => include_str!("c/bounds.c"),
+            Helper::Values => include_str!("c/values.c"),
+            Helper::Mantissas => include_str!("c/mantissas.c"),
+            Helper::Pixels => include_str!("c/pixels.c"),
+            Helper::Drain => include_str!("c/drain.c"),
+            Helper::Errors => include_str!("c/errors.c"),
+            Helper::Survive => include_str!("c/survive.c"),
+        }
+    }
+}
+
+/// The body of the function that shows the fault, and what it needs.
+pub(super) struct Statements<'a> {
+    demonstration: &'a Demonstration,
+    pub(super) lines: Vec<String>,
+    helpers: BTreeSet<Helper>,
+    /// The type of the values that the check reads.
+    scalar: Scalar,
+    arrays: usize,
+    /// The replay counts these to vary the alignment of input and of output.
+    arrays_lent: usize,
+    calls_made: usize,
+}
+
+fn literal(value: f64) -> String {
+    number_text(Scalar::Double, value)
+}
+
+fn code_list(codes: Codes) -> String {
+    let names: String =
+        codes.iter().map(|code| format!("{}, ", orthodox_cases::enums::text(code))).collect();
+    format!("{{{names}GL_NO_ERROR}}")
+}
+
+impl<'a> Statements<'a> {
+    pub(super) fn new(demonstration: &'a Demonstration) -> Statements<'a> {
+        let mut it = Statements {
+            demonstration,
+            lines: Vec::new(),
+            helpers: BTreeSet::new(),
+            scalar: Scalar::Float,
+            arrays: 0,
+            arrays_lent: 0,
+            calls_made: 0,
+        };
+        let Demonstration { ops, check, .. } = demonstration;
+        let checked = ops.split_last().filter(|_| *check != Check::Survives);
+        let before = checked.map_or(&ops[..], |(_, before)| before);
+        match *check {
+            Check::Repeats(first) => {
+                it.add_ops(&before[..first]);
+                it.add_first_reading(&before[first]);
+                it.add_ops(&before[first + 1..]);
+            }
+            _ => it.add_ops(before),
+        }
+        match checked {
+            Some((Op::Call(call), _)) if !matches!(check, Check::Errors { .. }) => {
+                it.add_checked(call)
+            }
+            Some((op, _)) => it.add_error_check(op),
+            None => it.add(&[Helper::Survive], "return 0;"),
+        }
+        it
+    }
+
+    /// The functions and data that the lines use.
+    pub(super) fn helpers(&self) -> String {
+        let texts: Vec<_> = self.helpers.iter().map(|helper| helper.text()).collect();
+        let fields = [
+            ("@TYPE@", self.scalar.c_name().to_owned()),
+            ("@GUARD@", format!("{GUARD_BYTE:#X}")),
+            ("@DRAIN_LIMIT@", DRAIN_LIMIT.to_string()),
+            ("@SECOND_ARRAY@", SECOND_ARRAY.to_string()),
+            ("@SIDE@", FRAME_SIDE.to_string()),
+        ];
+        fields.iter().fold(texts.join("\n"), |text, (field, value)| text.replace(field, value))
+    }
+
+    fn add(&mut self, helpers: &[Helper], line: impl Into<String>) {
+        self.helpers.extend(helpers);
+        self.lines.push(line.into());
+    }
+
+    fn add_ops(&mut self, ops: &[Op]) {
+        let is_plain =
+            |call: &Call| call.entry().params().iter().all(|it| matches!(it, Param::Value(_)));
+        for run in ops.chunk_by(|a, b| a == b) {
+            match &run[0] {
+                Op::Call(call) if run.len() > 3 && is_plain(call) => {
+                    self.calls_made += run.len();
+                    self.add(&[], format!("for (int i = 0; i < {}; i++) {call};", run.len()));
+                }
+                Op::Call(call) => run.iter().for_each(|_| self.add_call(call)),
+                _ => self.add(&[Helper::Drain], "drain_errors();"),
+            }
+        }
+    }
+
+    fn add_call(&mut self, call: &Call) {
+        let output = self.output(call);
+        let lent = self.arrays_lent;
+        let text = self.call_text(call, &output);
+        self.add(&[], format!("{text};"));
+        if self.arrays_lent > lent {
+            self.add(&[], "take_back();");
+        }
+        let leaves_feedback = call.command() == Command::SetRenderMode
+            && call.word(0) == orthodox_cases::enums::RENDER;
+        if leaves_feedback && self.helpers.contains(&Helper::Feedback) {
+            self.add(&[], "guarded_feedback();");
+        }
+    }
+
+    /// The expression for the memory that the next call writes to.
+    fn output(&mut self, call: &Call) -> String {
+        self.calls_made += 1;
+        let shift = if self.demonstration.minds_memory { self.calls_made % 4 } else { 0 };
+        format!("guarded({})", shift * call.entry().output().map_or(0, Scalar::size))
+    }
+
+    /// The call as an expression, after any array that it takes has been declared.
+    fn call_text(&mut self, call: &Call, output: &str) -> String {
+        let text = call.to_string();
+        let head = text.split(['{', ')']).next().unwrap_or_default().trim_end_matches(", ");
+        let (name, values) = head.split_once('(').unwrap_or_default();
+        let mut args: Vec<String> =
+            (!values.is_empty()).then(|| values.into()).into_iter().collect();
+        for (param, values) in call.args() {
+            args.extend(match param {
+                Param::Value(_) => None,
+                Param::In(..) | Param::Kept(..) => Some(self.array(param, values)),
+                Param::Out(scalar, _) => {
+                    self.helpers.insert(Helper::Output);
+                    let is_second = call.command() == Command::QueryMatrix && scalar == Scalar::Int;
+                    Some(if is_second {
+                        format!("(GLint *){output} + {SECOND_ARRAY}")
+                    } else {
+                        output.into()
+                    })
+                }
+                Param::Filled(..) => {
+                    self.helpers.insert(Helper::Feedback);
+                    Some("guarded_feedback()".into())
+                }
+            });
+        }
+        format!("{name}({})", args.join(", "))
+    }
+
+    fn array(&mut self, param: Param, values: &[f64]) -> String {
+        self.arrays += 1;
+        let (scalar, name) = (param.scalar(), format!("array{}", self.arrays));
+        let texts: Vec<_> = values.iter().map(|&value| number_text(scalar, value)).collect();
+        let columns: Vec<_> = texts.chunks(4).map(|column| column.join(", ")).collect();
+        let is_long = columns.concat().len() > 56;
+        let body = if is_long {
+            format!("\n        {}", columns.join(",\n        "))
+        } else {
+            columns.join(",  ")
+        };
+        self.add(&[], format!("static const {} {name}[] = {{{body}}};", scalar.c_name()));
+        if !self.demonstration.minds_memory || matches!(param, Param::Kept(..)) {
+            return name;
+        }
+        self.helpers.insert(Helper::Lend);
+        self.arrays_lent += 1;
+        format!("lend({name}, sizeof {name}, {})", self.arrays_lent % 4 * scalar.size().max(4))
+    }
+
+    /// Makes a query, and leaves its output at `variable`.
+    fn add_query(&mut self, call: &Call, variable: &str) {
+        let output = self.output(call);
+        let type_name = self.scalar.c_name();
+        let is_recast = call.entry().output() != Some(self.scalar);
+        let argument = if is_recast { format!("(void *){variable}") } else { variable.into() };
+        let text = self.call_text(call, &argument);
+        match call.command() {
+            Command::SetRenderMode => {
+                self.add(&[Helper::Feedback], format!("GLfloat *{variable} = feedback + 8;"))
+            }
+            _ => self.add(&[Helper::Output], format!("{type_name} *{variable} = {output};")),
+        }
+        self.add(&[], format!("{text};"));
+    }
+
+    fn add_first_reading(&mut self, op: &Op) {
+        let Op::Call(call) = op else { unreachable!("a matrix is read by a call") };
+        self.scalar = crate::probe::matrix_scalar(call);
+        self.add_query(call, "first");
+        self.add(&[], "struct bound expected[16];");
+        self.add(&[], "for (int i = 0; i < 16; i++) expected[i] = (struct bound){first[i], first[i], first[i]};");
+    }
+
+    fn add_table(&mut self, expected: &[Expected]) {
+        let row = |it: &Expected| {
+            format!("        {{{}}},\n", [it.value, it.least, it.most].map(literal).join(", "))
+        };
+        let rows: String = expected.iter().map(row).collect();
+        self.add(
+            &[Helper::Bounds],
+            format!("\n    static const struct bound expected[] = {{\n{rows}    }};"),
+        );
+    }
+
+    fn add_checked(&mut self, call: &Call) {
+        let check = &self.demonstration.check;
+        if let Check::Returns(result) = check {
+            let output = self.output(call);
+            let (text, result) = (self.call_text(call, &output), result.cast_signed());
+            self.add(&[], format!("int result = (int){text};"));
+            self.add(&[], format!("printf(\"expected {result}\\nobserved %d\\n\", result);"));
+            return self.add(&[], format!("return result != {result};"));
+        }
+        self.scalar = match check {
+            Check::Values { scalar, .. } => *scalar,
+            Check::Repeats(_) => self.scalar,
+            _ => call.entry().output().unwrap_or(Scalar::Int),
+        };
+        self.add_query(call, "observed");
+        let size = self.scalar.size();
+        if let Check::Extent { may_fail: true, .. } | Check::Values { may_fail: true, .. } = check {
+            let line = format!(
+                "if (written(observed, {size}, 48) == 0) return 0; /* The query may lawfully fail. */"
+            );
+            self.add(&[Helper::Written], line);
+        }
+        match check {
+            Check::Extent { least, most, .. } => {
+                let line = format!("return check_extent(observed, {size}, {least}, {most});");
+                self.add(&[Helper::Written, Helper::Extent], line);
+            }
+            Check::Values { expected, .. } => {
+                self.add_table(expected);
+                let line = format!("return check_values(observed, expected, {});", expected.len());
+                self.add(&[Helper::Values], line);
+            }
+            Check::Mantissas(expected) => {
+                self.add_table(expected);
+                self.add(&[Helper::Mantissas], "return check_mantissas(observed, expected);");
+            }
+            Check::Pixels(pixels, greens) => {
+                self.add_table(greens);
+                let place =
+                    |pixel: &usize| format!("{{{}, {}}}", pixel % FRAME_SIDE, pixel / FRAME_SIDE);
+                let places: Vec<_> = pixels.iter().map(place).collect();
+                self.add(&[], format!("static const int places[][2] = {{{}}};", places.join(", ")));
+                let (places, greens) = (pixels.len(), greens.len());
+                let line =
+                    format!("return check_pixels(observed, places, {places}, expected, {greens});");
+                self.add(&[Helper::Pixels], line);
+            }
+            _ => self.add(
+                &[Helper::Bounds, Helper::Values],
+                "return check_values(observed, expected, 16);",
+            ),
+        }
+    }
+
+    fn add_error_check(&mut self, op: &Op) {
+        let Check::Errors { lawful, due } = self.demonstration.check else {
+            unreachable!("only errors are checked at a drain")
+        };
+        let reads = if *op == Op::Drain { DRAIN_LIMIT } else { 1 };
+        self.add(&[], format!("\n    static const GLenum due[] = {};", code_list(due)));
+        self.add(&[], format!("static const GLenum lawful[] = {};", code_list(lawful)));
+        self.add(&[Helper::Errors], format!("return check_errors(due, lawful, {reads});"));
+    }
+}
