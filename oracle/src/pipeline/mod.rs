@@ -112,9 +112,13 @@ impl Pipeline {
             Command::Vertex => {
                 self.emit(machine.primitive(), Some(homogeneous(call)), machine, ledger)
             }
-            Command::Draw if self.array_is_enabled => {
-                self.emit(Some(POINTS), self.array, machine, ledger)
-            }
+            // What a draw with no array does is no matter of the matrices, so it is not judged.
+            Command::Draw => self.emit(
+                Some(POINTS),
+                self.array.filter(|_| self.array_is_enabled),
+                machine,
+                ledger,
+            ),
             Command::ClearFrame if self.feedback.is_none() => self.picture = draw::cleared(&stage),
             _ => {}
         }

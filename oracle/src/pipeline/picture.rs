@@ -40,10 +40,10 @@ pub struct Blemish {
     pub rule: Rule,
     /// What is wrong.
     pub message: String,
-    /// The index of a pixel that shows it.
-    pub pixel: usize,
-    /// The lawful green of that pixel.
-    pub green: Bound,
+    /// The indices of the pixels that show it.
+    pub pixels: Vec<usize>,
+    /// In every lawful frame, one of those pixels has one of these greens.
+    pub greens: Vec<Bound>,
 }
 
 impl Dot {
@@ -101,30 +101,33 @@ impl Picture {
         let presence =
             if self.clipped_by_planes { Rule::ApplyClipPlane } else { Rule::ApplyVertex };
 
-        let (rule, pixel, green, message) = match (miscolored, stray, missing) {
+        let (rule, message) = match (miscolored, stray, missing) {
             (Some((pixel, dot)), ..) => {
                 let (seen, wanted) = (greens[pixel], dot.green.value);
                 let message =
                     format!("the point at {} has green {seen:.2}, not {wanted:.2}", place(pixel));
-                (dot.color_rule, pixel, dot.green, message)
+                (dot.color_rule, message)
             }
             (None, Some(pixel), Some(dot)) => {
                 let home = place(dot.pixels().next()?);
                 let message = format!("a point is drawn at {}, and none at {home}", place(pixel));
-                (Rule::ApplyVertex, pixel, background, message)
+                (Rule::ApplyVertex, message)
             }
-            (None, Some(pixel), None) => (
-                presence,
-                pixel,
-                background,
-                format!("a point is drawn at {}, where none belongs", place(pixel)),
-            ),
+            (None, Some(pixel), None) => {
+                (presence, format!("a point is drawn at {}, where none belongs", place(pixel)))
+            }
             (None, None, Some(dot)) => {
                 let pixel = dot.pixels().next()?;
-                (presence, pixel, dot.green, format!("no point is drawn at {}", place(pixel)))
+                (presence, format!("no point is drawn at {}", place(pixel)))
             }
             (None, None, None) => return None,
         };
-        Some(Blemish { rule, message, pixel, green })
+        let pixels: Vec<usize> = match stray {
+            Some(pixel) => vec![pixel],
+            None => missing?.pixels().collect(),
+        };
+        let near = self.dots.iter().filter(|dot| pixels.iter().any(|&pixel| dot.covers(pixel)));
+        let greens = near.map(|dot| dot.green).chain(stray.map(|_| background)).collect();
+        Some(Blemish { rule, message, pixels, greens })
     }
 }
