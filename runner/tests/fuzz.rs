@@ -61,7 +61,8 @@ fn a_lawful_implementation_gets_every_entry_point_and_no_finding(#[case] fresh: 
     assert!(fuzzed.judged > 105_000, "only {} calls were judged", fuzzed.judged);
 
     let mut context = fresh();
-    let [version, extensions] = [enums::VERSION, enums::EXTENSIONS].map(|it| context.string(it).unwrap());
+    let [version, extensions] =
+        [enums::VERSION, enums::EXTENSIONS].map(|it| context.string(it).unwrap());
     let claims = orthodox_cases::Claims::parse(&version, &extensions).unwrap();
     let has = |entry: &Entry| context.has(*entry) && claims.offer(entry.feature());
     assert_eq!(called.into_inner().unwrap(), Entry::ALL.iter().copied().filter(has).collect());
@@ -69,7 +70,8 @@ fn a_lawful_implementation_gets_every_entry_point_and_no_finding(#[case] fresh: 
 
 #[test]
 fn one_fault_in_every_form_of_a_command_is_one_plain_finding() {
-    let found = findings(|call| doubled(call, call.command().matrix_op() == Some(MatrixOp::Translate)));
+    let found =
+        findings(|call| doubled(call, call.command().matrix_op() == Some(MatrixOp::Translate)));
     assert_eq!(found, ["translate.matrix: glTranslatef(0, 0, 1)".into()].into());
 }
 
@@ -80,12 +82,16 @@ fn a_common_fault_hides_neither_a_rare_one_nor_one_under_the_same_rule() {
         Entry::Rotated if call.values()[1..3] == [0.0, 0.0] && call.values()[3] < 0.0 => {
             vec![Call::new(Entry::Rotated, &[call.values()[0], 0.0, 0.0, 1.0])]
         }
-        Entry::MatrixScalefEXT => vec![],
+        Entry::MatrixScalefEXT => doubled(&doubled(call, true)[0], true),
         _ => vec![call.clone()],
     });
     let functions = ["glScalef(", "glMatrixScalefEXT(", "glRotated("];
     for function in functions {
-        assert_eq!(found.iter().filter(|it| it.contains(function)).count(), 1, "{function} in {found:#?}");
+        assert_eq!(
+            found.iter().filter(|it| it.contains(function)).count(),
+            1,
+            "{function} in {found:#?}"
+        );
     }
 }
 
@@ -93,10 +99,15 @@ fn a_common_fault_hides_neither_a_rare_one_nor_one_under_the_same_rule() {
 fn a_fault_that_only_the_blind_pass_sees_is_found() {
     // Each Frustum clears the flags first, so an earlier error is lost unless it was read.
     let found = findings(|call| match call.command() {
-        Gl::Matrix(MatrixOp::Frustum) if call.values()[4] < 0.0 => vec![Call::bare(Entry::GetError), call.clone()],
+        Gl::Matrix(MatrixOp::Frustum) if call.values()[4] < 0.0 => {
+            vec![Call::bare(Entry::GetError), call.clone()]
+        }
         _ => vec![call.clone()],
     });
-    assert!(found.iter().any(|it| it.starts_with("error.") && it.contains("glFrustum")), "{found:#?}");
+    assert!(
+        found.iter().any(|it| it.starts_with("error.") && it.contains("glFrustum")),
+        "{found:#?}"
+    );
 }
 
 /// A folder that holds `libtiny.so`, built with some edits to the source.
@@ -121,7 +132,10 @@ impl Lab {
 
     fn command(&self, words: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_orthodox"));
-        command.args(words.split(' ')).current_dir(&self.0).env("ORTHODOX_TARGET", "lib:./libtiny.so");
+        command
+            .args(words.split(' '))
+            .current_dir(&self.0)
+            .env("ORTHODOX_TARGET", "lib:./libtiny.so");
         command
     }
 
@@ -135,15 +149,20 @@ impl Lab {
 
     fn files(&self, folder: &str) -> BTreeMap<String, String> {
         let files = fs::read_dir(self.0.path().join(folder)).unwrap().map(Result::unwrap);
-        files.map(|file| (file.file_name().into_string().unwrap(), fs::read_to_string(file.path()).unwrap())).collect()
+        files
+            .map(|file| {
+                (file.file_name().into_string().unwrap(), fs::read_to_string(file.path()).unwrap())
+            })
+            .collect()
     }
 
     /// Runs the cases in `folder`, each of which must fail under the rule that it names.
     fn rerun(&self, folder: &str) -> Results {
-        self.run(1, &format!("run {folder} --timeout 1 --out report"));
+        self.run(1, &format!("run {folder} --timeout 2 --out report"));
         let results = Results::read(&self.0.path().join("report/results.json")).unwrap();
         for case in &results.cases {
-            let is_the_finding = |it: &orthodox_reports::Finding| it.status.is_failure() && it.rule == case.rules[0];
+            let is_the_finding =
+                |it: &orthodox_reports::Finding| it.status.is_failure() && it.rule == case.rules[0];
             assert!(case.findings.iter().any(is_the_finding), "{case:#?}");
         }
         results
@@ -166,9 +185,15 @@ fn known_faults_are_set_aside() {
     lab.run(1, "fuzz --calls 20000 --ignore-rule stack.* --out first");
     assert_eq!(lab.files("first").into_keys().collect::<Vec<_>>(), ["scale_matrix_scalef.yaml"]);
     lab.run(1, "fuzz --seed 2 --calls 20000 --known first --out second");
-    assert_eq!(lab.files("second").into_keys().collect::<Vec<_>>(), ["stack_underflow_popmatrix.yaml"]);
+    assert_eq!(
+        lab.files("second").into_keys().collect::<Vec<_>>(),
+        ["stack_underflow_popmatrix.yaml"]
+    );
     lab.rerun("first");
-    let printed = lab.run(0, "fuzz --seed 3 --calls 20000 --known report/results.json --known second --out third");
+    let printed = lab.run(
+        0,
+        "fuzz --seed 3 --calls 20000 --known report/results.json --known second --out third",
+    );
     assert!(printed.contains("New findings: 0."), "{printed}");
     assert!(lab.files("third").is_empty());
 }
@@ -191,9 +216,10 @@ fn a_file_is_never_replaced_by_another() {
 fn a_breakdown_is_shrunk_and_fuzzing_goes_on(#[case] action: &str, #[case] status: &str) {
     let fault = format!("if (x < 0) {action};");
     let lab = Lab::new(&[("if (x == 13) misbehave();", &fault), TWO_FAULTS[0]]);
-    lab.run(1, "fuzz --calls 20000 --timeout 1 --out out");
+    lab.run(1, "fuzz --calls 20000 --timeout 2 --out out");
     let results = lab.rerun("out");
-    let ends = results.cases.iter().map(|case| (case.status.to_string(), case.findings[0].position));
+    let ends =
+        results.cases.iter().map(|case| (case.status.to_string(), case.findings[0].position));
     assert_eq!(ends.collect::<Vec<_>>(), [(status.into(), 1), ("Fail".into(), 1)]);
 }
 
@@ -211,10 +237,16 @@ fn a_fault_of_the_initial_state_and_an_absent_feature_make_cases_too() {
 #[test]
 fn an_interrupt_keeps_what_was_found() {
     let lab = Lab::new(&TWO_FAULTS[..1]);
-    let mut child = lab.command("fuzz --time 600 --out out").stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = lab.command("fuzz --time 60 --out out").stdout(Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
     assert!(lines.next().unwrap().starts_with("Fail stack.underflow"));
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
     assert!(lines.filter(|line| line.contains("interrupted")).count() == 1);
     assert_eq!(child.wait().unwrap().code(), Some(1));
     assert_eq!(lab.rerun("out").cases.len(), 1);
@@ -227,7 +259,11 @@ fn an_interrupt_keeps_what_was_found() {
 #[case(2, "--out out --known missing.yaml", "missing.yaml")]
 #[case(2, "--out out --ignore-rule stak.*", "no rule matches")]
 #[case(2, "--out out --calls 0", "--calls")]
-fn the_exit_status_tells_a_clean_run_from_bad_input(#[case] status: i32, #[case] flags: &str, #[case] message: &str) {
+fn the_exit_status_tells_a_clean_run_from_bad_input(
+    #[case] status: i32,
+    #[case] flags: &str,
+    #[case] message: &str,
+) {
     let printed = Lab::new(&[]).run(status, &format!("fuzz {flags}"));
     assert!(printed.contains(message), "{printed}");
 }

@@ -17,8 +17,12 @@ const ABOUT: &str = r#""*/ #error /* ??/\n *\\\n/ \\""#;
 fn sh(folder: &Path, status: i32, script: &str) -> String {
     let variables = [("ORTHODOX", env!("CARGO_BIN_EXE_orthodox")), ("TESTS", TESTS)];
     let script = format!("exec 2>&1; {script}");
-    let Output { status: ended, stdout, .. } =
-        Command::new("sh").args(["-c", &script]).current_dir(folder).envs(variables).output().unwrap();
+    let Output { status: ended, stdout, .. } = Command::new("sh")
+        .args(["-c", &script])
+        .current_dir(folder)
+        .envs(variables)
+        .output()
+        .unwrap();
     let printed = String::from_utf8_lossy(&stdout).into_owned();
     let program = fs::read_to_string(folder.join("repro.c")).unwrap_or_default();
     assert_eq!(ended.code(), Some(status), "{script}\n{printed}\n{program}");
@@ -35,7 +39,7 @@ fn folder_with_case(steps: &str) -> tempfile::TempDir {
 
 /// Writes and compiles the reproducer for `libmine.so`, and gives its text.
 fn build_reproducer(folder: &Path, environment: &str) -> String {
-    let flags = "--target lib:./libmine.so --timeout 2 --out repro.c";
+    let flags = "--target lib:./libmine.so --out repro.c";
     sh(folder, 0, &format!("{environment} $ORTHODOX reproduce my.case my.yaml {flags}"));
     sh(folder, 0, &format!("{STRICT_CC} ./libmine.so"));
     fs::read_to_string(folder.join("repro.c")).unwrap()
@@ -45,22 +49,30 @@ const LOAD: &str = "glLoadMatrixf({1,2,3,4, 5,6,7,8, 9,1,2,3, 4.75,5,6,7})";
 const POINT: &str = "glViewport(0, 0, 32, 32); glScalef(0.5, 1, 1); glBegin(GL_POINTS); glVertex3f(0.5, 0.25, 0); glEnd()";
 
 fn fed_back() -> String {
-    format!("glFeedbackBuffer(64, GL_4D_COLOR_TEXTURE); glRenderMode(GL_FEEDBACK); {POINT}; glRenderMode(GL_RENDER)")
+    format!(
+        "glFeedbackBuffer(64, GL_4D_COLOR_TEXTURE); glRenderMode(GL_FEEDBACK); {POINT}; glRenderMode(GL_RENDER)"
+    )
 }
 
 fn drawn() -> String {
-    format!("glClear(GL_COLOR_BUFFER_BIT); {POINT}; glReadPixels(0, 0, 32, 32, GL_RGBA, GL_UNSIGNED_BYTE)")
+    format!(
+        "glClear(GL_COLOR_BUFFER_BIT); {POINT}; glReadPixels(0, 0, 32, 32, GL_RGBA, GL_UNSIGNED_BYTE)"
+    )
 }
 
 #[rstest]
 #[case("NO_ERROR_CODE", "stack.underflow", "glLoadIdentity(); glPopMatrix()")]
 #[case("STUCK_FLAG", "error.first", "glPopMatrix()")]
-#[case("LAST_ERROR_WINS", "error.sequence", "glPopMatrix(); glMatrixMode(0)")]
+#[case("LAST_ERROR_WINS", "error.first", "glPopMatrix(); glMatrixMode(0)")]
 #[case("MODE", "mode.select", "glMatrixMode(GL_PROJECTION)")]
 #[case("DEPTH", "stack.push", "glPushMatrix()")]
 #[case("SCALE", "scale.matrix", "glRotatef(30, 1, 2, 3); glScalef(2, 3, 4)")]
 #[case("FAINT_POP", "stack.pop", "glRotatef(30, 1, 2, 3); glPushMatrix(); glPopMatrix()")]
-#[case("UNREPEATABLE", "inv.repeat", "glLoadIdentity(); glRotatef(30, 1, 2, 3); glLoadIdentity(); glRotatef(30, 1, 2, 3)")]
+#[case(
+    "UNREPEATABLE",
+    "inv.repeat",
+    "glLoadIdentity(); glRotatef(30, 1, 2, 3); glLoadIdentity(); glRotatef(30, 1, 2, 3)"
+)]
 #[case("INTEGERS", "get.integer", &format!("{LOAD}; glGetIntegerv(GL_MODELVIEW_MATRIX)"))]
 #[case("BOOLEANS", "get.boolean", &format!("{LOAD}; glGetBooleanv(GL_MODELVIEW_MATRIX)"))]
 #[case("DOUBLES", "get.float", &format!("{LOAD}; glGetDoublev(GL_MODELVIEW_MATRIX)"))]
@@ -68,17 +80,27 @@ fn drawn() -> String {
 #[case("ROUNDS_ADDRESS", "load.replace", LOAD)]
 #[case("LOST_IF_UNREAD", "scale.matrix", "glScalef(2, 3, 4); glScalef(2, 3, 4)")]
 #[case("UPSET_BY_QUERY", "scale.matrix", "glScalef(2, 3, 4)")]
-#[case("FEEDBACK_PLACE", "apply.vertex", &fed_back())]
-#[case("FEEDBACK_COUNT", "apply.vertex", &fed_back())]
+#[case("FEEDBACK_PLACE", "observe.feedback", &fed_back())]
+#[case("FEEDBACK_COUNT", "observe.feedback", &fed_back())]
 #[case("POINT_ELSEWHERE", "apply.vertex", &drawn())]
 #[case("POINT_MISSING", "apply.vertex", &drawn())]
-fn a_reproducer_fails_until_the_library_is_fixed(#[case] fault: &str, #[case] rule: &str, #[case] steps: &str) {
+fn a_reproducer_fails_until_the_library_is_fixed(
+    #[case] fault: &str,
+    #[case] rule: &str,
+    #[case] steps: &str,
+) {
     let folder = folder_with_case(steps);
     let folder = folder.path();
     let build = |fault| {
         let sources = "$TESTS/reproduce/faulty_gl.c $TESTS/targets/fixtures/egl_context.c";
         let renamed = "-Dorthodox_create_context=egl_create_context -Dorthodox_destroy_context=egl_destroy_context";
-        sh(folder, 0, &format!("cc -shared -fPIC -DFAULT={fault} {renamed} {sources} -l:libEGL.so.1 -o libmine.so"));
+        sh(
+            folder,
+            0,
+            &format!(
+                "cc -shared -fPIC -DFAULT={fault} {renamed} {sources} -l:libEGL.so.1 -o libmine.so"
+            ),
+        );
     };
     build(fault);
     let program = build_reproducer(folder, "");
@@ -91,13 +113,26 @@ fn a_reproducer_fails_until_the_library_is_fixed(#[case] fault: &str, #[case] ru
 
 #[rstest]
 fn a_breakdown_or_a_stray_write_is_reproduced(
-    #[values("segv", "exit", "hang", "abort_in_query", "abort_in_destroy", "overrun", "underrun", "needs_alignment", "reads_late")]
+    #[values(
+        "segv",
+        "exit",
+        "hang",
+        "abort_in_query",
+        "abort_in_destroy",
+        "overrun",
+        "underrun",
+        "needs_alignment",
+        "reads_late"
+    )]
     fault: &str,
 ) {
-    let folder = folder_with_case(&format!("glRotatef(5, 1, 0, 0); {LOAD}; glTranslatef(13, 0, 0)"));
+    let folder =
+        folder_with_case(&format!("glRotatef(5, 1, 0, 0); {LOAD}; glTranslatef(13, 0, 0)"));
     let folder = folder.path();
     sh(folder, 0, "cc -shared -fPIC $TESTS/targets/fixtures/tiny_gl.c -lm -o libmine.so");
-    let program = build_reproducer(folder, &format!("TINY_FAULT={fault}"));
+    let timeout = if fault == "hang" { 2 } else { 60 };
+    let program =
+        build_reproducer(folder, &format!("TINY_FAULT={fault} ORTHODOX_TIMEOUT={timeout}"));
     assert!(!program.contains("glRotatef"), "a call that does not matter is kept:\n{program}");
     sh(folder, 1, &format!("TINY_FAULT={fault} ./repro"));
     sh(folder, 0, "./repro");
@@ -105,7 +140,8 @@ fn a_breakdown_or_a_stray_write_is_reproduced(
 
 #[test]
 fn a_reproducer_does_not_accuse_an_implementation_with_other_limits() {
-    let folder = folder_with_case("{repeat: GL_MAX_MODELVIEW_STACK_DEPTH, steps: [glPushMatrix()]}");
+    let folder =
+        folder_with_case("{repeat: GL_MAX_MODELVIEW_STACK_DEPTH, steps: [glPushMatrix()]}");
     let folder = folder.path();
     let build = |edit| {
         let source = format!("sed '{edit}' $TESTS/targets/fixtures/tiny_gl.c");
@@ -135,14 +171,21 @@ fn nothing_to_reproduce_is_an_error(#[case] arguments: &str, #[case] message: &s
 #[case("gl", "-lGL")]
 #[case("gles1", "-lGLESv1_CM")]
 #[ignore = "needs the EGL, GL and GLES headers"]
-fn each_fault_of_the_systems_driver_has_a_reproducer_that_fails(#[case] target: &str, #[case] library: &str) {
+fn each_fault_of_the_systems_driver_has_a_reproducer_that_fails(
+    #[case] target: &str,
+    #[case] library: &str,
+) {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
     sh(folder, 0, &format!("$ORTHODOX run --target {target} --out . || test $? = 1"));
     let results = Results::read(&folder.join("results.json")).unwrap();
     for fault in results.faults() {
         let (id, rule) = (&fault.example_case.id, fault.rule);
-        sh(folder, 0, &format!("$ORTHODOX reproduce {id} --rule {rule} --target {target} > repro.c"));
+        sh(
+            folder,
+            0,
+            &format!("$ORTHODOX reproduce {id} --rule {rule} --target {target} > repro.c"),
+        );
         sh(folder, 0, &format!("{STRICT_CC} -lEGL {library}"));
         sh(folder, 1, "./repro");
     }

@@ -1,7 +1,7 @@
 //! The enums in random calls: mostly valid, and otherwise close to a valid one.
 
 use orthodox_cases::enums::*;
-use orthodox_cases::{Limit, Stack};
+use orthodox_cases::{Command, Limit, Stack};
 
 use super::program::Writer;
 
@@ -98,14 +98,18 @@ impl Writer<'_> {
             4..10 => self.random.pick(&MATRICES),
             10 | 11 => stack.depth_name(),
             12 => other.depth_name(),
-            13 => self.random.pick(Limit::ALL).name(),
-            14 => MATRIX_MODE,
-            _ => self.random.pick(&[
-                ACTIVE_TEXTURE,
-                CLIENT_ACTIVE_TEXTURE,
-                ATTRIB_STACK_DEPTH,
-                CURRENT_MATRIX_STACK_DEPTH,
-            ]),
+            // A library that has only some commands need not know the state of the others.
+            13 => match self.random.pick(Limit::ALL) {
+                limit if self.repertoire.target.limit(limit).is_some() => limit.name(),
+                _ => ACTIVE_TEXTURE,
+            },
+            _ => match self.random.below(8) {
+                0 if self.repertoire.has(Command::SelectClientUnit) => CLIENT_ACTIVE_TEXTURE,
+                1 if self.repertoire.has(Command::SaveAttribs) => ATTRIB_STACK_DEPTH,
+                2 => CURRENT_MATRIX_STACK_DEPTH,
+                3 => ACTIVE_TEXTURE,
+                _ => MATRIX_MODE,
+            },
         }
     }
 

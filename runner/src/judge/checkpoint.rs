@@ -114,6 +114,13 @@ impl<'a> Walk<'a, '_> {
         if let Some(problem) = super::answer::extent_problem(now, length..=length) {
             let difference =
                 Difference::new(Rule::GetMatrix, Symptom::Extent, format!("{query} {problem}"));
+            let difference = match self.has_loaded_guards(item, now) {
+                true => Difference {
+                    message: "the list loaded what its array held later, and not what it held when recorded".into(),
+                    ..difference.under(Rule::ListCapture)
+                },
+                false => difference,
+            };
             self.report(Difference { item: Some(item), ..difference });
             if now.cells.len() < length {
                 return Err(Stop::Lost);
@@ -143,6 +150,12 @@ impl<'a> Walk<'a, '_> {
             into.miscounts.push(Miscount { item, expected, observed });
         }
         Ok(())
+    }
+
+    /// The replay overwrites each array with guard values. Loaded, they look like no output at all.
+    fn has_loaded_guards(&self, item: Item, now: &Observation) -> bool {
+        let mut listed = self.oracle.changes().filter(|(_, change)| change.listed);
+        now.cells.is_empty() && listed.any(|(stack, _)| item == Item::Top(stack))
     }
 
     /// `failed_line` is the call, if any, that had to fail and did raise its error.

@@ -92,6 +92,8 @@ pub(super) struct Checker<'a> {
     /// The mode in which a matrix was last changed.
     changing_mode: u32,
     flags: Flags,
+    /// Whether any call has taken an array.
+    has_lent: bool,
 }
 
 /// An op after which the oracle cannot say what is lawful.
@@ -106,6 +108,7 @@ impl<'a> Checker<'a> {
             readings: HashMap::new(),
             changing_mode: enums::MODELVIEW,
             flags: Flags::default(),
+            has_lent: false,
         }
     }
 
@@ -136,6 +139,7 @@ impl<'a> Checker<'a> {
         if call.command().matrix_op().is_some() || call.command() == Command::RunList {
             self.changing_mode = self.chain.machine().mode();
         }
+        self.has_lent |= takes_array(call);
         if !call.entry().answers() {
             return Ok(None);
         }
@@ -143,11 +147,24 @@ impl<'a> Checker<'a> {
         Ok(match answer {
             Some(answer) => {
                 let unrepeated = self.unrepeated(at, call, &answer, observation);
-                wrong_answer(&answer, observation).or(unrepeated)
+                wrong_answer(&answer, &self.with_guards_loaded(&answer, observation)).or(unrepeated)
             }
             None if call.command() == Command::ReadError => self.read_error(observation.result),
             None => None,
         })
+    }
+
+    /// An array that is read too late holds guard values, which then look like output not written.
+    fn with_guards_loaded(&self, answer: &Answer, observation: &Observation) -> Observation {
+        let mut observation = observation.clone();
+        if let Written::Cells(scalar, bounds) = &answer.output
+            && self.has_lent
+            && !answer.may_fail
+        {
+            let length = bounds.len().max(observation.cells.len());
+            observation.cells.resize(length, guard_bits(*scalar));
+        }
+        observation
     }
 
     fn drained(&mut self, codes: &[u32]) -> Option<Check> {
@@ -199,6 +216,10 @@ impl<'a> Checker<'a> {
     }
 }
 
+pub(super) fn takes_array(call: &Call) -> bool {
+    call.args().any(|(_, values)| values.len() > 1)
+}
+
 fn wrong_answer(answer: &Answer, observation: &Observation) -> Option<Check> {
     let (may_fail, cells) = (answer.may_fail, &observation.cells);
     if may_fail && *observation == Observation::default() {
@@ -241,7 +262,7 @@ fn wrong_answer(answer: &Answer, observation: &Observation) -> Option<Check> {
         }
         Written::Pixels(picture) => {
             let blemish = picture.blemish(&greens(cells))?;
-            Some(Check::Pixels(vec![blemish.pixel], expected(&[blemish.green])))
+            Some(Check::Pixels(blemish.pixels, expected(&blemish.greens)))
         }
         Written::Nothing | Written::Anything => None,
     }

@@ -4,7 +4,7 @@ use orthodox_cases::{Call, Capabilities, Case, Command, Entry, Feature, Limit, S
 use orthodox_oracle::Machine;
 use orthodox_reports::{Pass, Status, Symptom};
 
-use super::check::{Check, Checker};
+use super::check::{Check, Checker, takes_array};
 use crate::plan::Plan;
 use crate::replay::{Breakdown, Op, Reply, Tape, Transcript, guard_bits};
 use crate::shrink::{Budget, IDENTITY, Specimen, thin, without};
@@ -96,7 +96,7 @@ pub(super) fn calls(ops: &[Op]) -> impl Iterator<Item = &Call> {
 }
 
 fn has_arrays(ops: &[Op]) -> bool {
-    calls(ops).any(|call| call.args().any(|(_, values)| values.len() > 1))
+    calls(ops).any(takes_array)
 }
 
 impl Goal {
@@ -183,10 +183,13 @@ impl Search<'_> {
     /// A replay passes arrays at each alignment in turn, and overwrites them after the call.
     fn minds_memory(&mut self, shown: &Shown) -> Result<bool, TargetError> {
         let is_wild = |reply: &Reply| match reply {
-            Reply::Call(observation) => observation.cells.iter().any(|&bits| {
-                let as_float = Scalar::Float.value_of(bits).abs();
-                bits == guard_bits(Scalar::Double) || as_float > 1e30 || as_float.is_nan()
-            }),
+            Reply::Call(observation) => {
+                observation.cells.len() < 16
+                    || observation.cells.iter().any(|&bits| {
+                        let as_float = Scalar::Float.value_of(bits).abs();
+                        bits == guard_bits(Scalar::Double) || as_float > 1e30 || as_float.is_nan()
+                    })
+            }
             _ => false,
         };
         let has_list = calls(&shown.ops).any(|call| call.command() == Command::OpenList);

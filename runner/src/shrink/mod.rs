@@ -9,7 +9,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use orthodox_cases::{Call, Case, Entry, FIXED_ONE, Feature, Rule, Scalar};
 use orthodox_oracle::Script;
-use orthodox_reports::{Finding, Pass, Status, Symptom};
+use orthodox_reports::{Finding, Number, Pass, Status, Symptom};
 
 use crate::judge::{Found, judge, judge_stepwise};
 use crate::plan::Plan;
@@ -145,19 +145,35 @@ impl Likeness {
         let (old, new) = (&old.finding, &new.finding);
         let same_symptom = old.symptom == new.symptom;
         let same = same_symptom && old.rule == new.rule;
+        // What is wrong before any call would seem to lie behind every other finding.
         old.status == new.status
+            && (old.position == 0) == (new.position == 0)
             && match self {
                 Likeness::Any => true,
                 Likeness::Underlying if old.symptom == Symptom::Breakdown => true,
                 _ if old.symptom == Symptom::Breakdown => same_function,
                 Likeness::Same => same,
                 Likeness::SameFunction => same && (same_function || !is_placed),
+                Likeness::Underlying if go_different_ways(old, new) => false,
                 Likeness::Underlying => {
                     same || old.related.contains(&new.rule)
                         || same_symptom && MANNERS.iter().any(|rule| rule.id() == old.rule)
                 }
             }
     }
+}
+
+/// Whether one matrix was due in both findings, and they have two different ones in its place.
+fn go_different_ways(old: &Finding, new: &Finding) -> bool {
+    let differ = |old: &[Number], new: &[Number]| {
+        let scale = old.iter().fold(0.0, |largest, it| it.0.abs().max(largest));
+        old.iter().zip(new).any(|(old, new)| (old.0 - new.0).abs() > 1e-3 * scale)
+    };
+    let numbers = old.numbers.as_ref().zip(new.numbers.as_ref());
+    [old.symptom, new.symptom] == [Symptom::Matrix; 2]
+        && numbers.is_some_and(|(old, new)| {
+            !differ(&old.expected, &new.expected) && differ(&old.observed, &new.observed)
+        })
 }
 
 /// Tries smaller specimens on the target. Whenever it stops, the best so far did fail there.

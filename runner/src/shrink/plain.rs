@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use orthodox_cases::enums::*;
-use orthodox_cases::{Call, Capabilities, Command, Entry, MatrixOp, Scalar};
+use orthodox_cases::{Call, Capabilities, Command, Entry, MatrixOp, Rule, Scalar};
 
 use orthodox_reports::{Pass, Status};
 
@@ -18,7 +18,8 @@ impl Shrinker<'_> {
         if self.best.found.finding.status == Status::Fail {
             // Of the failures that these calls give, the first is the cause of the rest.
             let all = self.replay(self.best.calls.clone(), self.best.found.finding.pass);
-            if let Some(first) = all.into_iter().find(|it| it.found.finding.status == Status::Fail)
+            if let Some(first) =
+                all.into_iter().find(|it| Likeness::Any.holds(&self.best.found, &it.found))
             {
                 self.best = first;
             }
@@ -61,7 +62,13 @@ impl Shrinker<'_> {
 
     fn make_call_plain(&mut self, at: usize) -> bool {
         let (call, target) = (self.best.calls[at].clone(), &self.profile.capabilities);
-        let forms = plainer_forms(&call, target);
+        let mut forms = plainer_forms(&call, target);
+        if self.best.found.finding.rule == Rule::FpIdentities.id()
+            && let Command::Matrix(_) = call.command()
+        {
+            // A command that is wrong for any arguments is wrong for neutral ones too.
+            forms.push(vec![call_with_reals(call.entry(), (2..).map(f64::from))]);
+        }
         forms.iter().any(|form| self.attempt_at(at, form, Likeness::Underlying))
             || stand_ins(&call, target).into_iter().any(|other| {
                 let breaks_down = self.best.found.finding.status != Status::Fail;
