@@ -224,6 +224,16 @@ fn a_breakdown_is_shrunk_and_fuzzing_goes_on(#[case] action: &str, #[case] statu
 }
 
 #[test]
+fn a_target_that_always_hangs_is_given_up() {
+    let lab = Lab::new(&[(
+        "if (gl.unread) memcpy",
+        "if (++gl.set_off > 100) hang(); if (gl.unread) memcpy",
+    )]);
+    let printed = lab.run(1, "fuzz --calls 1000000 --timeout 1 --jobs 4 --out out");
+    assert!(printed.contains("every program hangs"), "{printed}");
+}
+
+#[test]
 fn a_fault_of_the_initial_state_and_an_absent_feature_make_cases_too() {
     let lab = Lab::new(&[
         ("top[0] = top[5] =", "top[1] = stack == 2, top[0] = top[5] ="),

@@ -139,7 +139,11 @@ fn print_summary(tally: &Tally, found: usize, seed: u64, time: Duration) -> io::
         [time.saturating_sub(tally.shrinking), tally.shrinking].map(|time| time.as_secs_f64());
     let [calls, judged, rate] =
         [tally.calls, tally.judged, (tally.judged as f64 / running) as u64].map(HumanCount);
-    let ending = if interrupt::requested() { ", then interrupted" } else { "" };
+    let ending = match interrupt::requested() {
+        true => ", then interrupted",
+        false if tally.always_hangs() => ", then stopped because every program hangs",
+        false => "",
+    };
     writeln!(stdout, "Seed {seed}: {calls} calls, of which {judged} were judged{ending}.")?;
     writeln!(
         stdout,

@@ -22,6 +22,9 @@ const LENGTH: u64 = 2000;
 /// Rounds start small, so that common faults are known early, and grow to this many programs.
 const LARGEST_ROUND: u64 = 128;
 
+/// After this many programs in a row have hung, the rest would only cost a time-out each.
+const MOST_HANGS: u64 = 8;
+
 /// What to fuzz, and for how long.
 pub(crate) struct Campaign<'a> {
     pub(crate) target: &'a dyn Target,
@@ -44,8 +47,16 @@ pub(crate) struct Tally {
     pub(crate) shrinking: Duration,
     /// How many distinct faults were met that the user had set aside.
     pub(crate) set_aside: usize,
+    /// How many programs in a row have hung.
+    hangs: u64,
     /// How the target was lost on the way.
     pub(crate) lost: Option<TargetError>,
+}
+
+impl Tally {
+    pub(crate) fn always_hangs(&self) -> bool {
+        self.hangs >= MOST_HANGS
+    }
 }
 
 /// What can be told of a finding without shrinking it.
@@ -144,6 +155,8 @@ impl Campaign<'_> {
                 let Ok(tried) = result.map_err(|error| lost = Err(error)) else { continue };
                 tally.calls += tried.calls;
                 tally.judged += tried.judged;
+                let hung = |(_, it): &(Look, Specimen)| it.found.finding.status == Status::Timeout;
+                tally.hangs = if tried.suspects.iter().any(hung) { tally.hangs + 1 } else { 0 };
                 suspects.extend(tried.suspects.into_iter().filter_map(|(look, specimen)| {
                     memory.wants(look, specimen.found.finding.status).then_some(specimen)
                 }));
@@ -159,6 +172,9 @@ impl Campaign<'_> {
             pool.map(new, polish)?.into_iter().for_each(&mut *report);
             tally.shrinking += start.elapsed();
             lost?;
+            if tally.always_hangs() {
+                break;
+            }
         }
         Ok(())
     }

@@ -38,8 +38,9 @@ pub(super) const PRODUCTS: [MatrixOp; 9] =
 const LISTS: u32 = 4;
 /// A deeper stack would take the whole program to fill.
 const DEEPEST: u32 = 300;
-/// One program in this many draws. A driver compiles shaders for that, which takes many programs' time.
-const DRAWING_PERIOD: u64 = 24;
+/// A driver compiles shaders to draw, which takes many programs' time. So of the first programs
+/// one in 24 draws, and of the later ones one in this many.
+const DRAWING_PERIOD: u64 = 120;
 
 /// One program's own weights. Leaving some things out lets others pile up into rare states.
 pub(super) struct Mix {
@@ -56,7 +57,8 @@ pub(super) struct Mix {
 impl Mix {
     pub(super) fn new(random: &mut Random, program: u64) -> Mix {
         let mut factor = |kept: bool| random.pick(&[0, 1, 1, 1, 3]).max(kept.into());
-        let draws = program % DRAWING_PERIOD == 2;
+        let period = if program < DRAWING_PERIOD { 24 } else { DRAWING_PERIOD };
+        let draws = program % period == 2;
         let phrases = PHRASES.iter().enumerate();
         let phrases = phrases.map(|(at, &(phrase, weight))| (phrase, weight * factor(at == 0)));
         let mut phrases: Vec<_> = phrases.collect();

@@ -80,6 +80,15 @@ struct Flags {
     due: Codes,
 }
 
+/// Two matrices with the same origin must have the same bits.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Origin {
+    /// It was read before, and has been left alone or restored.
+    Kept { stack: Stack, lineage: u64 },
+    /// `inv.suggested`: the same commands need agree only in the same mode and at the same depth.
+    Made { stack: Stack, lineage: u64, depth: u32, mode: u32 },
+}
+
 /// Follows ops, and says which check each reply fails.
 pub(super) struct Checker<'a> {
     target: &'a Capabilities,
@@ -87,8 +96,8 @@ pub(super) struct Checker<'a> {
     chain: Oracle<'a>,
     /// Is told each matrix that is read, only to know when one must repeat another.
     reader: Oracle<'a>,
-    /// The op that first read each matrix, by its lineage and its place, and what it read.
-    readings: HashMap<(u64, Stack, u32, Option<u32>), (usize, [f64; 16])>,
+    /// The op that first read each matrix, and what it read.
+    readings: HashMap<Origin, (usize, [f64; 16])>,
     /// The mode in which a matrix was last changed.
     changing_mode: u32,
     flags: Flags,
@@ -203,15 +212,15 @@ impl<'a> Checker<'a> {
         }
         let (scalar, depth) = (matrix_scalar(call), machine.depth(stack));
         let values = seen.cells.first_chunk::<16>()?.map(|bits| scalar.value_of(bits));
-        let made = self.reader.top(stack)?.lineage;
+        let lineage = self.reader.top(stack)?.lineage;
+        let made = Origin::Made { stack, lineage, depth, mode: self.changing_mode };
+        let origins = [Origin::Kept { stack, lineage }, made];
+        let first = origins.iter().find_map(|origin| self.readings.get(origin)).copied();
+
         self.reader.observe(stack, values, scalar);
-        let kept = self.reader.top(stack)?.lineage;
-        // `inv.suggested`: the same commands need agree only in the same mode and at the same depth.
-        let [as_kept, as_made] =
-            [(made, stack, 0, None), (made, stack, depth, Some(self.changing_mode))];
-        let first = self.readings.get(&as_kept).or(self.readings.get(&as_made)).copied();
-        self.readings.entry(as_made).or_insert((at, values));
-        self.readings.entry((kept, stack, 0, None)).or_insert((at, values));
+        for origin in [made, Origin::Kept { stack, lineage: self.reader.top(stack)?.lineage }] {
+            self.readings.entry(origin).or_insert((at, values));
+        }
         first.filter(|(_, first)| *first != values).map(|(op, _)| Check::Repeats(op))
     }
 }
