@@ -46,7 +46,11 @@ impl Trigger {
         const RAREST_FIRST: [Command; 6] =
             [SetTexGenMode, SetTexels, SetTexGenPlane, SetClipPlane, SetLight, RestoreAttribs];
         let kinds = Trigger::of_each(specimen, target);
-        let at_fault = culprit(specimen).map(|line| kinds[line]).or(kinds.last().copied());
+        // A program that could not close a list or a primitive would have little else judged.
+        let closes =
+            |kind: &Trigger| !kind.fails && matches!(kind.command, CloseList | EndPrimitive);
+        let end = culprit(specimen).map_or(kinds.len(), |line| line + 1);
+        let at_fault = kinds[..end].iter().copied().rfind(|kind| !closes(kind));
         let failing = kinds.iter().copied().chain(at_fault).rfind(|kind| kind.fails);
         let find = |command| kinds.iter().copied().find(|kind| kind.command == command);
         failing.or(RAREST_FIRST.into_iter().find_map(find)).or(at_fault)
