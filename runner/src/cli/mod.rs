@@ -1,6 +1,7 @@
 //! The command line.
 
 mod agent;
+mod bench;
 mod eval;
 mod export;
 mod fuzz;
@@ -110,6 +111,8 @@ Example:
         shell: clap_complete::Shell,
     },
     #[command(hide = true)]
+    Bench(bench::Args),
+    #[command(hide = true)]
     Worker(worker::Args),
 }
 
@@ -135,6 +138,7 @@ pub fn cli_main() -> ExitCode {
         Cli::Agent(args) => agent::main(args),
         Cli::Tapes(args) => tapes::main(args),
         Cli::Completions { shell } => completions(shell),
+        Cli::Bench(args) => bench::main(args),
         Cli::Worker(args) => worker::main(args),
     };
     result.unwrap_or_else(|error| {

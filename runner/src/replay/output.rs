@@ -50,7 +50,11 @@ impl Output {
     pub(super) fn observe(&self, result: u32, into: &mut Observation) {
         let bytes: &[u8] = bytemuck::cast_slice(&self.storage);
         let (lead, body) = bytes[..self.end].split_at(self.start);
-        let touched = body.iter().rposition(|&byte| byte != GUARD_BYTE).map_or(0, |at| at + 1);
+        // Most of it is untouched, so that is passed over in blocks.
+        let blocks = body.as_rchunks::<16>().1.iter().rev();
+        let intact = 16 * blocks.take_while(|&&block| block == [GUARD_BYTE; 16]).count();
+        let rest = &body[..body.len() - intact];
+        let touched = rest.iter().rposition(|&byte| byte != GUARD_BYTE).map_or(0, |at| at + 1);
         let body = &body[..touched.next_multiple_of(self.scalar.size())];
         into.result = result;
         into.underrun = lead[lead.len() - LEAD..] != [GUARD_BYTE; LEAD];

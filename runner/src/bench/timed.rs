@@ -1,0 +1,40 @@
+//! Times whole commands, start-up included.
+
+use std::io::Read;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context as _, Result, ensure};
+
+pub(super) struct Timed {
+    pub(super) seconds: f64,
+    /// The peak resident memory of the largest process, workers included.
+    pub(super) megabytes: i64,
+    pub(super) stdout: String,
+}
+
+/// The fastest of some runs. Status 1 is a result, such as a driver's fault, and no error.
+pub(super) fn best_of(runs: usize, command: &mut Command) -> Result<Timed> {
+    let runs = (0..runs).map(|_| time(command).with_context(|| format!("{command:?}")));
+    let runs = runs.collect::<Result<Vec<_>>>()?;
+    runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).context("nothing was run")
+}
+
+fn time(command: &mut Command) -> Result<Timed> {
+    let start = Instant::now();
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+    let mut stdout = String::new();
+    child.stdout.take().context("there is no pipe")?.read_to_string(&mut stdout)?;
+    let mut status = 0;
+    // SAFETY: zeros are a valid `rusage`, both pointers are to locals, and the child is ours.
+    let (waited, usage) = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        (libc::wait4(child.id().cast_signed(), &mut status, 0, &mut usage), usage)
+    };
+    ensure!(waited > 0 && libc::WIFEXITED(status) && libc::WEXITSTATUS(status) <= 1, "it failed");
+    Ok(Timed {
+        seconds: start.elapsed().as_secs_f64(),
+        megabytes: usage.ru_maxrss * 1024 / 1_000_000,
+        stdout,
+    })
+}
