@@ -35,7 +35,7 @@ pub use bound::{Bound, Fit};
 pub use check::check;
 pub use eval::{Evaluated, Evaluation, evaluate};
 pub use ledger::{Change, Top};
-pub use machine::{Codes, Machine, Raised, Refusal};
+pub use machine::{Advance, Codes, Machine, Raised, Refusal};
 pub use model::{Oracle, Outcome};
 pub use pipeline::{Blemish, Picture};
 pub use reference::reference_targets;

@@ -2,15 +2,20 @@
 
 use std::fmt;
 
+use smallvec::SmallVec;
+
 use super::{Command, Entry, FIXED_ONE, Param, Scalar, enums};
+
+/// Tapes hold millions of calls, and all but the arrays and planes fit without an allocation.
+type Values = SmallVec<[f64; 4]>;
 
 /// An entry point with its arguments, each already rounded to its C type.
 ///
 /// It prints as in C, without output pointers, and parses back to the same bits.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Call {
     entry: Entry,
-    values: Box<[f64]>,
+    values: Values,
 }
 
 impl Call {
@@ -21,7 +26,7 @@ impl Call {
     pub fn new<V: Copy + Into<f64>>(entry: Entry, values: &[V]) -> Call {
         let wanted: usize = entry.params().iter().map(|param| param.values()).sum();
         assert_eq!(values.len(), wanted, "the number of values for {entry}");
-        let mut values: Box<[f64]> = values.iter().map(|&value| value.into()).collect();
+        let mut values: Values = values.iter().map(|&value| value.into()).collect();
         for (value, scalar) in values.iter_mut().zip(entry.value_types()) {
             *value = scalar.narrow(*value);
         }
@@ -108,6 +113,13 @@ pub fn number_text(scalar: Scalar, value: f64) -> String {
     // C reads an unsuffixed literal as a double, and rounding twice can miss the float.
     let survives = short.parse().is_ok_and(|read| scalar.narrow(read) == value);
     if survives { short } else { format!("{value:?}") }
+}
+
+impl Clone for Call {
+    /// `SmallVec`'s own clone goes value by value.
+    fn clone(&self) -> Call {
+        Call { entry: self.entry, values: Values::from_slice(&self.values) }
+    }
 }
 
 impl PartialEq for Call {

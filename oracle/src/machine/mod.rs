@@ -40,6 +40,17 @@ pub(crate) struct Event<'c> {
     pub(crate) decision: Decision,
 }
 
+/// What a call came to, in brief.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Advance {
+    /// Whether an error is lawful.
+    pub may_raise: bool,
+    /// Whether an error is due.
+    pub must_raise: bool,
+    /// Whether the whole state is undefined afterwards.
+    pub is_undefined: bool,
+}
+
 #[derive(Clone)]
 struct Recording {
     name: u32,
@@ -134,17 +145,15 @@ impl<'a> Machine<'a> {
         self.target
     }
 
-    /// Makes a call. Gives the rule, if any, under which it leaves the whole state undefined.
-    ///
-    /// A call that is refused has no effect, but a list may be refused when it has run in part.
-    pub fn advance(&mut self, call: &Call) -> Result<Option<Rule>, Refusal> {
-        let mut undefined = None;
-        self.step(call, &mut |_, event| {
-            if let Effect::Undefined(rule) = event.decision.effect {
-                undefined = undefined.or(Some(rule));
-            }
+    /// Makes a call. One that is refused has no effect, but a list may have run in part.
+    pub fn advance(&mut self, call: &Call) -> Result<Advance, Refusal> {
+        let mut advance = Advance::default();
+        self.step(call, &mut |_, Event { decision, .. }| {
+            advance.may_raise |= decision.raised.is_some();
+            advance.must_raise |= decision.fails();
+            advance.is_undefined |= matches!(decision.effect, Effect::Undefined(_));
         })?;
-        Ok(undefined)
+        Ok(advance)
     }
 
     /// Makes a call, and tells `sink` of each command that it comes to, once that has taken effect.

@@ -90,7 +90,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn query_name(&mut self) -> u32 {
-        let stack = self.oracle.machine().selected().unwrap_or(Stack::Texture(0));
+        let stack = self.machine.selected().unwrap_or(Stack::Texture(0));
         let other = self.random.pick(&self.repertoire.stacks);
         match self.random.below(16) {
             0 if self.errs() => self.random.pick(&[0, MODELVIEW, TEXTURE, 0xFFFF]),

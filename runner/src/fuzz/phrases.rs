@@ -138,7 +138,7 @@ impl Writer<'_> {
         let (command, unit) =
             (self.random.pick(&[SelectUnit, SelectUnit, SelectClientUnit]), self.unit());
         self.add(command, &[unit]);
-        if self.oracle.machine().unit() >= self.repertoire.target.coordinate_sets() {
+        if self.machine.unit() >= self.repertoire.target.coordinate_sets() {
             // Little works on a unit without a stack, so do not stay long.
             self.matrix_command();
             self.query();
@@ -164,7 +164,7 @@ impl Writer<'_> {
     }
 
     fn run_list(&mut self) {
-        let end = if self.oracle.machine().in_list() { self.list } else { LISTS + 1 };
+        let end = if self.machine.in_list() { self.list } else { LISTS + 1 };
         let name = self.random.below(end);
         if name > 0 || self.errs() {
             self.add(RunList, &[name]);
@@ -206,7 +206,7 @@ impl Writer<'_> {
             _ => self.commands(2),
         }
         self.add_bare(EndPrimitive);
-        if self.oracle.machine().in_list() && self.random.one_in(2) {
+        if self.machine.in_list() && self.random.one_in(2) {
             self.add_bare(CloseList);
         }
     }
@@ -261,7 +261,7 @@ impl Writer<'_> {
     /// Pushes past the top of a stack, with different matrices on the way, and pops past its bottom.
     fn fill_stack(&mut self) {
         self.select_mode();
-        let stack = self.oracle.machine().selected().unwrap_or(Stack::Modelview);
+        let stack = self.machine.selected().unwrap_or(Stack::Modelview);
         let depth = self.repertoire.target.at_least(stack.capacity()).min(DEEPEST);
         let name = self.names_stack().then_some(stack.mode());
         for _ in 0..depth {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, Stack};
-use orthodox_oracle::Oracle;
+use orthodox_oracle::Machine;
 
 use super::phrases::Mix;
 use super::random::Random;
@@ -11,6 +11,9 @@ use super::trigger::{Trigger, Triggers};
 use crate::probe::Item;
 use crate::shrink::call_with_reals;
 use crate::target::Profile;
+
+/// The most calls that are made again to take one back.
+const LONGEST_REWIND: usize = 32;
 
 /// What programs for one target may use.
 pub(super) struct Repertoire<'a> {
@@ -63,7 +66,9 @@ pub(super) struct Writer<'a> {
     pub(super) repertoire: &'a Repertoire<'a>,
     pub(super) random: Random,
     pub(super) mix: Mix,
-    pub(super) oracle: Oracle<'a>,
+    pub(super) machine: Machine<'a>,
+    /// The machine as it was after this many calls, not long ago.
+    earlier: (Machine<'a>, usize),
     pub(super) calls: Vec<Call>,
     /// The name of the list that was opened last.
     pub(super) list: u32,
@@ -81,9 +86,18 @@ impl Program {
         let mut random = Random::new(seed, index);
         let mix = Mix::new(&mut random, index);
         let (avoided, is_clear) = triggers.to_avoid(&mut Random::new(!seed, index));
-        let oracle = Oracle::without_numbers(repertoire.target, &repertoire.absent);
-        let mut writer =
-            Writer { repertoire, random, mix, oracle, calls: Vec::new(), list: 0, avoided };
+        let machine = Machine::new(repertoire.target, &repertoire.absent);
+        let earlier = (machine.clone(), 0);
+        let mut writer = Writer {
+            repertoire,
+            random,
+            mix,
+            machine,
+            earlier,
+            calls: Vec::new(),
+            list: 0,
+            avoided,
+        };
         for _ in 0..64 * length {
             if writer.calls.len() >= length {
                 break;
@@ -112,22 +126,25 @@ impl Writer<'_> {
         if self.avoided.contains(&Trigger::new(&call, false)) || !self.can_be_seen(&call) {
             return;
         }
-        let was_in_list = self.oracle.machine().in_list();
+        let was_in_list = self.machine.in_list();
         let runs_list = call.command() == Command::RunList;
-        let Ok(outcome) = self.oracle.step(&call) else {
+        let Ok(advance) = self.machine.advance(&call) else {
             return if runs_list {
                 self.rewind()
             };
         };
-        let is_unwanted = !outcome.raised.is_empty()
+        let is_unwanted = advance.may_raise
             && (!self.repertoire.has(Command::ReadError)
                 || self.avoided.contains(&Trigger::new(&call, true)));
-        if outcome.undefined.is_none() && !is_unwanted {
-            if !was_in_list && self.oracle.machine().in_list() {
+        if !advance.is_undefined && !is_unwanted {
+            if !was_in_list && self.machine.in_list() {
                 self.list = call.word(0);
             }
             self.calls.push(call);
-        } else if was_in_list || runs_list || outcome.raised.iter().all(|raised| raised.optional) {
+            if self.calls.len().is_multiple_of(LONGEST_REWIND) {
+                self.earlier = (self.machine.clone(), self.calls.len());
+            }
+        } else if was_in_list || runs_list || !advance.must_raise {
             self.rewind();
         }
     }
@@ -137,7 +154,7 @@ impl Writer<'_> {
         let Repertoire { target, stacks, .. } = self.repertoire;
         let is_read = |stack: Stack| stacks.contains(&stack);
         match call.command() {
-            Command::Matrix(_) => self.oracle.machine().selected().is_none_or(is_read),
+            Command::Matrix(_) => self.machine.selected().is_none_or(is_read),
             Command::SelectMode | Command::NamedMatrix(_) => {
                 Stack::all(target).filter(|stack| stack.mode() == call.word(0)).all(is_read)
             }
@@ -147,9 +164,9 @@ impl Writer<'_> {
 
     /// Takes back the effect of a call that was tried and not kept.
     fn rewind(&mut self) {
-        self.oracle = Oracle::without_numbers(self.repertoire.target, &self.repertoire.absent);
-        for call in &self.calls {
-            self.oracle.step(call).expect("the call was accepted before");
+        self.machine = self.earlier.0.clone();
+        for call in &self.calls[self.earlier.1..] {
+            self.machine.advance(call).expect("the call was accepted before");
         }
     }
 }

@@ -46,7 +46,7 @@ impl Writer<'_> {
 
     fn change_gently(&mut self, mode: u32, op: MatrixOp) {
         let name = self.names_stack().then_some(mode);
-        if name.is_none() && self.oracle.machine().mode() != mode {
+        if name.is_none() && self.machine.mode() != mode {
             self.add(SelectMode, &[mode]);
         }
         let operands = self.random.gentle_operands(op);

@@ -4,7 +4,7 @@
 //! the same rule. So most programs leave these calls out.
 
 use orthodox_cases::{Call, Capabilities, Command, Scalar};
-use orthodox_oracle::Oracle;
+use orthodox_oracle::Machine;
 
 use super::known::culprit;
 use super::names::MATRICES;
@@ -35,8 +35,8 @@ impl Trigger {
 
     /// The kind of each call of a specimen.
     pub(super) fn of_each(specimen: &Specimen, target: &Capabilities) -> Vec<Trigger> {
-        let mut oracle = Oracle::without_numbers(target, &specimen.absent);
-        let mut fails = |call| oracle.step(call).is_ok_and(|outcome| !outcome.raised.is_empty());
+        let mut machine = Machine::new(target, &specimen.absent);
+        let mut fails = |call| machine.advance(call).is_ok_and(|advance| advance.may_raise);
         specimen.calls.iter().map(|call| Trigger::new(call, fails(call))).collect()
     }
 

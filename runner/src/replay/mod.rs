@@ -26,8 +26,6 @@ pub(crate) struct Replayer {
     output: Output,
     feedback: Output,
     calls_made: usize,
-    scratch: Observation,
-    last_probe: Vec<Observation>,
 }
 
 impl Replayer {
@@ -36,8 +34,6 @@ impl Replayer {
             output: Output::with_room_for(Scalar::Pixel, FRAME_SIDE * FRAME_SIDE),
             feedback: Output::with_room_for(Scalar::Float, FEEDBACK_CAPACITY),
             calls_made: 0,
-            scratch: Observation::default(),
-            last_probe: Vec::new(),
         }
     }
 
@@ -51,15 +47,14 @@ impl Replayer {
     ) {
         self.calls_made = 0;
         self.feedback.arm(Scalar::Float, FEEDBACK_CAPACITY, 0);
-        self.last_probe.clear();
-        self.last_probe.resize(tape.probe.len(), Observation::default());
+        let mut last_probe = vec![Vec::new(); tape.probe.len()];
         let get_error = Call::bare(Entry::GetError);
         for (at, op) in tape.ops.iter().enumerate() {
             progress(at, None);
             match op {
                 Op::Call(call) => {
-                    if self.make(context, call) {
-                        reply(Reply::Call(self.scratch.clone()));
+                    if let Some(observation) = self.observe(context, call) {
+                        reply(Reply::Call(observation));
                     }
                 }
                 Op::Drain => {
@@ -73,10 +68,10 @@ impl Replayer {
                     let mut changes = Vec::new();
                     for (index, call) in tape.probe.iter().enumerate() {
                         progress(at, Some(index));
-                        if self.make(context, call) && self.scratch != self.last_probe[index] {
-                            self.last_probe[index].clone_from(&self.scratch);
-                            changes.push((index, self.scratch.clone()));
-                        }
+                        changes.extend(
+                            self.probe(context, call, &mut last_probe[index])
+                                .map(|new| (index, new)),
+                        );
                     }
                     reply(Reply::Probe(changes));
                 }
@@ -84,26 +79,55 @@ impl Replayer {
         }
     }
 
-    /// Makes one call. If it answers, says so and leaves the observation in `scratch`.
-    fn make(&mut self, context: &mut (impl Context + ?Sized), call: &Call) -> bool {
+    /// Makes one call. Gives its result, and the memory that it wrote to, if any.
+    fn make(
+        &mut self,
+        context: &mut (impl Context + ?Sized),
+        call: &Call,
+    ) -> (u32, Option<&Output>) {
         self.calls_made += 1;
         let array = call.entry().params().iter().find_map(|param| match *param {
             Param::Out(scalar, length) => Some((scalar, length)),
             _ => None,
         });
-        if let Some((scalar, length)) = array {
-            self.output.arm(scalar, length, self.calls_made % 4);
-            let result = context.call(call, &mut self.output);
-            self.output.observe(result, &mut self.scratch);
-            return true;
+        let Some((scalar, length)) = array else {
+            return (context.call(call, &mut self.feedback), None);
+        };
+        self.output.arm(scalar, length, self.calls_made % 4);
+        (context.call(call, &mut self.output), Some(&self.output))
+    }
+
+    /// Makes one call, and gives its observation if its entry point answers.
+    fn observe(
+        &mut self,
+        context: &mut (impl Context + ?Sized),
+        call: &Call,
+    ) -> Option<Observation> {
+        match self.make(context, call) {
+            (result, Some(output)) => Some(output.observe(result)),
+            (result @ 1.., None) if call.command() == Command::SetRenderMode => {
+                let observation = self.feedback.observe(result);
+                self.feedback.arm(Scalar::Float, FEEDBACK_CAPACITY, 0);
+                Some(observation)
+            }
+            (result, None) => {
+                call.entry().answers().then(|| Observation { result, ..Observation::default() })
+            }
         }
-        let result = context.call(call, &mut self.feedback);
-        if call.command() == Command::SetRenderMode && result != 0 {
-            self.feedback.observe(result, &mut self.scratch);
-            self.feedback.arm(Scalar::Float, FEEDBACK_CAPACITY, 0);
-        } else {
-            self.scratch = Observation { result, ..Observation::default() };
-        }
-        call.entry().answers()
+    }
+
+    /// Makes one call of the probe, and gives its observation if that is new. Nearly all are not,
+    /// so the bytes are compared before they are decoded.
+    fn probe(
+        &mut self,
+        context: &mut (impl Context + ?Sized),
+        call: &Call,
+        last: &mut Vec<u8>,
+    ) -> Option<Observation> {
+        let (result, output) = self.make(context, call);
+        let output = output.filter(|output| output.window() != last)?;
+        let is_first = last.is_empty();
+        output.window().clone_into(last);
+        Some(output.observe(result)).filter(|new| !is_first || *new != Observation::default())
     }
 }

@@ -47,25 +47,27 @@ impl Output {
         bytemuck::cast_slice_mut(&mut self.storage)[..self.end].fill(GUARD_BYTE);
     }
 
-    pub(super) fn observe(&self, result: u32, into: &mut Observation) {
-        let bytes: &[u8] = bytemuck::cast_slice(&self.storage);
-        let (lead, body) = bytes[..self.end].split_at(self.start);
+    /// The output with the guards on both sides. Equal windows give equal observations.
+    pub(super) fn window(&self) -> &[u8] {
+        &bytemuck::cast_slice(&self.storage)[self.start - LEAD..self.end]
+    }
+
+    pub(super) fn observe(&self, result: u32) -> Observation {
+        let (lead, body) = self.window().split_at(LEAD);
         // Most of it is untouched, so that is passed over in blocks.
         let blocks = body.as_rchunks::<16>().1.iter().rev();
         let intact = 16 * blocks.take_while(|&&block| block == [GUARD_BYTE; 16]).count();
         let rest = &body[..body.len() - intact];
         let touched = rest.iter().rposition(|&byte| byte != GUARD_BYTE).map_or(0, |at| at + 1);
         let body = &body[..touched.next_multiple_of(self.scalar.size())];
-        into.result = result;
-        into.underrun = lead[lead.len() - LEAD..] != [GUARD_BYTE; LEAD];
-        into.cells.clear();
         let words = body.as_chunks().0.iter().copied();
-        match self.scalar {
-            Scalar::Double => into.cells.extend(bytemuck::cast_slice::<u8, u64>(body)),
-            Scalar::Boolean | Scalar::Byte => into.cells.extend(body.iter().map(|&b| u64::from(b))),
-            Scalar::Pixel => into.cells.extend(words.map(|w| u64::from(u32::from_be_bytes(w)))),
-            _ => into.cells.extend(words.map(|w| u64::from(u32::from_ne_bytes(w)))),
-        }
+        let cells = match self.scalar {
+            Scalar::Double => bytemuck::cast_slice(body).to_vec(),
+            Scalar::Boolean | Scalar::Byte => body.iter().copied().map(u64::from).collect(),
+            Scalar::Pixel => words.map(|word| u32::from_be_bytes(word).into()).collect(),
+            _ => words.map(|word| u32::from_ne_bytes(word).into()).collect(),
+        };
+        Observation { result, underrun: lead != [GUARD_BYTE; LEAD], cells }
     }
 
     /// The output as `GLboolean`s, or as the components of pixels.

@@ -21,7 +21,7 @@ pub(crate) enum Op {
 /// Everything to do on one fresh context.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tape {
-    /// The calls that read the whole state. All tapes for one target share them.
+    /// The calls that read the whole state, each through a pointer, and that select it. All tapes for one target share them.
     pub(crate) probe: Arc<[Call]>,
     pub(crate) ops: Vec<Op>,
 }
