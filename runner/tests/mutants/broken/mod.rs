@@ -1,0 +1,137 @@
+//! Broken implementations, by the kind of their mistake.
+
+use orthodox_cases::Rule;
+use orthodox_reports::{Cause, Results};
+
+use crate::rig::{Variant, describe};
+
+/// Each row is a test: `name: the rule that it breaks[, its usual mistake] => the implementation`.
+macro_rules! mutants {
+    ($($name:ident: $rule:ident $(, $cause:ident)? => $variant:expr;)*) => {
+        pub(super) const ALL: &[super::Mutant] = &[$(super::Mutant {
+            name: stringify!($name),
+            rule: orthodox_cases::Rule::$rule,
+            causes: &[$(orthodox_reports::Cause::$cause)?],
+            variant: $variant,
+        }),*];
+
+        $(#[test]
+        fn $name() {
+            ALL.iter().find(|mutant| mutant.name == stringify!($name)).unwrap().check_quickly();
+        })*
+    };
+}
+
+mod attributes;
+mod composition;
+mod direct_state;
+mod errors;
+mod fast_paths;
+mod formats;
+mod formula;
+mod initial_state;
+mod layout;
+mod lists;
+mod pipeline;
+mod queries;
+mod rotation;
+mod sparse;
+mod stack;
+mod stale_state;
+mod wrong_stack;
+
+/// One mistake may show under a few rules, but must not read as many faults.
+const MOST_FAULTS: usize = 3;
+/// A quick check takes every so manyth case, besides those that name the rule.
+const STRIDE: usize = 31;
+
+pub(crate) struct Mutant {
+    pub(crate) name: &'static str,
+    rule: Rule,
+    /// The usual mistake that it makes, if any.
+    causes: &'static [Cause],
+    pub(crate) variant: Variant,
+}
+
+pub(crate) fn all() -> impl Iterator<Item = &'static Mutant> {
+    let kinds = [
+        attributes::ALL,
+        composition::ALL,
+        direct_state::ALL,
+        errors::ALL,
+        fast_paths::ALL,
+        formats::ALL,
+        formula::ALL,
+        initial_state::ALL,
+        layout::ALL,
+        lists::ALL,
+        pipeline::ALL,
+        queries::ALL,
+        rotation::ALL,
+        sparse::ALL,
+        stack::ALL,
+        stale_state::ALL,
+        wrong_stack::ALL,
+    ];
+    kinds.into_iter().flatten()
+}
+
+impl Mutant {
+    /// What is wrong with the way in which `results` tell of this mutant.
+    fn complaint(&self, results: &Results) -> Option<String> {
+        let faults = results.faults();
+        let rule = self.rule.id();
+        let own = || faults.iter().filter(|fault| fault.rule == rule);
+        let mut named = faults.iter().filter_map(|fault| fault.cause);
+        let problem = if faults.is_empty() {
+            "survives".into()
+        } else if own().next().is_none() {
+            format!("is not failed under {rule}")
+        } else if let Some(cause) = named.find(|cause| !self.causes.contains(cause)) {
+            format!("is said to be {cause:?}")
+        } else if !own().any(|fault| fault.cause.as_slice() == self.causes) {
+            format!("is not said to be {:?}", self.causes)
+        } else if faults.len() > MOST_FAULTS {
+            format!("reads as {} faults", faults.len())
+        } else {
+            return None;
+        };
+        Some(format!("{} {problem}{}", self.name, describe(results)))
+    }
+
+    fn complaint_of_whole_suite(&self) -> Option<String> {
+        self.complaint(&self.variant.results(|_, _| true))
+    }
+
+    /// A share of the suite settles most mutants. Where it does not, the whole suite decides.
+    fn check_quickly(&self) {
+        let share =
+            self.variant.results(|at, case| at % STRIDE == 0 || case.rules.contains(&self.rule));
+        if let Some(complaint) =
+            self.complaint(&share).and_then(|_| self.complaint_of_whole_suite())
+        {
+            panic!("{complaint}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "takes a while"]
+fn the_whole_suite_tells_of_each_rightly() {
+    let complaints = all().filter_map(Mutant::complaint_of_whole_suite);
+    let complaints = complaints.inspect(|complaint| println!("{complaint}")).count();
+    println!("{} of {} mutants are told of rightly", all().count() - complaints, all().count());
+    assert_eq!(complaints, 0);
+}
+
+#[test]
+fn every_usual_mistake_has_a_mutant() {
+    use Cause::*;
+    let of_matrices = [Transposed, MultipliedOnTheLeft, Replaced, Ignored, ZeroToOneDepth];
+    let of_rotations = [Radians, ReversedRotation, AxisNotNormalized];
+    for cause in
+        [&of_matrices[..], &of_rotations, &[OtherStack, RunDespiteError, TooFewBits]].concat()
+    {
+        assert!(all().any(|mutant| mutant.causes == [cause]), "{cause:?}");
+    }
+}

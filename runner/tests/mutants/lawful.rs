@@ -1,0 +1,224 @@
+//! Implementations that differ from the built-in one only as the specification allows.
+
+use orthodox::{Builtin, Call, Entry, enums::*};
+use orthodox_builtin::{Api, Config, Extensions, Limits};
+use orthodox_cases::{Command, FIXED_ONE, MatrixOp, Stack};
+use orthodox_reports::{Results, Status};
+
+use crate::fuzzing::assert_spared;
+use crate::rig::arithmetic::{Arithmetic, DOUBLES, FLOATS, Sum, product, with_bits};
+use crate::rig::{DESKTOP, ES, Turn, Variant, describe};
+
+/// A quick check takes every so manyth case, starting elsewhere for each variant.
+const STRIDE: usize = 7;
+
+/// Each row is a test: `name => the implementation`.
+macro_rules! lawful {
+    ($($name:ident => $variant:expr;)*) => {
+        pub(crate) const ALL: &[(&str, Variant)] = &[$((stringify!($name), $variant)),*];
+
+        $(#[test]
+        fn $name() {
+            check_quickly(ALL.iter().position(|(name, _)| *name == stringify!($name)).unwrap());
+        })*
+    };
+}
+
+lawful! {
+    unchanged => DESKTOP;
+    doubles => DESKTOP.runs(|c| DOUBLES.compute(c));
+    floats_throughout => ES.runs(|c| FLOATS.compute(c));
+    backward_sums => DESKTOP.runs(|c| Arithmetic { sum: Sum::Backward, ..FLOATS }.compute(c));
+    pairwise_sums => DESKTOP.runs(|c| Arithmetic { sum: Sum::Pairwise, ..FLOATS }.compute(c));
+    fused_sums => DESKTOP.runs(|c| Arithmetic { sum: Sum::Fused, ..FLOATS }.compute(c));
+    eighteen_bits => DESKTOP.runs(|c| Arithmetic::rounding(|x| with_bits(18, x)).compute(c));
+    full_error_upwards =>
+        DESKTOP.runs(|c| Arithmetic { round: |x| x * (1.0 + FULL_ERROR), ..FLOATS }.compute(c));
+    full_error_either_way => DESKTOP.runs(|c| Arithmetic { round: erratic, ..FLOATS }.compute(c));
+    quaternions =>
+        DESKTOP.runs(|c| Arithmetic { rotation: Arithmetic::quaternion, ..FLOATS }.compute(c));
+    rough_sines => ROUGH_SINES;
+    flushed_denormals => DESKTOP.runs(|c| Arithmetic::rounding(flushed).compute(c));
+    batched_products => DESKTOP.runs(batched);
+    common_lite_in_fixed_point =>
+        Variant::of(Config { api: Api::EsLite, ..Builtin::GLES1 }).runs(|c| FIXED.compute(c));
+    desktop_with_fixed_point => DESKTOP.extended(Extensions::OES_FIXED_POINT);
+
+    least_limits => DESKTOP.limited(Limits::LEAST);
+    least_es_limits => ES.limited(Limits { modelview_depth: 16, clip_planes: 1, ..Limits::LEAST });
+    deep_stacks => DESKTOP.limited(depths(300));
+    bottomless_stacks => BOTTOMLESS;
+    gl_1_0 => Variant::plain(1, 0);
+    gl_1_1 => Variant::plain(1, 1);
+    gl_1_2_with_arb_extensions => Variant::plain(1, 2)
+        .extended(Extensions::ARB_MULTITEXTURE.union(Extensions::ARB_TRANSPOSE_MATRIX));
+    gl_1_3 => Variant::plain(1, 3);
+
+    flags_drained_newest_first => DESKTOP.runs(flag_for_each_code);
+    each_flag_reported_twice => ES.runs(two_flags);
+    errors_while_compiling => DESKTOP.records(checks_planes_early);
+    gl_1_0_takes_equal_planes =>
+        Variant::plain(1, 0).runs(|c| c.op(MatrixOp::Ortho)?.on_error(|_, _| ()));
+    short_axes_are_ignored => DESKTOP.runs(|c| {
+        c.op(MatrixOp::Rotate)?.with_numbers(|[_, x, y, z]| x.hypot(y).hypot(z) < 1e-20)?.ignore()
+    });
+    planes_are_narrowed_first => DESKTOP.runs(|c| {
+        let c = c.when(|c| matches!(c.matrix_op(), Some(MatrixOp::Frustum | MatrixOp::Ortho)))?;
+        c.edit(|planes| planes.iter_mut().for_each(|plane| *plane = *plane as f32 as f64))
+    });
+    rescale_normal_normalizes => DESKTOP.runs(normalizes_to_rescale);
+    raster_distance_is_eye_z => DESKTOP.runs(distance_along_z);
+    integer_ties_go_to_even => DESKTOP.runs(|c| {
+        let top = c.entry(Entry::GetIntegerv)?.query(MODELVIEW_MATRIX)?.top(Stack::Modelview);
+        c.out.ints()[..16].copy_from_slice(&top.map(|value| value.round_ties_even() as i32));
+        Some(())
+    });
+    texture_mode_needs_a_stack => DESKTOP.runs(|c| {
+        let c = c.command(Command::SelectMode)?.when(|c| c.call.word(0) == TEXTURE)?;
+        c.when(|c| c.driver.unit >= Limits::DEFAULT.coordinate_sets)?.raise(INVALID_OPERATION)
+    });
+}
+
+/// Leaves room for the rounding to a float that follows.
+const FULL_ERROR: f64 = 0.99e-5;
+
+const BOTTOMLESS: Variant = DESKTOP.limited(depths(i32::MAX as u32));
+
+const ROUGH_SINES: Variant = DESKTOP.runs(|c| {
+    let sin_cos = |degrees| {
+        let (sin, cos) = (DOUBLES.sin_cos)(degrees);
+        (sin * (1.0 - 0.99 / 2048.0), cos * (1.0 - 0.99 / 2048.0))
+    };
+    Arithmetic { sin_cos, ..FLOATS }.compute(c)
+});
+
+const FIXED: Arithmetic = Arithmetic {
+    wide_operands: true,
+    ..Arithmetic::rounding(|value| f64::from((value * FIXED_ONE).floor() as i32) / FIXED_ONE)
+};
+
+const fn depths(depth: u32) -> Limits {
+    Limits {
+        modelview_depth: depth,
+        projection_depth: depth,
+        texture_depth: depth,
+        color_depth: depth,
+        program_depth: depth,
+        ..Limits::DEFAULT
+    }
+}
+
+/// Errs up or down, and always the same way for one value (`inv.repeat`).
+fn erratic(value: f64) -> f64 {
+    let is_up = value.to_bits().count_ones().is_multiple_of(2);
+    value * if is_up { 1.0 + FULL_ERROR } else { 1.0 - FULL_ERROR }
+}
+
+fn flushed(value: f64) -> f64 {
+    if (value as f32).is_subnormal() { 0.0 } else { value as f32 as f64 }
+}
+
+/// Multiplies a run of operands together, and the top by their product only when it is needed.
+fn batched(c: &mut Turn) -> Option<()> {
+    let joins = |c: &mut Turn| matches!(c.call.command(), Command::Matrix(_)) && c.multiplies();
+    if let Some(c) = c.when(joins).and_then(Turn::any_op) {
+        let (batch, m) = (c.driver.memory.matrix, FLOATS.operand(c));
+        let errors = c.driver.errors.len();
+        c.yields(|top, _| top);
+        if c.driver.errors.len() == errors {
+            c.driver.memory.matrix =
+                Some(batch.map_or(m, |batch| product(batch, m).map(FLOATS.store)));
+        }
+        return Some(());
+    }
+    let batch = c.driver.memory.matrix.take()?;
+    c.run(&Call::new(Entry::MultMatrixf, &batch));
+    None
+}
+
+fn flag_for_each_code(c: &mut Turn) -> Option<()> {
+    let code = c.entry(Entry::GetError)?.when(|c| !c.driver.in_primitive)?.driver.errors.pop()?;
+    c.driver.errors.retain(|&other| other != code);
+    c.result = code;
+    Some(())
+}
+
+/// As when two pipelines each meet the error.
+fn two_flags(c: &mut Turn) -> Option<()> {
+    c.result = *c.entry(Entry::GetError)?.driver.errors.first()?;
+    c.driver.memory.count += 1;
+    c.driver.memory.count.is_multiple_of(2).then(|| c.driver.errors.clear());
+    Some(())
+}
+
+fn checks_planes_early(c: &mut Turn) -> Option<()> {
+    let c = c.when(|c| matches!(c.call.entry(), Entry::Frustum | Entry::Ortho))?;
+    c.with_numbers(|[l, r, b, t, n, f]| l == r || b == t || n == f)?.raise(INVALID_VALUE);
+    None
+}
+
+/// Turns NORMALIZE on round each raster position while RESCALE_NORMAL is on.
+fn normalizes_to_rescale(c: &mut Turn) -> Option<()> {
+    let c = c.command(Command::RasterPos)?.when(|c| !c.driver.in_primitive)?;
+    c.when(|c| c.get(RESCALE_NORMAL) != 0.0 && c.get(NORMALIZE) == 0.0)?;
+    c.make(Entry::Enable, &[NORMALIZE]);
+    c.pass();
+    c.make(Entry::Disable, &[NORMALIZE])
+}
+
+/// Approximates the distance as long as the last command to set it was glRasterPos.
+fn distance_along_z(c: &mut Turn) -> Option<()> {
+    match c.when(|c| !c.driver.in_primitive)?.call.command() {
+        Command::RasterPos => {
+            let mut point = [0.0; 16];
+            point[3] = 1.0;
+            point[..c.call.values().len()].copy_from_slice(c.call.values());
+            c.driver.memory.matrix = Some(product(c.top(Stack::Modelview), point));
+        }
+        Command::WindowPos | Command::RestoreAttribs => c.driver.memory.matrix = None,
+        _ => {
+            let c = c.entry(Entry::GetFloatv)?.query(CURRENT_RASTER_DISTANCE)?;
+            c.out.floats()[0] = c.driver.memory.matrix?[2].abs() as f32;
+            return Some(());
+        }
+    }
+    None
+}
+
+fn passes(results: &Results) -> usize {
+    results.cases.iter().filter(|case| case.status == Status::Pass).count()
+}
+
+fn check_quickly(row: usize) {
+    let (_, variant) = ALL[row];
+    let results = variant.results(|at, _| at % STRIDE == row % STRIDE);
+    assert!(results.faults().is_empty() && passes(&results) > 0, "{}", describe(&results));
+    assert_spared(variant, 6_000);
+}
+
+#[test]
+#[ignore = "takes a while"]
+fn the_whole_suite_fails_none() {
+    let mut failed = Vec::new();
+    for &(name, variant) in ALL {
+        let results = variant.results(|_, _| true);
+        println!("{name}: {}, {} pass{}", results.verdict(), passes(&results), describe(&results));
+        failed.extend(results.fails().then_some(name));
+    }
+    assert!(failed.is_empty(), "{failed:?}");
+}
+
+#[test]
+fn rough_sines_get_a_warning() {
+    let results = ROUGH_SINES.results(|_, case| case.id.starts_with("rotate."));
+    assert!(results.faults().is_empty(), "{}", describe(&results));
+    assert!(results.warnings().iter().any(|warning| warning.rule == "rotate.accuracy"));
+}
+
+#[test]
+fn stacks_too_deep_to_fill_get_skips() {
+    let overflow = orthodox_cases::Rule::StackOverflow;
+    let results = BOTTOMLESS.results(|_, case| case.rules.contains(&overflow));
+    assert!(results.faults().is_empty(), "{}", describe(&results));
+    assert!(results.cases.iter().any(|case| case.skip.as_ref().is_some_and(|skip| skip.gap)));
+}

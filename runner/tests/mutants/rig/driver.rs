@@ -1,0 +1,203 @@
+//! One context of a variant.
+//!
+//! It keeps the display lists and the error flags itself, as a driver's front end does. So a hook
+//! also sees the commands that a list runs, and can raise, drop and reorder errors.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use orthodox::enums::*;
+use orthodox::{Builtin, Call, Context, Entry, Output};
+use orthodox_cases::{Command, Stack};
+
+use super::arithmetic::Matrix;
+use super::{Hook, Turn, Variant};
+
+pub(crate) struct Driver {
+    variant: Variant,
+    gl: Builtin,
+    get_error: Call,
+    lists: BTreeMap<u32, Rc<[Call]>>,
+    pub(crate) open_list: Option<OpenList>,
+    /// How many lists are running.
+    pub(crate) nesting: u32,
+    pub(crate) has_started: bool,
+    pub(crate) in_primitive: bool,
+    pub(crate) mode: u32,
+    pub(crate) unit: u32,
+    /// Every error since the last `glGetError`, oldest first.
+    pub(crate) errors: Vec<u32>,
+    pub(crate) memory: Memory,
+}
+
+pub(crate) struct OpenList {
+    pub(crate) name: u32,
+    pub(crate) executes: bool,
+    pub(crate) calls: Vec<Call>,
+}
+
+/// What a hook may keep from one call to the next.
+#[derive(Default)]
+pub(crate) struct Memory {
+    pub(crate) count: u32,
+    pub(crate) calls: Vec<Call>,
+    pub(crate) matrix: Option<Matrix>,
+    pub(crate) stacks: BTreeMap<Stack, Vec<Matrix>>,
+}
+
+impl Context for Driver {
+    fn has(&self, entry: Entry) -> bool {
+        self.gl.has(entry) && (self.variant.exports)(entry)
+    }
+
+    fn string(&mut self, name: u32) -> Option<String> {
+        self.gl.string(name).filter(|_| self.variant.has_strings)
+    }
+
+    fn call(&mut self, call: &Call, out: &mut Output) -> u32 {
+        assert!((self.variant.exports)(call.entry()), "{} is not exported", call.entry());
+        if !std::mem::replace(&mut self.has_started, true) {
+            self.offer(self.variant.start, call, out);
+        }
+        if self.open_list.is_none() || is_immediate(call) {
+            return self.execute(call, out);
+        }
+        self.offer(self.variant.record, call, out).unwrap_or_else(|| self.compile(call, out))
+    }
+}
+
+fn is_immediate(call: &Call) -> bool {
+    use Command::*;
+    let command = call.command();
+    call.entry().answers()
+        || matches!(command, OpenList | CloseList | ReserveLists | ForgetLists | Wait)
+        || matches!(command, SelectClientUnit | SetFeedbackBuffer | EnableArray | SetVertexArray)
+}
+
+impl Driver {
+    pub(super) fn new(variant: Variant) -> Driver {
+        Driver {
+            variant,
+            gl: Builtin::new(variant.config),
+            get_error: Call::bare(Entry::GetError),
+            lists: BTreeMap::new(),
+            open_list: None,
+            nesting: 0,
+            has_started: false,
+            in_primitive: false,
+            mode: MODELVIEW,
+            unit: 0,
+            errors: Vec::new(),
+            memory: Memory::default(),
+        }
+    }
+
+    fn offer(&mut self, hook: Hook, call: &Call, out: &mut Output) -> Option<u32> {
+        let mut turn = Turn { driver: self, call, out, result: 0 };
+        hook(&mut turn).map(|()| turn.result)
+    }
+
+    pub(super) fn execute(&mut self, call: &Call, out: &mut Output) -> u32 {
+        self.offer(self.variant.run, call, out).unwrap_or_else(|| self.perform(call, out))
+    }
+
+    pub(super) fn compile(&mut self, call: &Call, out: &mut Output) -> u32 {
+        let list = self.open_list.as_mut().expect("a list is open");
+        list.calls.push(call.clone());
+        if list.executes { self.execute(call, out) } else { 0 }
+    }
+
+    /// Runs a command rightly.
+    pub(super) fn perform(&mut self, call: &Call, out: &mut Output) -> u32 {
+        match call.command() {
+            Command::RunList if call.word(0) != 0 => self.run_list(call.word(0), out),
+            _ if self.in_primitive => return self.forward(call, out),
+            Command::ReadError => return self.errors.drain(..).next().unwrap_or(NO_ERROR),
+            Command::OpenList if self.open_list.is_some() => self.errors.push(INVALID_OPERATION),
+            Command::CloseList if self.open_list.is_some() => {
+                self.lists.extend(self.open_list.take().map(|list| (list.name, list.calls.into())));
+            }
+            _ => return self.forward(call, out),
+        }
+        0
+    }
+
+    fn run_list(&mut self, name: u32, out: &mut Output) {
+        let is_too_deep = self.nesting >= self.variant.config.limits.list_nesting;
+        let Some(calls) = self.lists.get(&name).filter(|_| !is_too_deep).cloned() else { return };
+        self.nesting += 1;
+        for call in calls.iter() {
+            self.execute(call, out);
+        }
+        self.nesting -= 1;
+    }
+
+    /// Hands a call to the built-in implementation, and notes what it did.
+    fn forward(&mut self, call: &Call, out: &mut Output) -> u32 {
+        let result = self.gl.call(call, out);
+        match call.command() {
+            Command::BeginPrimitive => {
+                self.in_primitive |= value("GL_POLYGON") >= Some(call.word(0))
+            }
+            Command::EndPrimitive => self.in_primitive = false,
+            _ => {}
+        }
+        // Until glEnd the flag cannot be read, and nothing that is noted here can change.
+        if !self.in_primitive {
+            match self.gl.call(&self.get_error, out) {
+                NO_ERROR => self.note(call, out),
+                error => self.errors.push(error),
+            }
+        }
+        result
+    }
+
+    fn note(&mut self, call: &Call, out: &mut Output) {
+        match call.command() {
+            Command::SelectMode => self.mode = call.word(0),
+            Command::SelectUnit => self.unit = call.word(0) - TEXTURE0,
+            Command::RestoreAttribs => {
+                self.mode = self.read(&Call::new(Entry::GetFloatv, &[MATRIX_MODE]), out)[0] as u32;
+                let unit = self.read(&Call::new(Entry::GetFloatv, &[ACTIVE_TEXTURE]), out)[0];
+                self.unit = (unit as u32).saturating_sub(TEXTURE0);
+            }
+            Command::OpenList => {
+                // The empty list keeps glGenLists off the name.
+                self.gl.call(&Call::bare(Entry::EndList), out);
+                let executes = call.word(1) == COMPILE_AND_EXECUTE;
+                self.open_list = Some(OpenList { name: call.word(0), executes, calls: Vec::new() });
+            }
+            Command::ForgetLists => {
+                let gone = call.values()[0]..call.values()[0] + call.values()[1];
+                self.lists.retain(|&name, _| !gone.contains(&f64::from(name)));
+            }
+            _ => {}
+        }
+    }
+
+    /// What a query for floats gives, with zeros for the rest. It borrows `out` and leaves no trace.
+    pub(super) fn read(&mut self, query: &Call, out: &mut Output) -> Matrix {
+        let mut cells = [0.0; 16];
+        out.floats()[..16].swap_with_slice(&mut cells);
+        self.gl.call(query, out);
+        self.gl.call(&self.get_error, out);
+        out.floats()[..16].swap_with_slice(&mut cells);
+        cells.map(f64::from)
+    }
+
+    /// The stack that a matrix mode or `GL_TEXTUREi` names, if there is one.
+    pub(super) fn stack_named(&self, name: u32) -> Option<Stack> {
+        let limits = &self.variant.config.limits;
+        let texture = |unit| (unit < limits.coordinate_sets).then_some(Stack::Texture(unit));
+        match name {
+            MODELVIEW => Some(Stack::Modelview),
+            PROJECTION => Some(Stack::Projection),
+            COLOR => Some(Stack::Color),
+            TEXTURE => texture(self.unit),
+            MATRIX0.. if name - MATRIX0 < limits.program_matrices => {
+                Some(Stack::Program(name - MATRIX0))
+            }
+            _ => texture(name.checked_sub(TEXTURE0)?),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The means to describe an implementation by how it differs from the built-in one.
+
+pub(crate) mod arithmetic;
+mod driver;
+mod turn;
+
+use std::sync::LazyLock;
+
+use orthodox::{Builtin, Entry, Suite};
+use orthodox_builtin::{Config, Extensions, Limits};
+use orthodox_cases::Case;
+use orthodox_reports::Results;
+
+pub(crate) use driver::Driver;
+pub(crate) use turn::Turn;
+
+/// Deals with a call, or gives `None` to have it dealt with as usual.
+pub(crate) type Hook = fn(&mut Turn) -> Option<()>;
+
+/// An implementation.
+#[derive(Clone, Copy)]
+pub(crate) struct Variant {
+    config: Config,
+    start: Hook,
+    run: Hook,
+    record: Hook,
+    exports: fn(Entry) -> bool,
+    has_strings: bool,
+}
+
+pub(crate) const DESKTOP: Variant = Variant::of(Builtin::DESKTOP);
+pub(crate) const ES: Variant = Variant::of(Builtin::GLES1);
+
+impl Variant {
+    pub(crate) const fn of(config: Config) -> Variant {
+        let usual: Hook = |_| None;
+        let exports = |_| true;
+        Variant { config, start: usual, run: usual, record: usual, exports, has_strings: true }
+    }
+
+    /// Desktop GL of this version, with no extension.
+    pub(crate) const fn plain(major: u32, minor: u32) -> Variant {
+        let extensions = Extensions::empty();
+        Variant::of(Config { version: (major, minor), extensions, ..Builtin::DESKTOP })
+    }
+
+    pub(crate) const fn extended(mut self, more: Extensions) -> Variant {
+        self.config.extensions = self.config.extensions.union(more);
+        self
+    }
+
+    pub(crate) const fn limited(mut self, limits: Limits) -> Variant {
+        self.config.limits = limits;
+        self
+    }
+
+    /// `start` comes before a context's first call, which is then made as well.
+    pub(crate) const fn starts(self, start: Hook) -> Variant {
+        Variant { start, ..self }
+    }
+
+    /// `run` gets each command as it runs, be it directly or from a display list.
+    pub(crate) const fn runs(self, run: Hook) -> Variant {
+        Variant { run, ..self }
+    }
+
+    /// `record` gets each command that an open display list is about to take.
+    pub(crate) const fn records(self, record: Hook) -> Variant {
+        Variant { record, ..self }
+    }
+
+    /// A call of any other entry point panics.
+    pub(crate) const fn exporting(self, exports: fn(Entry) -> bool) -> Variant {
+        Variant { exports, ..self }
+    }
+
+    pub(crate) const fn without_strings(self) -> Variant {
+        Variant { has_strings: false, ..self }
+    }
+
+    /// The results of the shipped cases that `wanted` picks, given each with its index.
+    pub(crate) fn results(self, wanted: impl Fn(usize, &Case) -> bool) -> Results {
+        static SHIPPED: LazyLock<Suite> = LazyLock::new(Suite::shipped);
+        let picked = SHIPPED.cases.iter().enumerate().filter(|(at, case)| wanted(*at, case));
+        let suite = Suite {
+            cases: picked.map(|(_, case)| case.clone()).collect(),
+            written: SHIPPED.written,
+            errors: SHIPPED.errors.clone(),
+            hash: SHIPPED.hash.clone(),
+        };
+        orthodox::run_suite(&suite, || Driver::new(self)).unwrap()
+    }
+
+    pub(crate) fn fuzz(self, calls: u64) -> orthodox::Fuzzed {
+        orthodox::fuzz(1, calls, || Driver::new(self)).unwrap()
+    }
+}
+
+/// Each fault with its example, for the message of a test that fails.
+pub(crate) fn describe(results: &Results) -> String {
+    let line = |fault: &orthodox_reports::Fault| {
+        let (case, finding) = (&fault.example_case.id, fault.example);
+        let (rule, cause, count) = (fault.rule, fault.cause, fault.cases.len());
+        let (pass, call, message) = (finding.pass, &finding.call, &finding.message);
+        format!("\n  {rule} ({cause:?}, {count} cases) {case}, {pass:?}: {message}, at {call}")
+    };
+    results.faults().iter().map(line).collect()
+}
