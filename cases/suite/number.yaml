@@ -85,6 +85,15 @@ cases:
       - for: {args: {wide: "-300.0, 500.0, -200.0, 400.0, 250.0, 900.0"}}
         steps: [$form.frustum, glLoadIdentity(), $form.ortho]
 
+  - name: widest_fixed_planes
+    about: Shows the distance between two $form planes overflowing 16.16, where floating point is owed.
+    rules: [fixed.accuracy, $form.rules]
+    for: {form: $fixed_forms}
+    needs: [floats]
+    steps:
+      - for: {args: {widest: "-10000.0, 30000.0, -25000.0, 15000.0, 8000.0, 30000.0"}}
+        steps: [$form.frustum, glLoadIdentity(), "glScalef(10000, 10000, 10000)", $form.ortho]
+
   - name: times_identity
     about: Shows a product with the identity on $stack that changes a stored value.
     rules: [fp.identities]

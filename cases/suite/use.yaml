@@ -89,6 +89,16 @@ cases:
     for: {family: $families, view: {array: $array}}
     steps: [$arrays_on, $both_stacks]
 
+  - name: drawn_at_once
+    about: Shows a draw from an array, straight after one of the $family commands, that does not wait for it.
+    rules: [apply.vertex, observe.pixels]
+    for: {family: $families}
+    steps:
+      - $arrays_on
+      - glVertexPointer(4, GL_FLOAT, 0, {-0.15, 0.4, -0.6, 1})
+      - for: {form: $family, op: $form.ops, stack: $modelview_only}
+        steps: [$aim, $form.way.put, $array.open, $change, "glDrawArrays(GL_POINTS, 0, 1)", $array.close]
+
   - name: drawn_immediately
     about: Shows one of the $family commands changing a matrix without first drawing the vertices that wait.
     rules: [apply.vertex, observe.pixels]
