@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 
-use orthodox_cases::{Call, MatrixOp, Rule, Stack};
+use orthodox_cases::{Call, Command, MatrixOp, Rule, Stack};
 
 use crate::Bound;
 use crate::blame::{formula_rule, manner_rule};
@@ -27,6 +27,8 @@ pub struct Change {
     pub opened: Option<Rule>,
     /// Whether the last one was run from a display list.
     pub listed: bool,
+    /// A hash of the other commands that have come since the last product or load.
+    pauses: u64,
 }
 
 impl Change {
@@ -100,6 +102,13 @@ impl Ledger {
         &self.layer(stack).matrix
     }
 
+    /// A lazy target may round at any other command, so that is part of the next product's lineage.
+    pub(crate) fn pause(&mut self, command: Command, busy: Option<Stack>) {
+        for (_, change) in self.changes.iter_mut().filter(|(stack, _)| Some(**stack) != busy) {
+            change.pauses = descend(change.pauses, command);
+        }
+    }
+
     pub(crate) fn apply(
         &mut self,
         stack: Stack,
@@ -111,6 +120,7 @@ impl Ledger {
         let before = self.layer(stack).clone();
         let mut formula = formula_rule(op);
         let mut opened = None;
+        let pauses = self.changes.get(&stack).map_or(0, |change| change.pauses);
         match operand(self.arithmetic, call).map(|m| m.opened(open)) {
             None if op == MatrixOp::Push => self.layers(stack).push(before),
             None => drop(self.layers(stack).pop()),
@@ -126,10 +136,12 @@ impl Ledger {
             Some(m) => {
                 let product = before.matrix.times(self.arithmetic, &m);
                 opened = product.open.filter(|_| before.matrix.open.is_none());
-                self.replace(stack, Rc::new(product), descend(before.lineage, call));
+                self.replace(stack, Rc::new(product), descend(before.lineage, (pauses, call)));
             }
         }
 
+        let moves = matches!(op, MatrixOp::Push | MatrixOp::Pop);
+        let pauses = if moves { descend(pauses, op) } else { 0 };
         let earlier = self.changes.remove(&stack);
         let commands = earlier.as_ref().map_or(0, |change| change.commands) + 1;
         let opened = earlier.as_ref().and_then(|change| change.opened).or(opened);
@@ -143,8 +155,8 @@ impl Ledger {
             }
         }
         let listed = matches!(route, Route::Listed(_));
-        self.changes
-            .insert(stack, Change { call: call.clone(), commands, rule, related, opened, listed });
+        let call = call.clone();
+        self.changes.insert(stack, Change { call, commands, rule, related, opened, listed, pauses });
     }
 
     /// `exactly`: whether the query is the one that settled the matrix, and so must repeat itself.

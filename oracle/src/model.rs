@@ -1,6 +1,6 @@
 //! The oracle proper: the machine, with the numbers that follow from it.
 
-use orthodox_cases::{Call, Capabilities, Feature, Limit, Rule, Scalar, Stack};
+use orthodox_cases::{Call, Capabilities, Command, Feature, Limit, Rule, Scalar, Stack};
 
 use crate::ledger::Ledger;
 use crate::machine::{Effect, Event, Layout, Question, Route};
@@ -118,6 +118,12 @@ impl Numbers {
     fn follow(&mut self, machine: &Machine, event: &Event) -> Option<Answer> {
         let Event { call, route, decision } = *event;
         match decision.effect {
+            Effect::Matrix { stack, .. } => self.ledger.pause(call.command(), Some(stack)),
+            // `list.identical`: calling a list is no pause.
+            _ if call.command() == Command::RunList => {}
+            _ => self.ledger.pause(call.command(), None),
+        }
+        match decision.effect {
             Effect::Matrix { stack, op, open } => self.ledger.apply(stack, op, open, call, route),
             Effect::Ask(question) => {
                 let answer = self.answer(machine, call, question);
@@ -136,7 +142,8 @@ impl Numbers {
         let scalar = call.entry().output().unwrap_or(Scalar::Int);
         let whole = |rule, bound| {
             let answer = Answer::cells(rule, scalar, [bound]);
-            if scalar == Scalar::Int { answer } else { answer.converted_to(scalar) }
+            let is_plain = matches!(scalar, Scalar::Int | Scalar::Double);
+            if is_plain { answer } else { answer.converted_to(scalar) }
         };
         match question {
             Question::Top { stack, layout, rule } => self.matrix(call, stack, layout, rule),
