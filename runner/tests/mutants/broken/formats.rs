@@ -2,6 +2,7 @@
 
 use orthodox::{Entry, enums::*};
 use orthodox_cases::FIXED_ONE;
+use orthodox_reports::Status;
 
 use crate::rig::arithmetic::IDENTITY;
 use crate::rig::{DESKTOP, ES};
@@ -35,9 +36,17 @@ mutants! {
     });
     load_reads_fifteen_elements: LoadReplace =>
         ES.runs(|c| c.entry(Entry::LoadMatrixf)?.edit(|v| v[15] = IDENTITY[15]));
-    query_needs_an_aligned_array: GetMatrix => DESKTOP.runs(|c| {
+}
+
+/// A crash is known by its function, and not by a rule.
+#[test]
+fn query_that_needs_an_aligned_array_crashes() {
+    let variant = DESKTOP.runs(|c| {
         let cells = c.entry(Entry::GetDoublev)?.query(MODELVIEW_MATRIX)?.out.doubles();
         assert_eq!(cells.as_ptr().addr() % 16, 0, "a misaligned vector store");
         None
     });
+    let results = variant.results(|_, case| case.id.starts_with("get."));
+    let faults: Vec<_> = results.faults().into_iter().map(|it| (it.status, it.entry_points)).collect();
+    assert_eq!(faults, [(Status::Crash, vec!["glGetDoublev"])]);
 }

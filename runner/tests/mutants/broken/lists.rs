@@ -51,7 +51,7 @@ mutants! {
     listed_translate_hits_the_modelview: ListLateState, OtherStack => DESKTOP.runs(|c| {
         c.entry(Entry::Translatef)?.any_op()?.when(is_listed)?.redirect(Stack::Modelview)
     });
-    nesting_stops_one_early: ListNesting, Ignored =>
+    nesting_stops_one_early: ListNesting =>
         DESKTOP.runs(|c| c.command(Command::RunList)?.when(|c| c.driver.nesting == 63)?.ignore());
     undefined_list_zero_is_silent: ListZero =>
         DESKTOP.runs(|c| c.command(Command::RunList)?.when(|c| c.call.word(0) == 0)?.ignore());

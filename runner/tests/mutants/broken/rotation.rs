@@ -36,7 +36,8 @@ mutants! {
         DESKTOP.runs(|c| unnormalized(c, |length| (length - 1.0).abs() < 0.01));
     angle_is_cut_to_whole_degrees: RotateMatrix =>
         DESKTOP.runs(|c| c.op(Rotate)?.edit(|v| v[0] = v[0].trunc()));
-    angle_is_clamped_to_one_turn: RotateMatrix =>
+    // A whole turn changes nothing.
+    angle_is_clamped_to_one_turn: RotateMatrix, Ignored =>
         DESKTOP.runs(|c| c.op(Rotate)?.edit(|v| v[0] = v[0].clamp(-360.0, 360.0)));
     three_quarters_back_is_taken_as_forward: RotateMatrix, ReversedRotation => DESKTOP.runs(|c| {
         c.op(Rotate)?.with_numbers(|[degrees]| degrees == -270.0)?.builds(transposed)
