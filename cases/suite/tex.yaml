@@ -12,7 +12,7 @@ cases:
     steps:
       - glActiveTexture(GL_TEXTURE1)
       - glMatrixMode(GL_TEXTURE)
-      - $restart
+      - {for: {start: {affine: $affine}}, steps: $restart}
       - glActiveTexture(GL_TEXTURE0)
       - $restart
       - $op.call

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use orthodox_cases::{Call, FRAME_SIDE, Rule, Scalar};
+use orthodox_cases::{Call, FIXED_ONE, FRAME_SIDE, Rule, Scalar};
 use orthodox_oracle::{Answer, Bound, Fit, Picture, Written};
 use orthodox_reports::{Cause, Symptom};
 
@@ -36,6 +36,10 @@ pub(crate) fn extent_problem(
     }
 }
 
+fn is_conversion(rule: Rule) -> bool {
+    matches!(rule, Rule::GetInteger | Rule::GetFixed | Rule::GetBoolean | Rule::GetFloat)
+}
+
 fn values(scalar: Scalar, cells: &[u64]) -> Vec<f64> {
     cells.iter().map(|&bits| scalar.value_of(bits)).collect()
 }
@@ -48,6 +52,10 @@ impl Walk<'_, '_> {
         match self.answer_difference(call, answer, observation) {
             Some(mut difference) => {
                 difference.related.extend(&answer.related);
+                let was_recorded = observation.cells.is_empty() && self.oracle.machine().in_list();
+                if was_recorded && difference.symptom == Symptom::Extent {
+                    difference.rule = Rule::ListImmediate;
+                }
                 self.report(difference);
             }
             None if answer.is_inconclusive() => {
@@ -80,7 +88,8 @@ impl Walk<'_, '_> {
             Written::Pixels(_) => exactly(FRAME_SIDE * FRAME_SIDE),
         };
         if let Some(problem) = extent_problem(observation, length) {
-            return Some(Difference::new(answer.rule, Symptom::Extent, format!("it {problem}")));
+            let rule = if is_conversion(answer.rule) { Rule::GetMatrix } else { answer.rule };
+            return Some(Difference::new(rule, Symptom::Extent, format!("it {problem}")));
         }
         let cells = &observation.cells;
         match &answer.output {
@@ -120,11 +129,10 @@ impl Walk<'_, '_> {
         let mut difference =
             Difference::numeric(rule, Symptom::Answer, "answer".into(), fit, bounds, observed);
         difference.cause =
-            <[f64; 16]>::try_from(observed).ok().and_then(|m| self.misreading(bounds, &m));
+            <[f64; 16]>::try_from(observed).ok().and_then(|m| self.misreading(call, bounds, &m));
 
         let clamps = |bound: &Bound| bound.value.abs() >= f64::from(i32::MAX);
-        let converts =
-            matches!(rule, Rule::GetInteger | Rule::GetFixed | Rule::GetBoolean | Rule::GetFloat);
+        let converts = is_conversion(rule);
         let mut wrong =
             bounds.iter().zip(observed).filter(|(bound, value)| bound.fit(**value) == Fit::Wrong);
         Some(match answer.related.first() {
@@ -140,7 +148,7 @@ impl Walk<'_, '_> {
     }
 
     /// The usual mistake that explains a wrong matrix from a query.
-    fn misreading(&self, bounds: &[Bound], observed: &[f64; 16]) -> Option<Cause> {
+    fn misreading(&self, call: &Call, bounds: &[Bound], observed: &[f64; 16]) -> Option<Cause> {
         let flipped = cause::transposed(observed);
         let probe = &self.plan.profile.probe;
         let tops =
@@ -150,7 +158,9 @@ impl Walk<'_, '_> {
         if worst_fit(bounds, &flipped) == Fit::Allowed {
             return Some(Cause::Transposed);
         }
-        let exact = std::array::from_fn(|at| bounds[at].value);
+        let one = if call.entry().output() == Some(Scalar::Fixed) { FIXED_ONE } else { 1.0 };
+        let exact = std::array::from_fn(|at| bounds[at].value / one);
+        let observed = &observed.map(|value| value / one);
         let is = |top: &[f64; 16], m: &[f64; 16]| {
             [*m, cause::transposed(m)].iter().any(|m| cause::resembles(m, top, &[0.0; 16]))
         };

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use orthodox_cases::{Call, Command, Entry, MatrixOp, Scalar};
-use orthodox_oracle::operand;
+use orthodox_oracle::{Fit, operand};
 use orthodox_reports::Cause;
 
 use super::top::Reading;
@@ -53,7 +53,7 @@ impl Guess {
     }
 }
 
-fn loads(call: &Call) -> bool {
+pub(super) fn loads(call: &Call) -> bool {
     matches!(
         call.command().matrix_op(),
         Some(MatrixOp::Identity | MatrixOp::Load | MatrixOp::LoadTranspose)
@@ -67,11 +67,20 @@ fn outcome(call: &Call, before: Matrix, m: Matrix) -> Guess {
 
 /// Whether a top is what `call` makes of the one before it.
 pub(super) fn was_applied(call: &Call, reading: &Reading) -> bool {
+    reading.before.is_some_and(|before| is_outcome(call, before, &reading.values))
+}
+
+/// Whether `after` is what `call` makes of `before`.
+pub(super) fn is_outcome(call: &Call, before: Matrix, after: &Matrix) -> bool {
     let finite = |m: &Matrix| m.iter().all(|value| value.is_finite());
-    reading.before.zip(operand(call)).is_some_and(|(before, m)| match finite(&m) {
-        true => outcome(call, before, m).matches(&reading.values),
-        false => !finite(&reading.values),
+    operand(call).is_some_and(|m| match finite(&m) {
+        true => outcome(call, before, m).matches(after),
+        false => !finite(after),
     })
+}
+
+pub(super) fn is_near(observed: &Matrix, other: Matrix) -> bool {
+    Guess::of(other).matches(observed)
 }
 
 /// Whether a top came from an array of guard values.
@@ -102,6 +111,12 @@ pub(super) fn of_top(call: &Call, reading: &Reading) -> Option<Cause> {
         Some((cause, _)) => fitting.all(|(other, _)| other == cause).then_some(*cause),
         None => is_coarse(reading, &exact).then_some(Cause::TooFewBits),
     }
+}
+
+/// Whether only one element is wrong, which too many mistakes would explain.
+pub(super) fn is_slight(reading: &Reading) -> bool {
+    let differs = |at: &usize| reading.top.bounds[*at].fit(reading.values[*at]) == Fit::Wrong;
+    (0..16).filter(differs).count() < 2
 }
 
 /// The matrices that mistaken readings of a command give in the place of `m`.
@@ -140,14 +155,20 @@ fn raw_rotation(angle: f64, u: [f64; 3]) -> Matrix {
     })
 }
 
-/// Whether every element is near its exact value and fits a format that several of those do not.
+fn is_short(value: f64) -> bool {
+    let as_float = value.to_bits().trailing_zeros() as i32 > 52 - FEW_BITS;
+    let as_fixed = (value * 2f64.powi(FEW_BITS)).fract() == 0.0 && value.abs() < 64.0;
+    as_float || as_fixed
+}
+
+/// Whether every element is near its exact value, and fits a coarse format.
+pub(super) fn may_be_coarse(reading: &Reading) -> bool {
+    let Reading { values, top, .. } = reading;
+    let near = |at: usize| (values[at] - top.bounds[at].value).abs() <= top.terms[at] / 32.0;
+    (0..16).all(|at| near(at) && is_short(values[at]))
+}
+
+/// Whether that is no chance: several of the exact values do not fit such a format.
 fn is_coarse(reading: &Reading, exact: &Matrix) -> bool {
-    let short_float = |value: f64| value.to_bits().trailing_zeros() as i32 > 52 - FEW_BITS;
-    let short_fixed =
-        |value: f64| (value * 2f64.powi(FEW_BITS)).fract() == 0.0 && value.abs() < 64.0;
-    let short = |value: &&f64| short_float(**value) || short_fixed(**value);
-    let near =
-        (0..16).all(|at| (reading.values[at] - exact[at]).abs() <= reading.top.terms[at] / 32.0);
-    near && reading.values.iter().all(|value| short(&value))
-        && exact.iter().filter(short).count() <= 13
+    may_be_coarse(reading) && exact.iter().filter(|&&value| is_short(value)).count() <= 13
 }

@@ -2,9 +2,11 @@
 //! that is wrong at a checkpoint only the most basic is reported.
 
 use orthodox_cases::{Command, MatrixOp, Rule, Scalar, Stack, enums};
+use orthodox_oracle::Change;
 use orthodox_reports::{Cause, Pass, Symptom};
 
 use super::cause;
+use super::echo::Mistake;
 use super::record::Difference;
 use super::top::Reading;
 use super::walk::{Stop, Walk, Window};
@@ -50,7 +52,11 @@ impl<'a> Walk<'a, '_> {
         if let Some(lapse) = lapse {
             self.report_lapse(lapse)?;
         } else if let Some(difference) = self.state_difference(&miscounts, &tops, failed_line) {
-            self.report(difference);
+            let is_subject = |top: &&Reading| difference.item == Some(Item::Top(top.stack));
+            if let Some(reading) = tops.iter().find(is_subject) {
+                self.mistake = Some(Mistake::of(&difference, reading));
+            }
+            self.report(self.in_context(difference, &tops));
         } else if let Some(&code) = probe_codes.first() {
             let message = format!("reading the state back raised {}", enums::text(code));
             self.report(Difference::new(Rule::ErrorOnlyListed, Symptom::Error, message));
@@ -182,12 +188,15 @@ impl<'a> Walk<'a, '_> {
             tops.iter().find(|reading| is_bystander(self, reading.stack) && !reading.fits())
         {
             let difference = self.disturbed_top(reading);
-            let line = failed_line.or(self.window.line);
-            let explained = line.is_some_and(|line| cause::was_applied(self.line(line), reading));
+            let missed = |stack| tops.iter().any(|top| top.stack == stack && top.was_ignored());
+            let went_astray = |(stack, change): (Stack, &Change)| {
+                missed(stack) && cause::was_applied(&change.call, reading)
+            };
             let cause = match failed_line {
-                Some(_) => explained.then_some(Cause::RunDespiteError),
-                None => (explained && tops.iter().any(Reading::was_ignored))
-                    .then_some(Cause::OtherStack),
+                Some(line) => {
+                    cause::was_applied(self.line(line), reading).then_some(Cause::RunDespiteError)
+                }
+                None => self.oracle.changes().any(went_astray).then_some(Cause::OtherStack),
             };
             return Some(Difference { cause, ..difference });
         }

@@ -3,6 +3,7 @@
 mod answer;
 mod cause;
 mod checkpoint;
+mod echo;
 mod flags;
 mod open;
 mod record;

@@ -108,10 +108,15 @@ impl Judgement {
     ) -> Option<&mut Finding> {
         let Difference { status, rule, related, symptom, message, cause, numbers, item, line } =
             difference;
-        let alike = |Found { finding, .. }: &Found| {
+        let alike = |Found { finding, .. }: &&mut Found| {
             (finding.status, &*finding.rule, finding.symptom) == (status, rule.id(), symptom)
         };
-        if self.findings.iter().any(alike) {
+        if let Some(Found { finding, .. }) = self.findings.iter_mut().find(alike) {
+            // If the same function later goes wrong and does change the matrix, it was not ignored.
+            let function = line.map(|line| plan.script.lines[line].call.entry());
+            if cause.is_none() && function.is_some_and(|it| finding.call.starts_with(it.name())) {
+                finding.cause.take_if(|cause| *cause == Cause::Ignored);
+            }
             return None;
         }
         let text = |index: usize| plan.script.lines[index].call.to_string();

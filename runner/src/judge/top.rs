@@ -21,9 +21,9 @@ pub(super) struct Reading {
 
 /// The first result of some commands on some state, which later ones must repeat.
 pub(super) struct Sighting {
-    values: [f64; 16],
+    pub(super) values: [f64; 16],
     /// The stack, its depth and the mode: `inv.suggested` leaves invariance across these open.
-    place: (Stack, u32, u32),
+    pub(super) place: (Stack, u32, u32),
     listed: bool,
 }
 
@@ -77,6 +77,7 @@ impl Walk<'_, '_> {
         let (_, change) = self.oracle.changes().find(|(stack, _)| *stack == reading.stack)?;
         let change = &change.clone();
         let difference = match worst_fit(&reading.top.bounds, &reading.values) {
+            Fit::Wrong if self.pass == Pass::Blind => Some(self.out_of_order(reading, change)),
             Fit::Wrong => Some(self.wrong_top(reading, change)),
             _ if reading.top.open.is_some() => self.open_top(reading, change),
             Fit::Tolerated => {
@@ -111,12 +112,21 @@ impl Walk<'_, '_> {
     }
 
     fn wrong_top(&self, reading: &Reading, change: &Change) -> Difference {
-        let cause = (change.commands == 1).then(|| cause::of_top(&change.call, reading)).flatten();
         let mut difference = Difference {
             related: change.related.clone(),
-            cause,
             ..reading.difference(change.rule, Fit::Wrong)
         };
+        // Of several commands, any may have been multiplied in on the wrong side.
+        if change.commands > 1 && !change.involves(Rule::MultOrder) {
+            difference.related.push(Rule::MultOrder);
+        }
+        let coarse = cause::may_be_coarse(reading).then_some(Rule::FpAccuracy);
+        if let Some(rule) = self.echoed_rule(reading, change) {
+            difference.related.extend([rule].into_iter().chain(coarse));
+            return difference;
+        }
+        let cause = (change.commands == 1).then(|| cause::of_top(&change.call, reading)).flatten();
+        difference.cause = cause;
         let op = change.call.command().matrix_op();
         let closer = match (cause, op) {
             (Some(Cause::Transposed), Some(MatrixOp::Load | MatrixOp::Mult)) => Rule::LoadLayout,
@@ -127,9 +137,19 @@ impl Walk<'_, '_> {
             _ if change.listed && cause::holds_guards(reading) => {
                 return difference.under(Rule::ListCapture);
             }
-            _ => return difference,
+            (Some(Cause::Ignored), _) if change.listed => {
+                difference.related.push(Rule::ListCompile);
+                return difference;
+            }
+            _ => {
+                difference.related.extend(coarse);
+                return difference;
+            }
         };
-        if change.related.is_empty() {
+        if closer != Rule::FpAccuracy && cause::is_slight(reading) {
+            difference.cause = None;
+            difference.related.push(closer);
+        } else if change.related.is_empty() {
             difference.rule = closer;
         } else {
             difference.related.push(closer);
@@ -158,7 +178,7 @@ impl Walk<'_, '_> {
         let machine = self.oracle.machine();
         let place = (reading.stack, machine.depth(reading.stack), machine.mode());
         let sighting = || Sighting { values: reading.values, place, listed: change.listed };
-        let first = self.sightings.entry(reading.top.lineage).or_insert_with(sighting);
+        let first = self.seen.sightings.entry(reading.top.lineage).or_insert_with(sighting);
         let at = (0..16).find(|&at| first.values[at] != reading.values[at])?;
         if first.place != place {
             self.note(

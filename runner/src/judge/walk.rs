@@ -6,6 +6,7 @@ use orthodox_cases::{Call, Command, Rule, enums};
 use orthodox_oracle::{Blame, Oracle, Outcome};
 use orthodox_reports::{Pass, Skip, Status, Symptom};
 
+use super::echo::Mistake;
 use super::flags::{Flags, Lapse};
 use super::record::Difference;
 use super::top::Sighting;
@@ -34,6 +35,8 @@ pub(super) struct Seen<'a> {
     answers: Vec<&'a Observation>,
     /// What each call of the probe last gave.
     pub(super) snapshot: Vec<&'a Observation>,
+    /// By lineage.
+    pub(super) sightings: HashMap<u64, Sighting>,
 }
 
 /// The calls since the last checkpoint.
@@ -44,6 +47,8 @@ pub(super) struct Window {
     /// The last line that has a bearing on the stacks.
     pub(super) line: Option<usize>,
     pub(super) undefined: Option<(Rule, usize)>,
+    /// Whether a command had to fail.
+    pub(super) has_failure: bool,
 }
 
 pub(super) struct Walk<'a, 'j> {
@@ -59,8 +64,7 @@ pub(super) struct Walk<'a, 'j> {
     pub(super) seen: Seen<'a>,
     /// In the blind pass, the stepwise one. An observation with the same bits shares its verdict.
     pub(super) earlier: Option<&'j Seen<'a>>,
-    /// By lineage.
-    pub(super) sightings: HashMap<u64, Sighting>,
+    pub(super) mistake: Option<Mistake>,
 }
 
 impl Seen<'_> {
@@ -107,9 +111,10 @@ impl<'a, 'j> Walk<'a, 'j> {
                 is_sound: true,
                 answers: Vec::new(),
                 snapshot,
+                sightings: HashMap::new(),
             },
             earlier: None,
-            sightings: HashMap::new(),
+            mistake: None,
         }
     }
 
@@ -162,6 +167,7 @@ impl<'a, 'j> Walk<'a, 'j> {
         self.window.undefined = self.window.undefined.or(undefined.map(|rule| (rule, index)));
         for raised in &raised {
             self.flags.raise(*raised, index);
+            self.window.has_failure |= !raised.optional;
         }
         if !call.entry().answers() {
             return Ok(());
@@ -241,7 +247,7 @@ impl<'a, 'j> Walk<'a, 'j> {
         };
         let difference = Difference { line, ..Difference::new(rule, Symptom::Error, message) };
         let own_error = matches!(rule, Rule::ListZero | Rule::BeginCalllist | Rule::DsaBadUnit);
-        let difference = match (lapse, command) {
+        let mut difference = match (lapse, command) {
             // The stepwise pass saw each error raised, so here it is the flag that lost it.
             (Lapse::Overwritten(..), _) if self.pass == Pass::Blind => {
                 Difference { rule: Rule::ErrorSequence, ..difference }.under(Rule::ErrorFirst)
@@ -252,6 +258,10 @@ impl<'a, 'j> Walk<'a, 'j> {
             _ if self.pass == Pass::Blind => Difference { rule: Rule::ErrorFirst, ..difference },
             (Lapse::Overwritten(..), _) => {
                 Difference { related: vec![Rule::ErrorFirst], ..difference }
+            }
+            // A query shares its checkpoint with other calls only in an open list.
+            (Lapse::Unexpected(_), Some(Command::Get)) if self.window.calls > 1 => {
+                Difference { related: vec![Rule::ListImmediate], ..difference }
             }
             (Lapse::Unexpected(_), _) => difference,
             (_, Some(Command::RunList)) if rule == Rule::BeginCalllist => {
@@ -264,6 +274,10 @@ impl<'a, 'j> Walk<'a, 'j> {
             }
             _ => difference,
         };
+        if let (Lapse::Missing(_), Some(Command::RunList)) = (lapse, command) {
+            // The command may never have reached the list.
+            difference.related.extend([Rule::ListCompile, Rule::ListCompiled]);
+        }
         self.report(difference);
         // Probes show the selectors and the stacks. Nothing shows what else a command got wrong.
         match command {
