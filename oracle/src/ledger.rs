@@ -156,7 +156,8 @@ impl Ledger {
         }
         let listed = matches!(route, Route::Listed(_));
         let call = call.clone();
-        self.changes.insert(stack, Change { call, commands, rule, related, opened, listed, pauses });
+        self.changes
+            .insert(stack, Change { call, commands, rule, related, opened, listed, pauses });
     }
 
     /// `exactly`: whether the query is the one that settled the matrix, and so must repeat itself.

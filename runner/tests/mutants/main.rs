@@ -1,7 +1,7 @@
 //! The proof that the suite and the fuzzer catch broken implementations and spare lawful ones.
 //!
 //! Each is a [`rig::Variant`]: the built-in implementation behind a hook of a few lines. The plain
-//! tests try each on a share of the suite. Those that are ignored use all of it, and fuzz at length.
+//! tests try each on a share of the suite. The ignored ones use all of it, and fuzz at length.
 
 mod broken;
 mod fuzzing;

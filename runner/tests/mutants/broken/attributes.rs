@@ -22,7 +22,8 @@ mutants! {
         DESKTOP.runs(|c| not_restored(c, Entry::MatrixMode, c.driver.mode));
     unit_is_not_restored: AttribActiveTexture =>
         DESKTOP.runs(|c| not_restored(c, Entry::ActiveTexture, TEXTURE0 + c.driver.unit));
-    enable_bit_saves_the_mode: AttribMode => DESKTOP.runs(|c| saves_too(c, ENABLE_BIT, TRANSFORM_BIT));
+    enable_bit_saves_the_mode: AttribMode =>
+        DESKTOP.runs(|c| saves_too(c, ENABLE_BIT, TRANSFORM_BIT));
     transform_bit_saves_the_unit: AttribActiveTexture =>
         DESKTOP.runs(|c| saves_too(c, TRANSFORM_BIT, TEXTURE_BIT));
     a_push_saves_the_projection: AttribNoMatrices => DESKTOP.runs(|c| match c.call.entry() {

@@ -28,11 +28,12 @@ mutants! {
     named_frustum_is_silent: DsaErrors =>
         DESKTOP.runs(|c| c.entry(Entry::MatrixFrustumEXT)?.any_op()?.on_error(|_, _| ()));
     named_pop_is_not_recorded: DsaLists => DESKTOP.records(|c| {
-        c.entry(Entry::MatrixPopEXT)?.when(|c| c.driver.open_list.as_ref().is_some_and(|list| !list.executes))?.ignore()
+        c.entry(Entry::MatrixPopEXT)?.when(super::lists::only_compiles)?.ignore()
     });
     indexed_query_reads_the_active_unit: DsaGet, OtherStack => DESKTOP.runs(|c| {
         let unit = c.command(Command::GetIndexed)?.driver.unit.min(3);
-        c.when(|c| c.call.word(0) == TEXTURE_MATRIX && c.call.word(1) < 4)?.edit(|v| v[1] = unit.into())
+        let c = c.when(|c| c.call.word(0) == TEXTURE_MATRIX && c.call.word(1) < 4)?;
+        c.edit(|v| v[1] = unit.into())
     });
     index_out_of_range_is_silent: DsaGetRange =>
         DESKTOP.runs(|c| c.entry(Entry::GetIntegerIndexedvEXT)?.on_error(|_, _| ()));

@@ -20,11 +20,12 @@ fn outside_primitive(c: &mut Turn) -> Option<()> {
 }
 
 mutants! {
-    ortho_has_the_rule_of_frustum: OrthoErrors =>
-        DESKTOP.runs(|c| c.op(Ortho)?.with_numbers(|[_, _, _, _, n]| n < 0.0)?.raise(INVALID_VALUE));
+    ortho_has_the_rule_of_frustum: OrthoErrors => DESKTOP.runs(|c| {
+        c.op(Ortho)?.with_numbers(|[_, _, _, _, n]| n < 0.0)?.raise(INVALID_VALUE)
+    });
     frustum_takes_a_far_plane_at_zero: FrustumErrors => DESKTOP.runs(|c| {
-        let valid = |[l, r, b, t, n, f]: [f64; 6]| l != r && b != t && n > 0.0 && f == 0.0;
-        multiply_anyway(c.op(Frustum)?.with_numbers(valid)?)
+        let only_far = |[l, r, b, t, n, f]: [f64; 6]| l != r && b != t && n > 0.0 && f == 0.0;
+        multiply_anyway(c.op(Frustum)?.with_numbers(only_far)?)
     });
     es_ortho_misses_equal_bottom_and_top: OrthoErrors =>
         ES.runs(|c| multiply_anyway(c.op(Ortho)?.with_numbers(|[_, _, b, t]| b == t)?));

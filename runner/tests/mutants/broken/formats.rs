@@ -1,11 +1,15 @@
 //! Arguments read as the wrong type, and assumptions about arrays.
 
 use orthodox::{Entry, enums::*};
+use orthodox_builtin::{Config, Extensions};
 use orthodox_cases::FIXED_ONE;
 use orthodox_reports::Status;
 
 use crate::rig::arithmetic::IDENTITY;
-use crate::rig::{DESKTOP, ES};
+use crate::rig::{DESKTOP, ES, Variant};
+
+/// OES_fixed_point would excuse an overflow of 16.16.
+const BARE_ES: Variant = Variant::of(Config { extensions: Extensions::empty(), ..Config::GLES1 });
 
 fn each(values: &mut [f64], change: fn(f64) -> f64) {
     values.iter_mut().for_each(|value| *value = change(*value));
@@ -23,7 +27,7 @@ mutants! {
     fixed_factors_lose_their_fraction: OesCore => ES.runs(|c| {
         c.entry(Entry::Scalex)?.edit(|v| each(v, |raw| (raw / FIXED_ONE).trunc() * FIXED_ONE))
     });
-    fixed_ortho_overflows_its_span: OesCore => ES.runs(|c| {
+    fixed_ortho_overflows_its_span: OesCore => BARE_ES.runs(|c| {
         let c = c.entry(Entry::Orthox)?.any_op()?;
         c.with_numbers(|[l, r]| (r - l).abs() >= FIXED_ONE / 2.0)?.skews(0, -1.0)
     });
@@ -47,6 +51,7 @@ fn query_that_needs_an_aligned_array_crashes() {
         None
     });
     let results = variant.results(|_, case| case.id.starts_with("get."));
-    let faults: Vec<_> = results.faults().into_iter().map(|it| (it.status, it.entry_points)).collect();
+    let faults: Vec<_> =
+        results.faults().into_iter().map(|it| (it.status, it.entry_points)).collect();
     assert_eq!(faults, [(Status::Crash, vec!["glGetDoublev"])]);
 }

@@ -23,7 +23,8 @@ mutants! {
         DESKTOP.runs(|c| c.op(Frustum)?.builds(zero_to_one_depth));
     es_ortho_has_a_console_depth_range: OrthoMatrix, ZeroToOneDepth =>
         ES.runs(|c| c.op(Ortho)?.builds(zero_to_one_depth));
-    frustum_shears_y_the_wrong_way: FrustumMatrix => DESKTOP.runs(|c| c.op(Frustum)?.skews(9, -1.0));
+    frustum_shears_y_the_wrong_way: FrustumMatrix =>
+        DESKTOP.runs(|c| c.op(Frustum)?.skews(9, -1.0));
     frustum_keeps_the_corner_one: FrustumMatrix =>
         DESKTOP.runs(|c| c.op(Frustum)?.builds(|m| identity_at(m, |at| at == 15)));
     frustum_depth_offset_is_slightly_off: FrustumMatrix =>

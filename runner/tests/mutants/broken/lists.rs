@@ -8,7 +8,7 @@ use crate::rig::{DESKTOP, Turn};
 /// What the runner leaves in an array once the call has returned.
 const OVERWRITTEN: f64 = f32::from_bits(0x7B7B_7B7B) as f64;
 
-fn only_compiles(c: &mut Turn) -> bool {
+pub(super) fn only_compiles(c: &mut Turn) -> bool {
     c.driver.open_list.as_ref().is_some_and(|list| !list.executes)
 }
 
@@ -46,14 +46,14 @@ mutants! {
     list_restores_the_mode: ListLateState => DESKTOP.runs(|c| {
         let mode = c.command(Command::RunList)?.when(|c| !c.driver.in_primitive)?.driver.mode;
         c.pass();
-        c.when(|c| c.driver.mode != mode).and_then(|c| c.make(Entry::MatrixMode, &[mode])).or(Some(()))
+        if c.driver.mode == mode { Some(()) } else { c.make(Entry::MatrixMode, &[mode]) }
     });
     listed_translate_hits_the_modelview: ListLateState, OtherStack => DESKTOP.runs(|c| {
         c.entry(Entry::Translatef)?.any_op()?.when(is_listed)?.redirect(Stack::Modelview)
     });
     nesting_stops_one_early: ListNesting =>
         DESKTOP.runs(|c| c.command(Command::RunList)?.when(|c| c.driver.nesting == 63)?.ignore());
-    undefined_list_zero_is_silent: ListZero =>
+    list_zero_is_silent: ListZero =>
         DESKTOP.runs(|c| c.command(Command::RunList)?.when(|c| c.call.word(0) == 0)?.ignore());
     queries_fail_while_compiling: ListImmediate => DESKTOP.runs(|c| {
         c.command(Command::Get)?.when(only_compiles)?.raise(INVALID_OPERATION)

@@ -30,6 +30,7 @@ mutants! {
         ES.runs(|c| sees(c.command(Command::Draw)?, Modelview, transposed));
     arrays_are_drawn_without_the_texture_matrix: ApplyTexture =>
         ES.runs(|c| sees(c.command(Command::Draw)?, Texture(0), |_| IDENTITY));
-    rescale_normal_does_nothing: ApplyRescale =>
-        DESKTOP.runs(|c| c.entry(Entry::Enable)?.when(|c| c.call.word(0) == RESCALE_NORMAL)?.ignore());
+    rescale_normal_does_nothing: ApplyRescale => DESKTOP.runs(|c| {
+        c.entry(Entry::Enable)?.when(|c| c.call.word(0) == RESCALE_NORMAL)?.ignore()
+    });
 }

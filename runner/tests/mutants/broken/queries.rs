@@ -27,7 +27,7 @@ mutants! {
     fixed_mode_is_scaled: GetFixed => ES.runs(|c| {
         c.entry(Entry::GetFixedv)?.query(MATRIX_MODE)?.after(|c| c.out.ints()[0] <<= 16)
     });
-    booleans_are_all_true_after_the_first: GetBoolean => DESKTOP.runs(|c| {
+    color_booleans_are_true_after_the_first: GetBoolean => DESKTOP.runs(|c| {
         c.entry(Entry::GetBooleanv)?.query(COLOR_MATRIX)?.after(|c| c.out.bytes()[1..16].fill(1))
     });
     texture_bits_are_rounded_integers: GetBits => ES.runs(|c| {
@@ -38,13 +38,15 @@ mutants! {
         c.after(|c| c.out.int_pair().1[..16].iter_mut().for_each(|exponent| *exponent += 1))
     });
     depth_as_a_double_counts_from_zero: GetMatrix => DESKTOP.runs(|c| {
-        c.entry(Entry::GetDoublev)?.query(PROJECTION_STACK_DEPTH)?.after(|c| c.out.doubles()[0] -= 1.0)
+        let c = c.entry(Entry::GetDoublev)?.query(PROJECTION_STACK_DEPTH)?;
+        c.after(|c| c.out.doubles()[0] -= 1.0)
     });
     doubles_write_one_too_many: GetMatrix => DESKTOP.runs(|c| {
         c.entry(Entry::GetDoublev)?.query(PROJECTION_MATRIX)?.after(|c| c.out.doubles()[16] = 0.0)
     });
     boolean_depth_writes_a_whole_int: GetMatrix => ES.runs(|c| {
-        c.entry(Entry::GetBooleanv)?.query(TEXTURE_STACK_DEPTH)?.after(|c| c.out.bytes()[1..4].fill(0))
+        let c = c.entry(Entry::GetBooleanv)?.query(TEXTURE_STACK_DEPTH)?;
+        c.after(|c| c.out.bytes()[1..4].fill(0))
     });
     transposed_floats_write_one_too_few: GetTranspose => DESKTOP.runs(|c| {
         let unwritten = c.entry(Entry::GetFloatv)?.query(TRANSPOSE_COLOR_MATRIX)?.out.floats()[15];

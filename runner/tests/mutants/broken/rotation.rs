@@ -6,7 +6,7 @@ use orthodox_cases::MatrixOp::Rotate;
 use crate::rig::arithmetic::{DOUBLES, transposed};
 use crate::rig::{DESKTOP, ES, Turn};
 
-/// Rotates by what `build` makes of the angle and of the axis as it was given.
+/// Uses the axis as it is given, if its length passes `test`.
 fn unnormalized(c: &mut Turn, test: fn(f64) -> bool) -> Option<()> {
     let [degrees, x, y, z] = c.op(Rotate)?.numbers();
     c.when(|_| test(x.hypot(y).hypot(z)))?.builds(|_| DOUBLES.rodrigues(degrees, [x, y, z]))
@@ -20,7 +20,8 @@ mutants! {
     rotation_is_left_handed: RotateMatrix, ReversedRotation =>
         ES.runs(|c| c.op(Rotate)?.builds(transposed));
     negative_z_axis_is_taken_as_positive: RotateMatrix, ReversedRotation => DESKTOP.runs(|c| {
-        c.op(Rotate)?.with_numbers(|[_, x, y, z]| x == 0.0 && y == 0.0 && z < 0.0)?.builds(transposed)
+        let c = c.op(Rotate)?.with_numbers(|[_, x, y, z]| x == 0.0 && y == 0.0 && z < 0.0)?;
+        c.builds(transposed)
     });
     one_octant_turns_backwards: RotateMatrix, ReversedRotation => DESKTOP.runs(|c| {
         c.op(Rotate)?.with_numbers(|[_, x, y, z]| x < 0.0 && y > 0.0 && z < 0.0)?.builds(transposed)

@@ -13,7 +13,8 @@ mutants! {
     mult_is_on_the_left: MultOrder, MultipliedOnTheLeft =>
         SPARSE_1_1.runs(|c| c.op(Mult)?.yields(|top, m| product(m, top)));
     negative_x_axis_is_taken_as_positive: RotateMatrix, ReversedRotation => SPARSE_1_1.runs(|c| {
-        c.op(Rotate)?.with_numbers(|[_, x, y, z]| x < 0.0 && y == 0.0 && z == 0.0)?.builds(transposed)
+        let c = c.op(Rotate)?.with_numbers(|[_, x, y, z]| x < 0.0 && y == 0.0 && z == 0.0)?;
+        c.builds(transposed)
     });
     ortho_is_slightly_off: OrthoMatrix => SPARSE_1_3.runs(|c| c.op(Ortho)?.skews(13, 1.002));
     ortho_is_silent: OrthoErrors => SPARSE_1_1.runs(|c| c.op(Ortho)?.on_error(|_, _| ()));

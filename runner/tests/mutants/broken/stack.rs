@@ -9,7 +9,8 @@ use crate::rig::{DESKTOP, ES};
 
 mutants! {
     projection_overflows_one_late: StackOverflow => DESKTOP.runs(|c| {
-        c.entry(Entry::GetIntegerv)?.query(MAX_PROJECTION_STACK_DEPTH)?.after(|c| c.out.ints()[0] -= 1)
+        let c = c.entry(Entry::GetIntegerv)?.query(MAX_PROJECTION_STACK_DEPTH)?;
+        c.after(|c| c.out.ints()[0] -= 1)
     });
     one_unit_overflows_one_early: StackCapacity => ES.runs(|c| {
         c.op(Push)?.on(Texture(2))?.when(|c| c.depth(Texture(2)) == 4.0)?.raise(STACK_OVERFLOW)
@@ -25,7 +26,7 @@ mutants! {
     });
     color_pop_keeps_the_top: StackPop =>
         DESKTOP.runs(|c| c.op(Pop)?.on(Color)?.yields(|top, _| top));
-    buried_matrices_lose_a_few_bits: StackPop => DESKTOP.runs(|c| {
+    buried_matrices_lose_two_bits: StackPop => DESKTOP.runs(|c| {
         let stack = c.op(Pop)?.stack()?;
         c.after(|c| {
             let top = c.top(stack);

@@ -34,7 +34,7 @@ fn stale_copy(c: &mut Turn, stack: Stack, forgetful: fn(&Turn) -> bool) -> Optio
     }
 }
 
-/// Translations and scalings wait in a batch. Any other call flushes it first, unless it `overtakes`.
+/// Translations and scalings wait in a batch. Other calls flush it, unless one `overtakes`.
 pub(super) fn batch(c: &mut Turn, overtakes: fn(&Turn) -> bool) -> Option<()> {
     if c.any_op().is_some() && matches!(c.call.command(), Command::Matrix(Translate | Scale)) {
         c.driver.memory.calls.push(c.call.clone());

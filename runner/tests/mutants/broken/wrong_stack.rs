@@ -14,8 +14,9 @@ mutants! {
         ES.runs(|c| c.op(Rotate)?.on(Texture(3))?.redirect(Texture(0)));
     second_unit_pushes_the_first: TexActive, OtherStack =>
         ES.runs(|c| c.op(Push)?.on(Texture(1))?.redirect(Texture(0)));
-    one_program_matrix_translates_another: ModeSelect, OtherStack =>
-        DESKTOP.runs(|c| c.entry(Entry::Translatef)?.any_op()?.on(Program(5))?.redirect(Program(4)));
+    one_program_matrix_translates_another: ModeSelect, OtherStack => DESKTOP.runs(|c| {
+        c.entry(Entry::Translatef)?.any_op()?.on(Program(5))?.redirect(Program(4))
+    });
     client_unit_picks_the_stack: TexActive, OtherStack => ES.runs(|c| {
         if c.call.command() == Command::SelectClientUnit {
             return c.after(|c| c.driver.memory.count = c.call.word(0) - TEXTURE0);
@@ -28,7 +29,8 @@ mutants! {
         (0..4).try_for_each(|unit| c.redirect(Texture(unit)))
     });
     client_unit_is_the_active_unit_too: TexActive => DESKTOP.runs(|c| {
-        c.command(Command::SelectClientUnit)?.after(|c| c.make(Entry::ActiveTexture, c.call.values()))
+        let c = c.command(Command::SelectClientUnit)?;
+        c.after(|c| c.make(Entry::ActiveTexture, c.call.values()))
     });
     doubles_of_the_texture_matrix_are_unit_0: TexQuery, OtherStack => DESKTOP.runs(|c| {
         let c = c.entry(Entry::GetDoublev)?.query(TEXTURE_MATRIX)?.when(|c| c.driver.unit < 4)?;

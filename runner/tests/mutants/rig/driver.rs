@@ -175,7 +175,7 @@ impl Driver {
         }
     }
 
-    /// What a query for floats gives, with zeros for the rest. It borrows `out` and leaves no trace.
+    /// What a query for floats gives, then zeros. It borrows `out` and leaves no trace.
     pub(super) fn read(&mut self, query: &Call, out: &mut Output) -> Matrix {
         let mut cells = [0.0; 16];
         out.floats()[..16].swap_with_slice(&mut cells);
