@@ -51,7 +51,7 @@ impl Walk<'_, '_> {
             } else {
                 let direct =
                     [Rule::ModeSelect, Rule::TexActive, Rule::DsaModes, Rule::DsaSelectors];
-                difference.related.extend(direct.into_iter().chain([Rule::ListCompiled]));
+                difference.related.extend(direct);
             }
         }
         difference.related.extend(self.window.has_failure.then_some(Rule::ErrorNoEffect));
@@ -64,7 +64,7 @@ impl Walk<'_, '_> {
             Some(MatrixOp::Pop) if self.was_top_before(reading) => Rule::StackPush,
             Some(MatrixOp::Push) => Rule::StackPush,
             Some(MatrixOp::Pop) => Rule::StackPop,
-            _ if cause::loads(&change.call) || change.commands == 1 => change.rule,
+            _ if cause::loads(&change.call) || change.related.is_empty() => change.rule,
             _ => Rule::MultOrder,
         };
         let mut related = vec![Rule::ModeSelect, Rule::TexActive];
