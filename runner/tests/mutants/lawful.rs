@@ -222,3 +222,22 @@ fn stacks_too_deep_to_fill_get_skips() {
     assert!(results.faults().is_empty(), "{}", describe(&results));
     assert!(results.cases.iter().any(|case| case.skip.as_ref().is_some_and(|skip| skip.gap)));
 }
+
+/// The query ends a batch, and the list does not hold it, so the replay rounds otherwise.
+#[test]
+fn a_list_does_not_owe_the_rounding_of_a_query_made_while_it_was_open() {
+    let cases = "
+cases:
+  - name: query_in_list
+    steps:
+      - glNewList(1, GL_COMPILE_AND_EXECUTE)
+      - glLoadIdentity()
+      - glTranslatef(0, -3, 0)
+      - glGetFloatv(GL_MODELVIEW_MATRIX)
+      - glMultMatrixf({1,0,0,0, 0,-1,0,-0.4, 0,0,1,0, 0,0,0,1})
+      - glEndList()
+      - glCallList(1)";
+    let suite = orthodox::Suite::parse("lazy.yaml".as_ref(), cases);
+    let results = DESKTOP.runs(batched).run_suite(&suite);
+    assert_eq!(passes(&results), 1, "{}", describe(&results));
+}

@@ -88,7 +88,11 @@ impl Variant {
             errors: SHIPPED.errors.clone(),
             hash: SHIPPED.hash.clone(),
         };
-        orthodox::run_suite(&suite, || Driver::new(self)).unwrap()
+        self.run_suite(&suite)
+    }
+
+    pub(crate) fn run_suite(self, suite: &Suite) -> Results {
+        orthodox::run_suite(suite, || Driver::new(self)).unwrap()
     }
 
     pub(crate) fn fuzz(self, calls: u64) -> orthodox::Fuzzed {
