@@ -3,7 +3,7 @@
 /// The size of one case file, in bytes.
 pub const FILE_BYTES: u64 = 256 << 20;
 /// Scalars, lists and mappings in one file, with aliases counted at their full size.
-pub const NODES: usize = 3_000_000;
+pub const NODES: usize = 2_000_000;
 /// The depth of YAML nesting, of `$names` within `$names`, of includes and of parentheses.
 pub const NESTING: usize = 32;
 /// Characters in one step, after its `$names` are replaced.
@@ -20,3 +20,5 @@ pub const LIST_CALLS: usize = 1_000_000;
 pub const RUN_CALLS: usize = 10_000_000;
 /// Digits that `orthodox eval` gives.
 pub const DIGITS: usize = 10_000;
+/// Digits times calls in one `orthodox eval`, with display lists run.
+pub const DIGIT_CALLS: usize = 500_000;

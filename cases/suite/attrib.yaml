@@ -38,6 +38,17 @@ cases:
       - glTranslatef(1, 2, 3)
       - glGetIntegerv(GL_ACTIVE_TEXTURE)
 
+  - name: last_unit
+    about: Shows commands going to another unit's stack once glPopAttrib has made the last unit active again.
+    rules: [attrib.active-texture, tex.active]
+    steps:
+      - glMatrixMode(GL_TEXTURE)
+      - glActiveTexture($last_unit)
+      - glPushAttrib(GL_TEXTURE_BIT)
+      - glActiveTexture(GL_TEXTURE0)
+      - glPopAttrib()
+      - glTranslatef(1, 2, 3)
+
   - name: no_matrices
     about: Shows glPopAttrib ($mask) bringing back the $stack matrix or its depth.
     rules: [attrib.no-matrices]

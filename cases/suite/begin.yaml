@@ -148,6 +148,29 @@ cases:
       - glEndList()
       - glCallList(1)
 
+  - name: within_a_running_list
+    about: Shows a Begin that is compiled and run letting $call through, as if it were only compiled.
+    rules: [begin.get, begin.geterror, list.compile-execute]
+    for: {call: {a_query: glGetFloatv(GL_MODELVIEW_MATRIX), get_error: glGetError()}}
+    steps: ["glNewList(1, GL_COMPILE_AND_EXECUTE)", glBegin(GL_POINTS), $call, glEnd(), glEndList()]
+
+  - name: call_list_within_a_running_list
+    about: Shows glCallList going wrong after a Begin that is compiled and run.
+    rules: [begin.calllist, list.compile-execute]
+    steps: ["glNewList(3, GL_COMPILE_AND_EXECUTE)", glBegin(GL_TRIANGLE_FAN), glCallList(1), glEnd(), glEndList()]
+
+  - name: ended_by_a_list
+    about: Shows the End in a list being lost with the Begin before it, so that matrix commands go on failing.
+    rules: [begin.calllist, list.errors]
+    steps:
+      - glNewList(1, GL_COMPILE)
+      - glBegin(GL_POINTS)
+      - glEnd()
+      - glEndList()
+      - glBegin(GL_POINTS)
+      - glCallList(1)
+      - glTranslatef(1, 2, 3)
+
   - name: only_compiled
     about: Shows a Begin that was only compiled making later matrix commands fail.
     rules: [list.compile, error.only-listed]

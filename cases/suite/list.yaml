@@ -243,3 +243,8 @@ cases:
     about: Shows glCallList(0) passing as a call of an undefined list.
     rules: [list.zero]
     steps: [glCallList(0), expect: {error: GL_INVALID_VALUE}]
+
+  - name: call_zero_compiled
+    about: Shows a recorded glCallList(0) raising no error when its list is called.
+    rules: [list.zero, list.errors]
+    steps: ["glNewList(1, GL_COMPILE)", glCallList(0), glEndList(), glCallList(1)]

@@ -193,3 +193,15 @@ cases:
     steps:
       - [$view.prepare, $view.open, glPushMatrix(), glLoadMatrixf($gentle), $use_first]
       - [glPushMatrix(), $use_last, glPopMatrix(), glPopMatrix(), $use_again, $view.close]
+
+  - name: drawn_while_recorded
+    about: Shows a point that is compiled and run being held back until its list is closed.
+    rules: [list.compile-execute, observe.pixels]
+    steps:
+      - $viewport
+      - glTranslatef(0.3, -0.45, 0)
+      - glClear(GL_COLOR_BUFFER_BIT)
+      - glNewList(1, GL_COMPILE_AND_EXECUTE)
+      - for: {point: {off_center: "0.1, 0.2, 0"}}
+        steps: $vertex
+      - $read

@@ -97,6 +97,7 @@ fn doubling(levels: usize, line: impl Fn(usize) -> String) -> String {
 )]
 #[case("cases: [{name: a, steps: [!odd glEnd()]}]", "tag")]
 #[case("cases: [", "not valid YAML")]
+#[case("cases:\n- name:\u{A0}a\n  steps: []", "no-break space")]
 #[case("# nothing", "holds no cases")]
 #[case("define: {a: $a}\ncases: [{name: a, steps: [$a]}]", "refer to themselves")]
 #[case("define: {a: $a.b}\ncases: [{name: a, steps: [$a]}]", "refer to themselves")]

@@ -39,6 +39,7 @@ pub fn check(cases: &[Case]) -> Vec<CaseError> {
 /// Adds the work that it does to `calls`.
 fn check_case(case: &Case, calls: &mut usize) -> Result<(), CaseError> {
     let mut first = None;
+    let mut tried = Vec::new();
     for target in reference_targets() {
         let script = Script::new(case, target);
         *calls += match &script {
@@ -47,9 +48,14 @@ fn check_case(case: &Case, calls: &mut usize) -> Result<(), CaseError> {
             Err(_) => 0,
         };
         match script {
+            // The same commands with the same errors would only give the same numbers.
+            Ok(script) if tried.contains(&(script.cost, script.errors.clone())) => {}
             Ok(script) => match check_pins(case, &script, target) {
                 Ok(()) => return Ok(()),
-                Err(error) => first = first.or(Some(error)),
+                Err(error) => {
+                    first = first.or(Some(error));
+                    tried.push((script.cost, script.errors));
+                }
             },
             // No other target would change that, and trying them all could take long.
             Err(Obstacle { step, refusal: Refusal::Beyond(cause) }) => {
@@ -146,7 +152,7 @@ fn check_matrix(stack: Stack, pinned: &[Pinned; 16], exact: [f64; 16]) -> Result
     let largest = exact.iter().fold(0.0, |largest, value| value.abs().max(largest));
     for (at, (&Pinned { value, rounding }, exact)) in pinned.iter().zip(exact).enumerate() {
         let tolerance = rounding + PIN_ACCURACY * exact.abs().max(largest / 100.0);
-        if (value - exact).abs() > tolerance || (value - exact).is_nan() {
+        if (value - exact).abs() > tolerance || !(value - exact).is_finite() {
             let place = format!("element {at} (row {}, column {})", at % 4, at / 4);
             return Err(format!("{place} of the {stack} matrix is {exact}, not {value}"));
         }

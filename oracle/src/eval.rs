@@ -1,5 +1,6 @@
 //! The exact result of some calls, to any number of digits.
 
+use orthodox_cases::limits::DIGIT_CALLS;
 use orthodox_cases::{Call, Capabilities, Case, Rule, Stack};
 use rug::Float;
 
@@ -9,7 +10,7 @@ use crate::{Oracle, Refusal, Script, reference_targets};
 /// Bits beyond those of the digits asked for.
 const GUARD_BITS: u32 = 128;
 /// The most bits that are spent against cancellation between very large and very small terms.
-const MOST_EXTRA_BITS: u32 = 1 << 16;
+const MOST_EXTRA_BITS: u32 = 4400;
 
 /// The state after some calls, on the first reference target that has them all.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,6 +46,12 @@ pub fn evaluate(calls: &[Call], digits: usize) -> Result<Evaluation, Refusal> {
         Err(obstacle) => attempts.find_map(Result::ok).ok_or(obstacle.refusal)?,
         Ok(found) => found,
     };
+
+    if script.cost.saturating_mul(digits) > DIGIT_CALLS {
+        return Err(Refusal::Beyond(format!(
+            "digits times calls is more than the limit of {DIGIT_CALLS}"
+        )));
+    }
 
     // Terms may cancel down to the last bit of the smallest argument.
     let spread =

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use orthodox_cases::{Act, Call, Capabilities, Case, Entry, Feature, Pin, Stack, StepPlace, Unfit};
 
 use crate::machine::Effect;
-use crate::{Machine, Refusal};
+use crate::{Machine, Raised, Refusal};
 
 /// One call of a script.
 #[derive(Clone, Debug)]
@@ -29,6 +29,8 @@ pub struct Script<'c> {
     pub raises: bool,
     /// How many commands it comes to, with its display lists run.
     pub(crate) cost: usize,
+    /// Each error that must or may be raised, after how many of those commands.
+    pub(crate) errors: Vec<(usize, Raised)>,
     /// Each pin, with the number of lines before it.
     pub(crate) pins: Vec<(usize, StepPlace, &'c Pin)>,
 }
@@ -55,6 +57,7 @@ impl<'c> Script<'c> {
             stacks: BTreeSet::new(),
             raises: false,
             cost: 0,
+            errors: Vec::new(),
             pins: Vec::new(),
         };
 
@@ -91,6 +94,7 @@ impl<'c> Script<'c> {
             call = Call::new(entry, call.values());
         }
         machine.step(&call, &mut |_, event| {
+            self.errors.extend(event.decision.raised.map(|raised| (self.cost, raised)));
             self.cost += 1;
             self.raises |= event.decision.fails();
             if let Effect::Matrix { stack, .. } = event.decision.effect {

@@ -59,6 +59,10 @@ fn a_true_pin_holds(#[case] steps: &str) {
     "glScalef(1.001, 1, 1) ; expect: {modelview: [1.000,0,0,0, 0,1,0,0, 0,0,1,0, 0,0,0,1]}",
     "element 0"
 )]
+#[case(
+    "glScaled(1e308, 1, 1) ; glScaled(1e308, 1, 1) ; expect: {modelview: [1,0,0,0, 0,1,0,0, 0,0,1,0, 0,0,0,1]}",
+    "is inf, not 1"
+)]
 #[case("glGetFloatv(0x0B21)", "step 1: the oracle does not model the query 0x0B21")]
 #[case("{repeat: 1000000000000, steps: [glPushMatrix()]}", "more calls than the limit")]
 #[case("{repeat: 100000, steps: [{repeat: 100000, steps: []}]}", "more calls than the limit")]

@@ -22,8 +22,12 @@ impl Results {
         let target = if self.target.name.is_empty() { "TARGET" } else { &self.target.name };
         let pairs = self.run.command.array_windows();
         let options = pairs.filter(|[option, _]| TARGET_OPTIONS.contains(&option.as_str()));
-        let start = ["orthodox", "reproduce", &fault.example_case.id, "--target", target];
-        let words = start.into_iter().chain(options.flatten().map(String::as_str));
+        // A run's command names its case files first.
+        let paths = self.run.command.iter().skip(2).take_while(|word| !word.starts_with("--"));
+        let words = (["orthodox", "reproduce", &fault.example_case.id].into_iter())
+            .chain(paths.map(String::as_str))
+            .chain(["--target", target])
+            .chain(options.flatten().map(String::as_str));
         self.shell_line(words.chain(["--out", "repro.c"]))
     }
 

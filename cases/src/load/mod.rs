@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use sha2::{Digest, Sha256};
 
-use crate::limits::{CASES, EXPANDED_STEPS, NESTING};
+use crate::limits::{CASES, EXPANDED_STEPS, NESTING, NODES};
 use crate::{Case, CaseError, Place, excerpt};
 pub use files::shipped_files;
 use files::{CaseFile, Store};
@@ -184,7 +184,7 @@ impl<'a> Loader<'a> {
             self.report(place.error("the file holds no cases"));
         }
         // Steps that are written out are bounded by the file's size already.
-        self.budget += text.lines().count();
+        self.budget += text.lines().filter(|line| line.contains('(')).take(NODES).count();
         for template in templates() {
             self.template(template, file, &place, &definitions);
             if self.gave_up() {

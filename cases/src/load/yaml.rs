@@ -132,9 +132,16 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn event(&mut self) -> Result<(Event<'a>, Span), Problem> {
         let end = Ok((Event::StreamEnd, Span::default()));
-        self.parser.next_event().unwrap_or(end).map_err(|error| Problem {
-            line: error.marker().line(),
-            cause: format!("this is not valid YAML: {}", error.info()),
+        self.parser.next_event().unwrap_or(end).map_err(|error| {
+            let line = error.marker().line();
+            // It looks like a space and is none, and trips the parser on its own line or the next.
+            let mut near = self.source.lines().take(line).skip(line.saturating_sub(2));
+            let hint = if near.any(|text| text.contains('\u{A0}')) {
+                " (replace the no-break space with a plain one)"
+            } else {
+                ""
+            };
+            Problem { line, cause: format!("this is not valid YAML: {}{hint}", error.info()) }
         })
     }
 

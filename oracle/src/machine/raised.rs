@@ -44,7 +44,13 @@ impl std::ops::BitOr for Codes {
 
 impl fmt::Display for Codes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.iter().map(enums::text).collect::<Vec<_>>().join(" or "))
+        let mut names: Vec<_> = self.iter().map(enums::text).collect();
+        let last = names.pop().unwrap_or_default();
+        if names.is_empty() {
+            f.write_str(&last)
+        } else {
+            write!(f, "{} or {last}", names.join(", "))
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! `orthodox fuzz`.
 
 use std::io::{self, Write};
-use std::num::{NonZeroU64, NonZeroUsize};
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
@@ -39,8 +39,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// How many programs to run at once [default: one for each core]
-    #[arg(long, short, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
+    #[arg(long, short, value_name = "N", value_parser = super::job_count())]
+    jobs: Option<usize>,
     /// Set aside the faults that these case files or this results.json show; may be repeated
     #[arg(long, value_name = "FILE|DIR")]
     known: Vec<PathBuf>,
@@ -74,7 +74,7 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
         seed: args.seed,
         calls,
         deadline: args.time.and_then(|time| start.checked_add(time)),
-        jobs: args.jobs.map_or_else(default_jobs, usize::from),
+        jobs: args.jobs.unwrap_or_else(default_jobs),
         progress: &|calls| match timed {
             Some(_) => bar.set_position(start.elapsed().as_secs()),
             None => bar.inc(calls),

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
-use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -37,8 +36,8 @@ pub(super) struct Args {
     #[arg(long, short)]
     verbose: bool,
     /// How many cases to run at once [default: one for each core]
-    #[arg(long, short, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
+    #[arg(long, short, value_name = "N", value_parser = super::job_count())]
+    jobs: Option<usize>,
     /// Known failures, as `id,Status` lines; only a difference from them fails the run
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
@@ -128,9 +127,8 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let progress = progress_bar(cases.len() as u64);
     let mut watcher =
         Watcher { args: &args, expectations: &expectations, progress, failures: 0, timeouts: 0 };
-    let jobs = args
-        .jobs
-        .map_or_else(|| if args.gtest.is_running() { 1 } else { default_jobs() }, usize::from);
+    let jobs =
+        args.jobs.unwrap_or_else(|| if args.gtest.is_running() { 1 } else { default_jobs() });
     let executed = execute(&*target, &profile, &cases, jobs, &mut watcher);
     watcher.progress.finish_and_clear();
 

@@ -17,10 +17,13 @@ use super::trigger::{Trigger, Triggers};
 use crate::shrink::{Shrinker, Specimen, examine};
 use crate::target::{Connection, Profile, Target, TargetError, interrupt};
 
-/// Calls in one program: enough that making its two contexts is a small part of the cost.
-const LENGTH: u64 = 2000;
+/// Calls in each of the first programs, which are short since a fault may end their judging.
+const FIRST_LENGTH: u64 = 2000;
+const FIRST_PROGRAMS: u64 = 128;
+/// Calls in a later program: enough that making its two contexts is a small part of the cost.
+const LENGTH: u64 = 8000;
 /// Rounds start small, so that common faults are known early, and grow to this many programs.
-const LARGEST_ROUND: u64 = 128;
+const LARGEST_ROUND: u64 = 64;
 
 /// After this many programs in a row have hung, the rest would only cost a time-out each.
 const MOST_HANGS: u64 = 8;
@@ -144,7 +147,7 @@ impl Campaign<'_> {
         let start = Instant::now();
         let mut memory = self.recall(pool)?;
         tally.shrinking = start.elapsed();
-        for round in rounds(self.calls.div_ceil(LENGTH)).take_while(|_| !self.is_over()) {
+        for round in rounds(programs_for(self.calls)).take_while(|_| !self.is_over()) {
             let triggers = memory.triggers.clone();
             let results = pool.map(round, move |connection, index| match self.is_over() {
                 true => Ok(None),
@@ -201,7 +204,7 @@ impl Campaign<'_> {
         triggers: &Triggers,
         index: u64,
     ) -> Result<Tried, TargetError> {
-        let length = LENGTH.min(self.calls - index * LENGTH) as usize;
+        let length = (calls_before(index + 1).min(self.calls) - calls_before(index)) as usize;
         let Program { calls, is_clear } =
             Program::new(repertoire, triggers, (self.seed, index), length);
         let length = calls.len() as u64;
@@ -269,6 +272,16 @@ impl Campaign<'_> {
         }
         new
     }
+}
+
+fn calls_before(program: u64) -> u64 {
+    let first = program.min(FIRST_PROGRAMS);
+    first * FIRST_LENGTH + (program - first) * LENGTH
+}
+
+fn programs_for(calls: u64) -> u64 {
+    let first = calls.min(calls_before(FIRST_PROGRAMS));
+    first.div_ceil(FIRST_LENGTH) + (calls - first).div_ceil(LENGTH)
 }
 
 /// The indices of the programs in each round.

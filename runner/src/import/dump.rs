@@ -116,7 +116,9 @@ impl<R: BufRead> Dump<R> {
             let Some(line) = self.read_line()? else { return Ok(None) };
             self.text = line;
             let start = self.text.trim_start();
-            if start.trim_end_matches(['\r', '\n']).contains('\r') && !start.contains('"') {
+            let (mut nesting, inner) = (Nesting::default(), start.trim_end());
+            if inner.contains('\r') && inner.bytes().any(|byte| nesting.take(byte) && byte == b'\r')
+            {
                 return Err(Refusal("its lines end in a bare CR; convert them to LF".into()));
             }
             match head(&self.text) {

@@ -48,16 +48,18 @@ impl<'a> Walk<'a, '_> {
         self.note_optional_errors(codes);
         let failed_line = self.flags.due().map(|due| due.line);
         let lapse = self.flags.drain(codes);
+        // This may end the walk before the probe is read, as when the target is still in a Begin.
+        lapse.map_or(Ok(()), |lapse| self.report_lapse(lapse))?;
         let Readings { miscounts, tops } = self.read_state(changes)?;
-        if let Some(lapse) = lapse {
-            self.report_lapse(lapse)?;
-        } else if let Some(difference) = self.state_difference(&miscounts, &tops, failed_line) {
+        let difference =
+            lapse.is_none().then(|| self.state_difference(&miscounts, &tops, failed_line));
+        if let Some(Some(difference)) = difference {
             let is_subject = |top: &&Reading| difference.item == Some(Item::Top(top.stack));
             if let Some(reading) = tops.iter().find(is_subject) {
                 self.mistake = Some(Mistake::of(&difference, reading));
             }
             self.report(self.in_context(difference, &tops));
-        } else if let Some(&code) = probe_codes.first() {
+        } else if let (None, Some(&code)) = (lapse, probe_codes.first()) {
             let message = format!("reading the state back raised {}", enums::text(code));
             self.report(Difference::new(Rule::ErrorOnlyListed, Symptom::Error, message));
         }

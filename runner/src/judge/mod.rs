@@ -79,7 +79,7 @@ fn judge_up_to(last: Pass, plan: &Plan, transcripts: &[Transcript]) -> Judgement
             judgement.add_breakdown(plan, pass, stop)
         }
         (pass, _, true) => {
-            let detail = "its replies end early".into();
+            let detail = "ended its replies early".into();
             let stop =
                 Interruption { breakdown: Breakdown::Crash, op: None, probe_call: None, detail };
             judgement.add_breakdown(plan, pass, &stop);
@@ -107,7 +107,7 @@ impl Judgement {
         };
         let last = position.checked_sub(1).map(|index| &plan.script.lines[index].call);
         let place = match (stop.op, last) {
-            (None, _) => "outside any call".into(),
+            (None, _) => "while a context was made or destroyed".into(),
             _ if in_call => "in this call".into(),
             (_, Some(last)) => format!("while its state was read after {last}"),
             (_, None) => "while its initial state was read".into(),
@@ -118,7 +118,7 @@ impl Judgement {
             _ if non_finite => Rule::FpNonfinite,
             first => first.copied().unwrap_or(Rule::ErrorOnlyListed),
         };
-        let message = format!("the target {verb} {place}: {}", stop.detail);
+        let message = format!("the target {verb} {place}; it {}", stop.detail);
         let difference =
             Difference { status, ..Difference::new(rule, Symptom::Breakdown, message) };
         if let Some(finding) = self.add(plan, pass, position, difference)

@@ -122,7 +122,7 @@ impl Judgement {
         let text = |index: usize| plan.script.lines[index].call.to_string();
         let finding = Finding {
             rule: rule.id().into(),
-            call: line.or(position.checked_sub(1)).map_or("(no call yet)".into(), text),
+            call: line.or(position.checked_sub(1)).map_or("(no call)".into(), text),
             status,
             related: related
                 .iter()

@@ -101,6 +101,7 @@ fn what_is_left_out_is_said() {
     "glNewList(1, GL_COMPILE)\nglCallList(1)\nglCallList(1)\nglEndList()\nglCallList(1)\n",
     "dump:5: the display list runs more than"
 )]
+#[case("// name = \"a\"\r1 glPushMatrix()\r", "dump:1: its lines end in a bare CR")]
 #[case("1 glFlush()\n", "none of its 1 calls")]
 #[case("at\x01\x02", "not a .trace file")]
 fn a_refusal_names_its_line_and_writes_nothing(#[case] dump: &str, #[case] message: &str) {

@@ -27,6 +27,8 @@ fn a_fault_is_shown_and_written_to_every_file() {
     assert_eq!(results["cases"][0]["findings"][0]["rule"], "scale.matrix");
     assert_eq!(results["cases"][0]["findings"][0]["call"], "glScalef(2, 3, 4)");
 
+    assert!(desk.read("out/report.md").contains("orthodox reproduce toy.deep toy.yaml --target"));
+
     desk.expect(0, "rm libtoy.so; orthodox report out/results.json --out again");
     for file in ["results.json", "junit.xml", "report.md", "report.html"] {
         assert_eq!(desk.read(&format!("out/{file}")), desk.read(&format!("again/{file}")));
@@ -115,6 +117,7 @@ fn cases_are_chosen(#[case] flags: &str, #[case] ids: &str) {
     "call 2: `glRotatef(1, 2)`: glRotatef takes 4 arguments"
 )]
 #[case("eval 'glEnd()' --digits 1000000", "1..=10000")]
+#[case("eval $(yes 'glFlush()' | head -60) --digits 10000", "digits times calls")]
 #[case("report newer.json", "newer")]
 fn bad_input_exits_2(#[case] command: &str, #[case] message: &str) {
     let desk = Desk::new();
