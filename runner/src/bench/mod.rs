@@ -35,12 +35,8 @@ pub(crate) struct Bench<'a> {
 struct Fuzzing {
     timed: Timed,
     judged: f64,
-}
-
-impl Fuzzing {
-    fn rate(&self) -> f64 {
-        self.judged / self.timed.seconds
-    }
+    /// Judged calls a second, leaving out the time spent shrinking findings.
+    rate: f64,
 }
 
 fn count(value: f64) -> HumanCount {
@@ -112,10 +108,17 @@ impl Bench<'_> {
     fn fuzz(&self, calls: u64, jobs: usize, on_driver: bool) -> Result<Fuzzing> {
         let words = format!("fuzz --seed {SEED} --calls {calls} --out found");
         let timed = best_of(1, &mut self.orthodox(&words, jobs, on_driver)?)?;
-        let judged =
-            timed.stdout.rsplit_once(" judged,").and_then(|(before, _)| before.rsplit(' ').next());
-        let judged = judged.and_then(|number| number.replace(',', "").parse().ok());
-        Ok(Fuzzing { judged: judged.context("fuzz did not say how many calls it judged")?, timed })
+        let number_before = |words: &str| {
+            let number =
+                timed.stdout.rsplit_once(words).and_then(|(before, _)| before.rsplit(' ').next());
+            let number = number.and_then(|number| number.replace(',', "").parse().ok());
+            number.with_context(|| format!("fuzz printed no number before{words}"))
+        };
+        Ok(Fuzzing {
+            judged: number_before(" were judged")?,
+            rate: number_before(" judged calls a second")?,
+            timed,
+        })
     }
 
     fn fuzzing(&mut self) -> Result<()> {
@@ -129,12 +132,11 @@ impl Bench<'_> {
         let (usual, long) =
             (self.fuzz(self.calls, JOBS, true)?, self.fuzz(10 * self.calls, JOBS, true)?);
         for (run, calls) in [(&usual, self.calls), (&long, 10 * self.calls)] {
+            let Fuzzing { timed: Timed { seconds, megabytes, .. }, judged, rate } = run;
+            let (ratio, overall) = (rate / piglit, judged / seconds / piglit);
             let result = format!(
-                "{} judged calls a second, {:.0}× piglit; {:.0} s; {} MB",
-                count(run.rate()),
-                run.rate() / piglit,
-                run.timed.seconds,
-                run.timed.megabytes
+                "{} judged calls a second, {ratio:.0}× piglit ({overall:.0}× with shrinking); {seconds:.0} s; {megabytes} MB",
+                count(*rate)
             );
             self.row(&format!("Fuzzing the driver, {} calls", HumanCount(calls)), result)?;
         }
@@ -151,7 +153,7 @@ impl Bench<'_> {
             (self.fuzz(self.calls, JOBS, false)?, self.fuzz(10 * self.calls, JOBS, false)?);
         self.row(
             "Fuzzing the built-in implementation",
-            format!("{} judged calls a second", count(long.rate())),
+            format!("{} judged calls a second", count(long.rate)),
         )?;
         let (short, long) = (usual.timed, long.timed);
         let growth = format!(

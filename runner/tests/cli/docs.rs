@@ -34,17 +34,17 @@ fn a_page_s_commands_and_cases_run(
         desk.write("shown.yaml", cases);
         desk.expect(0, "orthodox run shown.yaml --out shown && ! grep -v ,Pass, shown/results.csv");
     }
-    // What the pages take for granted: earlier results, and the user's own implementation.
+    // What the pages take for granted: earlier results.
     desk.expect(0, "orthodox run --filter 'init.*' --out before && cp -r before after");
-    let fixtures = root().join("runner/tests/targets/fixtures");
-    desk.expect(
-        0,
-        &format!("ln -s '{}'/* . && ln -s '{}/reports' .", fixtures.display(), root().display()),
-    );
     // A driver's faults give status 1. `.ci/run` runs the scripts itself.
     let lenient = "set -eo pipefail; orthodox() { command orthodox \"$@\" || [ $? = 1 ]; }";
     for script in blocks(&page, "sh").iter().filter(|script| !script.starts_with("scripts/")) {
-        desk.expect(0, &format!("{lenient}\n{script}"));
+        let ran = desk.sh(&format!("{lenient}\n{script}"));
+        // A driver that has no such fault leaves nothing to reproduce.
+        let is_fixed =
+            || desk.sh("orthodox run --target gl --filter mode.invalid.texture0").status == Some(0);
+        let needs_fault = script.contains("orthodox reproduce") || script.contains("run found");
+        assert!(ran.status == Some(0) || needs_fault && is_fixed(), "{script}\n{ran:?}");
     }
 }
 
