@@ -16,7 +16,7 @@ as_root() {
 # install_packages WHAT APT DNF PACMAN: each of the last three lists that system's package names.
 install_packages() {
     if have apt-get; then
-        installer="apt-get install -y --no-install-recommends $2"
+        installer="apt-get install -y --no-install-recommends --no-upgrade $2"
     elif have dnf; then
         installer="dnf install -y $3"
     elif have pacman; then
