@@ -92,8 +92,8 @@ fn doubling(levels: usize, line: impl Fn(usize) -> String) -> String {
 #[case("cases: [{name: a, steps: [glScalef(1, 2, 3)]}]", "unless it is quoted")]
 #[case("cases: [{name: a, for: {x: []}, steps: [glEnd()]}]", "no choices")]
 #[case(
-    "cases: [{name: a, for: {x: [1, 2]}, steps: [glCallList($y)]}]",
-    "`$y` is not defined; did you mean `x`?"
+    "cases: [{name: a, for: {list: [1, 2]}, steps: [glCallList($lists)]}]",
+    "`$lists` is not defined; did you mean `list`?"
 )]
 #[case("cases: [{name: a, steps: [!odd glEnd()]}]", "tag")]
 #[case("cases: [", "not valid YAML")]

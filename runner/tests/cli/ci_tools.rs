@@ -4,11 +4,17 @@ use std::collections::BTreeMap;
 
 use crate::Desk;
 
-/// The status of each id in a `results.csv`, with `Warn` as `Pass`, since gtest has no warning.
+/// The status of each id in a `results.csv`, as far as gtest and TAP have a word for it.
 fn statuses(csv: &str) -> BTreeMap<String, String> {
     let entry = |line: &str| {
-        let mut fields = line.split(',').map(|field| field.replace("Warn", "Pass"));
-        (fields.next().unwrap(), fields.next().unwrap())
+        let mut fields = line.split(',');
+        let (id, status) = (fields.next().unwrap(), fields.next().unwrap());
+        let status = match status {
+            "Warn" => "Pass",
+            "Crash" | "Timeout" => "Fail",
+            other => other,
+        };
+        (id.into(), status.into())
     };
     csv.lines().map(entry).collect()
 }
@@ -46,10 +52,9 @@ fn gtest_runner_agrees() {
         let own = desk.sh(&format!("orthodox run {args} --out own"));
         let farmed = desk.sh(&format!("rm -rf farm; gtest-runner run --gtest \"$(command -v orthodox)\" --output farm -- run {args}"));
         assert_eq!(farmed.status, own.status, "{farmed:?}");
-        assert_eq!(
-            statuses(&desk.read("farm/results.csv")),
-            statuses(&desk.read("own/results.csv"))
-        );
+        let farm = desk.read("farm/results.csv");
+        assert!(!farm.contains(",Crash,"), "gtest-runner saw Orthodox itself crash");
+        assert_eq!(statuses(&farm), statuses(&desk.read("own/results.csv")));
     }
 }
 
@@ -69,8 +74,7 @@ fn meson_agrees() {
     assert!(desk.expect(1, "meson test -C build toy --verbose").stdout.contains("toy.deep FAIL"));
 
     let shown = desk.expect(0, "meson test -C build mesa --verbose").stdout;
-    let words =
-        [("Pass", "OK"), ("Skip", "SKIP"), ("Fail", "EXPECTEDFAIL"), ("Crash", "EXPECTEDFAIL")];
+    let words = [("Pass", "OK"), ("Skip", "SKIP"), ("Fail", "EXPECTEDFAIL")];
     let subtest = |line: &'_ str| {
         let mut words = line.split_whitespace().rev();
         let (status, id) = (words.next()?, words.next()?);

@@ -19,7 +19,7 @@ const TRIGGER: &str = "glTranslatef(13, 0, 0)";
 #[case::child_keeps_the_stream_open("fork_and_abort", Crash, TRIGGER, "")]
 #[case::child_hangs_too("fork_and_hang", Timeout, TRIGGER, "no progress")]
 #[case::in_the_probe("abort_in_query", Crash, "", "glGetFloatv(GL_PROJECTION_MATRIX)")]
-#[case::in_destruction("abort_in_destroy", Crash, "", "outside any call")]
+#[case::in_destruction("abort_in_destroy", Crash, "", "while a context was made or destroyed")]
 #[case::write_past_the_output("overrun", Fail, "", "Extent")]
 #[case::write_before_the_output("underrun", Fail, "", "Extent")]
 fn one_case_pays(

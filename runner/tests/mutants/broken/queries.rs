@@ -1,7 +1,7 @@
 //! Queries that convert wrongly, or write too much or too little.
 
 use orthodox::{Entry, enums::*};
-use orthodox_cases::Stack::*;
+use orthodox_cases::{FIXED_ONE, Stack::*};
 
 use crate::rig::{DESKTOP, ES, Turn};
 
@@ -22,6 +22,9 @@ mutants! {
     });
     large_integers_wrap: GetClamp =>
         DESKTOP.runs(|c| converts(c, Entry::GetIntegerv, |value| value.round() as i64 as i32));
+    large_fixed_values_wrap: GetClamp => ES.runs(|c| {
+        converts(c, Entry::GetFixedv, |value| (value * FIXED_ONE).round() as i64 as i32)
+    });
     fixed_elements_are_not_scaled: GetFixed =>
         ES.runs(|c| converts(c, Entry::GetFixedv, |value| value.round() as i32));
     fixed_mode_is_scaled: GetFixed => ES.runs(|c| {
