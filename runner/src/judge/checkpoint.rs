@@ -50,7 +50,11 @@ impl<'a> Walk<'a, '_> {
         let lapse = self.flags.drain(codes);
         // This may end the walk before the probe is read, as when the target is still in a Begin.
         lapse.map_or(Ok(()), |lapse| self.report_lapse(lapse))?;
-        let Readings { miscounts, tops } = self.read_state(changes)?;
+        let Readings { mut miscounts, tops } = self.read_state(changes)?;
+        // A selector that still reads as wrongly as last time is no fault of the calls since.
+        let wrong = miscounts.iter().map(|miscount| (miscount.item, miscount.observed)).collect();
+        let stuck = std::mem::replace(&mut self.miscounted, wrong);
+        miscounts.retain(|miscount| !stuck.contains(&(miscount.item, miscount.observed)));
         let difference =
             lapse.is_none().then(|| self.state_difference(&miscounts, &tops, failed_line));
         if let Some(Some(difference)) = difference {

@@ -12,6 +12,7 @@ use super::record::Difference;
 use super::top::Sighting;
 use super::{Judgement, Replies};
 use crate::plan::{Plan, Stretch};
+use crate::probe::Item;
 use crate::replay::{Observation, Reply, Transcript};
 
 static UNREAD: Observation = Observation { result: 0, underrun: false, cells: Vec::new() };
@@ -65,6 +66,8 @@ pub(super) struct Walk<'a, 'j> {
     /// In the blind pass, the stepwise one. An observation with the same bits shares its verdict.
     pub(super) earlier: Option<&'j Seen<'a>>,
     pub(super) mistake: Option<Mistake>,
+    /// The selectors that were wrong at the last checkpoint, and what they read as.
+    pub(super) miscounted: Vec<(Item, f64)>,
 }
 
 impl Seen<'_> {
@@ -115,6 +118,7 @@ impl<'a, 'j> Walk<'a, 'j> {
             },
             earlier: None,
             mistake: None,
+            miscounted: Vec::new(),
         }
     }
 

@@ -30,6 +30,10 @@ mutants! {
     fixed_mode_is_scaled: GetFixed => ES.runs(|c| {
         c.entry(Entry::GetFixedv)?.query(MATRIX_MODE)?.after(|c| c.out.ints()[0] <<= 16)
     });
+    active_unit_always_reads_as_the_first: TexActive => DESKTOP.runs(|c| {
+        let c = c.entry(Entry::GetIntegerv)?.query(ACTIVE_TEXTURE)?;
+        c.after(|c| c.out.ints()[0] = TEXTURE0.cast_signed())
+    });
     color_booleans_are_true_after_the_first: GetBoolean => DESKTOP.runs(|c| {
         c.entry(Entry::GetBooleanv)?.query(COLOR_MATRIX)?.after(|c| c.out.bytes()[1..16].fill(1))
     });
