@@ -105,6 +105,10 @@ impl<R: BufRead> Dump<R> {
         if line.contains('\x1b') {
             line = anstream::adapter::strip_str(&line).to_string();
         }
+        // A dump that was copied from a web page has no-break spaces.
+        if !line.is_ascii() {
+            line = line.replace(['\u{A0}', '\u{202F}'], " ");
+        }
         Ok((length > 0).then_some(line))
     }
 

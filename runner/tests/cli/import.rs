@@ -33,6 +33,7 @@ fn imported(desk: &Desk) -> Vec<Vec<Call>> {
 )]
 #[case::a_call_in_a_string("1 glShaderSource(string = &\"a(\n2 glPopMatrix()\n\\\"\\\\\", length = NULL)\n3 glPushMatrix()\n", &["glPushMatrix()"])]
 #[case::colour("3 \x1b[1mglCallList\x1b[0m(list\x1b[0m = \x1b[34m7\x1b[0m)\n", &["glCallList(7)"])]
+#[case::no_break_spaces("3\u{A0}glScalef(x\u{A0}=\u{A0}1,\u{A0}y = 2, z = 3)\n", &["glScalef(1, 2, 3)"])]
 #[case::cut_short("1 glPushMatrix() // incomplete\n2 glScalef(x = 1, y", &["glPushMatrix()"])]
 #[case::primitives(
     "glBegin(GL_QUADS)\nglVertex2f(1, 2)\nglEnd()\nglBegin(GL_LINES)\nglPushMatrix()\nglEnd()\nglBegin(GL_LINES)\nglBegin(GL_LINES)\nglEnd()\n",
