@@ -15,11 +15,16 @@ type Batch = Vec<Tape>;
 
 /// The seconds that it takes to make and destroy `count` contexts.
 pub(super) fn contexts(target: &dyn Target, count: usize, jobs: usize) -> Result<f64> {
-    time(target, &vec![vec![Tape::default(); 2]; count / 2], jobs)
+    replay(target, &vec![vec![Tape::default(); 2]; count / 2], jobs)
 }
 
-/// The seconds that it takes to replay the tapes of a fuzzing run, shrinking included.
-pub(super) fn replay(target: &dyn Target, seed: u64, calls: u64, jobs: usize) -> Result<f64> {
+/// The tapes of a fuzzing run, shrinking included.
+pub(super) fn record(
+    target: &dyn Target,
+    seed: u64,
+    calls: u64,
+    jobs: usize,
+) -> Result<Vec<Batch>> {
     let tap = Tap { target, batches: Mutex::default() };
     let profile = &discover(&mut *target.connect()?)?;
     let known = &Known::default();
@@ -34,10 +39,11 @@ pub(super) fn replay(target: &dyn Target, seed: u64, calls: u64, jobs: usize) ->
         progress: &|_| {},
     };
     campaign.run(&mut |_| {}).lost.map_or(Ok(()), Err)?;
-    time(target, &tap.batches.into_inner().expect("no job panics"), jobs)
+    Ok(tap.batches.into_inner().expect("no job panics"))
 }
 
-fn time(target: &dyn Target, batches: &[Batch], jobs: usize) -> Result<f64> {
+/// The seconds that it takes to replay the batches.
+pub(super) fn replay(target: &dyn Target, batches: &[Batch], jobs: usize) -> Result<f64> {
     let (start, next) = (Instant::now(), AtomicUsize::new(0));
     let job = || -> Result<(), TargetError> {
         let mut connection = target.connect()?;

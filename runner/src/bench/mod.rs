@@ -1,22 +1,25 @@
-//! The figures of `docs/figures.md`, all measured in one run so that their ratios mean something.
+//! The figures of `docs/figures.md`. A shared machine's speed drifts, so the two sides of each ratio
+//! are measured one after the other, in every round.
 
 mod floor;
+mod table;
 mod timed;
 
-use std::fmt::Write as _;
-use std::io::Write;
+use std::fmt::{Display, Write as _};
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context as _, Result};
-use indicatif::HumanCount;
+use anyhow::{Context as _, Result, ensure};
 use orthodox_reports::{Results, Status};
 
 use crate::target::Target;
-use timed::{Timed, best_of};
+use table::Table;
+use timed::{Timed, time};
 
 /// How many checks one run of piglit's matrix test makes.
 const PIGLIT_CHECKS: f64 = 54.0;
+/// It takes so little time that it is run this often, and counts at its fastest.
+const PIGLIT_RUNS: usize = 20;
 const JOBS: usize = 2;
 const SEED: u64 = 1;
 
@@ -27,8 +30,14 @@ pub(crate) struct Bench<'a> {
     pub(crate) piglit: &'a Path,
     /// The usual size of a fuzzing run.
     pub(crate) calls: u64,
+    pub(crate) rounds: u32,
     pub(crate) folder: &'a Path,
-    pub(crate) out: &'a mut dyn Write,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum On {
+    Builtin,
+    Driver,
 }
 
 /// A fuzzing run.
@@ -39,75 +48,104 @@ struct Fuzzing {
     rate: f64,
 }
 
-fn count(value: f64) -> HumanCount {
-    HumanCount(value as u64)
+impl Fuzzing {
+    fn overall_rate(&self) -> f64 {
+        self.judged / self.timed.seconds
+    }
 }
 
 impl Bench<'_> {
-    pub(crate) fn run(&mut self) -> Result<()> {
-        writeln!(self.out, "| Measure | Result |\n|---|---|")?;
-        self.suite()?;
-        self.fuzzing()
+    pub(crate) fn run(&self) -> Result<impl Display + use<>> {
+        // This also fills the driver's shader cache.
+        self.orthodox("run --out suite", JOBS, On::Driver)?;
+        let results = Results::read(&self.folder.join("suite/results.json"))?;
+        let contexts = 2 * results.cases.iter().filter(|case| case.status != Status::Skip).count();
+        self.write_plain_cases("few.yaml", results.cases.len())?;
+        self.write_plain_cases("many.yaml", 10 * results.cases.len())?;
+
+        let mut table = Table::default();
+        for round in 1..=self.rounds {
+            eprintln!("Round {round} of {}", self.rounds);
+            self.suite(contexts, &mut table)?;
+            self.fuzzing(&mut table)?;
+            self.builtin(&mut table)?;
+        }
+        // This comes last: the tapes are large, and a child's peak memory starts at its parent's.
+        let tapes = floor::record(self.driver, SEED, self.calls, JOBS)?;
+        for _ in 0..self.rounds {
+            let judged = self.fuzz(self.calls, JOBS, On::Driver)?.timed.seconds;
+            let bare = floor::replay(self.driver, &tapes, JOBS)?;
+            table.note(
+                "Fuzzing the driver: speed against replaying its tapes unjudged",
+                bare / judged,
+            );
+        }
+        Ok(table)
     }
 
-    fn row(&mut self, measure: &str, result: String) -> Result<()> {
-        Ok(writeln!(self.out, "| {measure} | {result} |")?)
-    }
-
-    fn orthodox(&self, words: &str, jobs: usize, on_driver: bool) -> Result<Command> {
+    fn orthodox(&self, words: &str, jobs: usize, on: On) -> Result<Timed> {
         let mut command = Command::new(std::env::current_exe()?);
         command.current_dir(self.folder).env_remove("ORTHODOX_TARGET");
         command.args(words.split(' ')).args(["--jobs", &jobs.to_string()]);
-        command.args(self.driver_words.iter().filter(|_| on_driver));
-        Ok(command)
+        time(command.args(self.driver_words.iter().filter(|_| on == On::Driver)))
     }
 
-    fn suite(&mut self) -> Result<()> {
-        let builtin = best_of(3, &mut self.orthodox("run", JOBS, false)?)?.seconds;
-        self.row("The suite on the built-in implementation", format!("{builtin:.2} s"))?;
-
-        // The first run also fills the driver's shader cache.
-        best_of(1, &mut self.orthodox("run --out suite", JOBS, true)?)?;
-        let results = Results::read(&self.folder.join("suite/results.json"))?;
-        let contexts = 2 * results.cases.iter().filter(|case| case.status != Status::Skip).count();
-        let two = best_of(2, &mut self.orthodox("run", JOBS, true)?)?.seconds;
-        let bare = floor::contexts(self.driver, contexts, JOBS)?.min(floor::contexts(
-            self.driver,
-            contexts,
-            JOBS,
-        )?);
-        let one = best_of(1, &mut self.orthodox("run", 1, true)?)?.seconds;
-        self.row("The suite on the driver", format!("{two:.1} s"))?;
-        self.row(
-            "… against making its contexts alone",
-            format!("{:.2}× ({contexts} contexts in {bare:.1} s)", two / bare),
-        )?;
-        self.row("… two jobs against one", format!("{:.2}× as fast", one / two))?;
-
-        let [few, many] = [1, 10].map(|times| self.plain_cases(times * results.cases.len()));
-        self.row("Ten times the cases, built-in", format!("{:.1}× the time", many? / few?))
+    fn suite(&self, contexts: usize, table: &mut Table) -> Result<()> {
+        let bare = floor::contexts(self.driver, contexts, JOBS)?;
+        let two = self.orthodox("run", JOBS, On::Driver)?.seconds;
+        let one = self.orthodox("run", 1, On::Driver)?.seconds;
+        table.note("The suite on the driver: seconds", two);
+        table.note("… time against making its contexts alone", two / bare);
+        table.note("… speed of two jobs against one", one / two);
+        Ok(())
     }
 
-    fn plain_cases(&self, cases: usize) -> Result<f64> {
+    fn fuzzing(&self, table: &mut Table) -> Result<()> {
+        let alone = self.fuzz(self.calls, 1, On::Driver)?;
+        let usual = self.fuzz(self.calls, JOBS, On::Driver)?;
+        let piglit = self.piglit()?;
+        let long = self.fuzz(10 * self.calls, JOBS, On::Driver)?;
+        table.note("piglit's matrix test: checks a second", piglit);
+        table.note("Fuzzing the driver: judged calls a second", usual.rate);
+        table.note("… against piglit", usual.rate / piglit);
+        table.note("… against piglit, with shrinking", usual.overall_rate() / piglit);
+        table.note("… speed of two jobs against one, without shrinking", usual.rate / alone.rate);
+        table.note("… and with shrinking", usual.overall_rate() / alone.overall_rate());
+        table.note("… MB in the largest process", usual.timed.megabytes);
+        table.note("Ten times the calls on the driver: judged calls a second", long.rate);
+        table.note("… that against piglit", long.rate / piglit);
+        table.note("… that against piglit, with shrinking", long.overall_rate() / piglit);
+        table.note("… its MB", long.timed.megabytes);
+        Ok(())
+    }
+
+    fn builtin(&self, table: &mut Table) -> Result<()> {
+        let seconds = |words| self.orthodox(words, JOBS, On::Builtin).map(|timed| timed.seconds);
+        table.note("The suite on the built-in implementation: seconds", seconds("run")?);
+        let few = seconds("run few.yaml --out plain")?;
+        table.note("… time for ten times the cases", seconds("run many.yaml --out plain")? / few);
+
+        let usual = self.fuzz(self.calls, JOBS, On::Builtin)?.timed;
+        let Fuzzing { timed: long, rate, .. } = self.fuzz(10 * self.calls, JOBS, On::Builtin)?;
+        table.note("Fuzzing the built-in implementation: judged calls a second", rate);
+        table.note("… time for ten times the calls", long.seconds / usual.seconds);
+        table.note("… memory for ten times the calls", long.megabytes / usual.megabytes);
+        Ok(())
+    }
+
+    fn write_plain_cases(&self, file: &str, cases: usize) -> Result<()> {
         let mut text = String::from("cases:\n");
         for n in 0..cases {
-            writeln!(
-                text,
-                "- name: c{n}\n  steps:\n  - glPushMatrix()\n  - glRotatef({}, 1, 2, 3)",
-                n % 360
-            )?;
-            writeln!(
-                text,
-                "  - glTranslatef({n}, 2, 3)\n  - glOrtho(0, 1, 0, 2, 0, 3)\n  - glPopMatrix()"
-            )?;
+            writeln!(text, "- name: c{n}\n  steps:\n  - glPushMatrix()")?;
+            writeln!(text, "  - glRotatef({}, 1, 2, 3)\n  - glTranslatef({n}, 2, 3)", n % 360)?;
+            writeln!(text, "  - glOrtho(0, 1, 0, 2, 0, 3)\n  - glPopMatrix()")?;
         }
-        std::fs::write(self.folder.join("plain.yaml"), text)?;
-        Ok(best_of(3, &mut self.orthodox("run plain.yaml --out plain", JOBS, false)?)?.seconds)
+        Ok(std::fs::write(self.folder.join(file), text)?)
     }
 
-    fn fuzz(&self, calls: u64, jobs: usize, on_driver: bool) -> Result<Fuzzing> {
+    fn fuzz(&self, calls: u64, jobs: usize, on: On) -> Result<Fuzzing> {
         let words = format!("fuzz --seed {SEED} --calls {calls} --out found");
-        let timed = best_of(1, &mut self.orthodox(&words, jobs, on_driver)?)?;
+        let timed = self.orthodox(&words, jobs, on)?;
         let number_before = |words: &str| {
             let number =
                 timed.stdout.rsplit_once(words).and_then(|(before, _)| before.rsplit(' ').next());
@@ -121,47 +159,14 @@ impl Bench<'_> {
         })
     }
 
-    fn fuzzing(&mut self) -> Result<()> {
+    /// Its checks a second.
+    fn piglit(&self) -> Result<f64> {
         let mut piglit = Command::new(self.piglit);
         piglit.args(["-auto", "-fbo"]).env("PIGLIT_PLATFORM", "surfaceless_egl");
-        let piglit = best_of(20, &mut piglit)?;
-        anyhow::ensure!(piglit.stdout.contains("\"pass\""), "piglit's test did not pass");
-        let piglit = PIGLIT_CHECKS / piglit.seconds;
-        self.row("piglit's matrix test", format!("{} checks a second", count(piglit)))?;
-
-        let (usual, long) =
-            (self.fuzz(self.calls, JOBS, true)?, self.fuzz(10 * self.calls, JOBS, true)?);
-        for (run, calls) in [(&usual, self.calls), (&long, 10 * self.calls)] {
-            let Fuzzing { timed: Timed { seconds, megabytes, .. }, judged, rate } = run;
-            let (ratio, overall) = (rate / piglit, judged / seconds / piglit);
-            let result = format!(
-                "{} judged calls a second, {ratio:.0}× piglit ({overall:.0}× with shrinking); {seconds:.0} s; {megabytes} MB",
-                count(*rate)
-            );
-            self.row(&format!("Fuzzing the driver, {} calls", HumanCount(calls)), result)?;
-        }
-        let bare = floor::replay(self.driver, SEED, self.calls, JOBS)?;
-        let share = 100.0 * bare / usual.timed.seconds;
-        self.row(
-            "… the shorter run against replaying its tapes unjudged",
-            format!("{share:.0}% of that speed"),
-        )?;
-        let one = self.fuzz(self.calls, 1, true)?.timed.seconds;
-        self.row("… two jobs against one", format!("{:.2}× as fast", one / usual.timed.seconds))?;
-
-        let (usual, long) =
-            (self.fuzz(self.calls, JOBS, false)?, self.fuzz(10 * self.calls, JOBS, false)?);
-        self.row(
-            "Fuzzing the built-in implementation",
-            format!("{} judged calls a second", count(long.rate)),
-        )?;
-        let (short, long) = (usual.timed, long.timed);
-        let growth = format!(
-            "{:.1}× the time; {} MB against {}",
-            long.seconds / short.seconds,
-            long.megabytes,
-            short.megabytes
-        );
-        self.row("… ten times the calls", growth)
+        (0..PIGLIT_RUNS).try_fold(0.0, |fastest, _| {
+            let Timed { seconds, stdout, .. } = time(&mut piglit)?;
+            ensure!(stdout.contains("\"pass\""), "piglit's test did not pass");
+            Ok((PIGLIT_CHECKS / seconds).max(fastest))
+        })
     }
 }

@@ -9,20 +9,15 @@ use anyhow::{Context as _, Result, ensure};
 pub(super) struct Timed {
     pub(super) seconds: f64,
     /// The peak resident memory of the largest process, workers included.
-    pub(super) megabytes: i64,
+    pub(super) megabytes: f64,
     pub(super) stdout: String,
 }
 
-/// The fastest of some runs. Status 1 is a result, such as a driver's fault, and no error.
-pub(super) fn best_of(runs: usize, command: &mut Command) -> Result<Timed> {
-    let runs = (0..runs).map(|_| time(command).with_context(|| format!("{command:?}")));
-    let runs = runs.collect::<Result<Vec<_>>>()?;
-    runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).context("nothing was run")
-}
-
-fn time(command: &mut Command) -> Result<Timed> {
+/// Status 1 is a result, such as a driver's fault, and no error.
+pub(super) fn time(command: &mut Command) -> Result<Timed> {
     let start = Instant::now();
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+    let child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+    let mut child = child.with_context(|| format!("cannot start {command:?}"))?;
     let mut stdout = String::new();
     child.stdout.take().context("there is no pipe")?.read_to_string(&mut stdout)?;
     let mut status = 0;
@@ -31,10 +26,13 @@ fn time(command: &mut Command) -> Result<Timed> {
         let mut usage: libc::rusage = std::mem::zeroed();
         (libc::wait4(child.id().cast_signed(), &mut status, 0, &mut usage), usage)
     };
-    ensure!(waited > 0 && libc::WIFEXITED(status) && libc::WEXITSTATUS(status) <= 1, "it failed");
+    ensure!(
+        waited > 0 && libc::WIFEXITED(status) && libc::WEXITSTATUS(status) <= 1,
+        "{command:?} failed"
+    );
     Ok(Timed {
         seconds: start.elapsed().as_secs_f64(),
-        megabytes: usage.ru_maxrss * 1024 / 1_000_000,
+        megabytes: usage.ru_maxrss as f64 * 1024e-6,
         stdout,
     })
 }
