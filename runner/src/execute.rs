@@ -11,7 +11,7 @@ use orthodox_reports::{Accuracy, CaseResult, Skip};
 
 use crate::judge::{Judgement, judge};
 use crate::plan::Plan;
-use crate::target::{Connection, Profile, Target, TargetError, interrupt};
+use crate::targets::{Connection, Profile, Target, TargetError, interrupt};
 
 /// Plans, replays and judges one case.
 pub(crate) fn try_case(

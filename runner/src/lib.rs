@@ -44,7 +44,7 @@ mod probe;
 mod replay;
 mod reproduce;
 mod shrink;
-mod target;
+mod targets;
 
 pub use builtin::Builtin;
 pub use cli::cli_main;

@@ -6,7 +6,7 @@ use orthodox_reports::{Pass, Skip};
 
 use crate::probe::Item;
 use crate::replay::{Op, Tape};
-use crate::target::Profile;
+use crate::targets::Profile;
 
 /// One case, made ready for one target.
 pub(crate) struct Plan<'a> {

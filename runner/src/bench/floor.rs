@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use crate::fuzz::{Campaign, Known};
 use crate::replay::{Tape, Transcript};
-use crate::target::{Connection, Description, Target, TargetError, discover};
+use crate::targets::{Connection, Description, Target, TargetError, discover};
 
 /// Tapes that go to a worker together.
 type Batch = Vec<Tape>;

@@ -12,7 +12,7 @@ use std::process::Command;
 use anyhow::{Context as _, Result, ensure};
 use orthodox_reports::{Results, Status};
 
-use crate::target::Target;
+use crate::targets::Target;
 use table::Table;
 use timed::{Timed, time};
 

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use orthodox_reports::write_atomically;
 
-use crate::target::agent_source;
+use crate::targets::agent_source;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

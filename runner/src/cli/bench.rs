@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use crate::bench::Bench;
-use crate::target::TargetArgs;
+use crate::targets::TargetArgs;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

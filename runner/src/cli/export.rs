@@ -10,7 +10,7 @@ use orthodox_reports::{OutDir, write_atomically};
 
 use super::select::Selection;
 use crate::export::{expected, schema};
-use crate::target::{TargetArgs, discover};
+use crate::targets::{TargetArgs, discover};
 
 /// The version of the JSON that `export expected` prints.
 const FORMAT: u32 = 1;

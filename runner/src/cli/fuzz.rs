@@ -16,7 +16,7 @@ use super::{progress_bar, tolerate_closed_pipe};
 use crate::execute::default_jobs;
 use crate::fuzz::{Campaign, Known, Tally, save};
 use crate::shrink::Specimen;
-use crate::target::{TargetArgs, discover, interrupt, seconds};
+use crate::targets::{TargetArgs, discover, interrupt, seconds};
 
 const DEFAULT_CALLS: u64 = 1_000_000;
 /// How many of a finding's last calls are printed.

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use orthodox_cases::Feature;
 use orthodox_reports::printable;
 
-use crate::target::{Profile, TargetArgs, discover};
+use crate::targets::{Profile, TargetArgs, discover};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

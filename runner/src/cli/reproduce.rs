@@ -11,7 +11,7 @@ use orthodox_reports::{Pass, printable, write_atomically};
 use super::select::Selection;
 use crate::reproduce::{Setting, reproduce};
 use crate::shrink::{Examined, Specimen, examine};
-use crate::target::{TargetArgs, discover, interrupt};
+use crate::targets::{TargetArgs, discover, interrupt};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

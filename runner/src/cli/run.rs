@@ -16,7 +16,7 @@ use super::select::Selection;
 use super::{progress_bar, tolerate_closed_pipe};
 use crate::execute::{Supervisor, default_jobs, execute};
 use crate::harness::suite_info;
-use crate::target::{TargetArgs, discover, interrupt};
+use crate::targets::{TargetArgs, discover, interrupt};
 
 /// The starts of the names of variables that choose or configure a driver.
 const DRIVER_VARIABLES: [&str; 8] =

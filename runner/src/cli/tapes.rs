@@ -8,7 +8,7 @@ use orthodox_reports::write_atomically;
 
 use super::select::Selection;
 use crate::plan::Plan;
-use crate::target::{Recording, TapesFile, discover};
+use crate::targets::{Recording, TapesFile, discover};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use crate::target::{TargetArgs, worker};
+use crate::targets::{TargetArgs, worker};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

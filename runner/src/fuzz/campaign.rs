@@ -15,7 +15,7 @@ use super::pool::Pool;
 use super::program::{Program, Repertoire};
 use super::trigger::{Trigger, Triggers};
 use crate::shrink::{Shrinker, Specimen, examine};
-use crate::target::{Connection, Profile, Target, TargetError, interrupt};
+use crate::targets::{Connection, Profile, Target, TargetError, interrupt};
 
 /// Calls in each of the first programs, which are short since a fault may end their judging.
 const FIRST_LENGTH: u64 = 2000;

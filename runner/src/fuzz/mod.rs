@@ -21,7 +21,7 @@ pub(crate) use known::Known;
 
 use crate::Context;
 use crate::execute::default_jobs;
-use crate::target::{Local, Target, discover};
+use crate::targets::{Local, Target, discover};
 
 /// What [`fuzz`] did and found.
 #[derive(Clone, Debug, PartialEq)]

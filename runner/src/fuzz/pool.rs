@@ -4,7 +4,7 @@ use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::thread::Scope;
 
-use crate::target::{Connection, Target, TargetError};
+use crate::targets::{Connection, Target, TargetError};
 
 type Task<'a> = Box<dyn FnOnce(Result<&mut dyn Connection, TargetError>) + Send + 'a>;
 

@@ -10,7 +10,7 @@ use super::random::Random;
 use super::trigger::{Trigger, Triggers};
 use crate::probe::Item;
 use crate::shrink::call_with_reals;
-use crate::target::Profile;
+use crate::targets::Profile;
 
 /// The most calls that are made again to take one back.
 const LONGEST_REWIND: usize = 32;

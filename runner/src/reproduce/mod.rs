@@ -11,7 +11,7 @@ mod statements;
 use orthodox_cases::Case;
 
 use crate::shrink::{Shrinker, Specimen};
-use crate::target::{Connection, Profile, TargetError};
+use crate::targets::{Connection, Profile, TargetError};
 pub(crate) use source::Setting;
 
 /// The program's text. `None` if no check that every lawful implementation passes shows the failure.

@@ -8,7 +8,7 @@ use super::check::{Check, Checker, takes_array};
 use crate::plan::Plan;
 use crate::replay::{Breakdown, Op, Reply, Tape, Transcript, guard_bits};
 use crate::shrink::{Budget, IDENTITY, Specimen, thin, without};
-use crate::target::{Connection, Profile, TargetError};
+use crate::targets::{Connection, Profile, TargetError};
 
 /// All that a program needs to say.
 pub(super) struct Demonstration {

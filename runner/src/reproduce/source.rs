@@ -10,7 +10,7 @@ use super::check::Check;
 use super::search::{Demonstration, calls};
 use super::statements::Statements;
 use crate::probe::count_query;
-use crate::target::{Profile, Reach};
+use crate::targets::{Profile, Reach};
 
 /// Comments are wrapped at this many characters, far below any compiler's limit on a line.
 const WIDTH: usize = 92;

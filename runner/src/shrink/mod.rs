@@ -13,7 +13,7 @@ use orthodox_reports::{Finding, Number, Pass, Status, Symptom};
 
 use crate::judge::{Found, judge, judge_stepwise};
 use crate::plan::Plan;
-use crate::target::{Connection, Profile, TargetError, interrupt};
+use crate::targets::{Connection, Profile, TargetError, interrupt};
 
 pub(crate) use cut::{thin, without};
 

@@ -6,7 +6,7 @@ use orthodox_cases::enums;
 
 use super::{Checksum, MARK, TapeId, VERSION, put_hex, put_number, put_text};
 use crate::replay::{Observation, Reply};
-use crate::target::Description;
+use crate::targets::Description;
 
 /// How much of a long tape's replies is gathered before it is sent.
 const BATCH_BYTES: usize = 1 << 15;

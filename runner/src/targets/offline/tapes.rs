@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::Recording;
 use crate::replay::Tape;
-use crate::target::protocol::{RequestWriter, TapeId};
-use crate::target::survey::{self, Condition};
-use crate::target::tape_of;
+use crate::targets::protocol::{RequestWriter, TapeId};
+use crate::targets::survey::{self, Condition};
+use crate::targets::tape_of;
 
 /// It starts with the survey, so that the transcript of any one file says what the target is.
 pub(crate) struct TapesFile {

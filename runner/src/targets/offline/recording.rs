@@ -8,11 +8,11 @@ use orthodox_cases::{Call, text};
 use orthodox_reports::printable;
 
 use crate::replay::{Breakdown, Interruption, Tape, Transcript};
-use crate::target::protocol::{
+use crate::targets::protocol::{
     DescriptionReader, Fault, Lines, Opening, TapeId, TapeReader, read_greeting,
 };
-use crate::target::remote::Log;
-use crate::target::{Connection, Description, Target, TargetError, tape_of};
+use crate::targets::remote::Log;
+use crate::targets::{Connection, Description, Target, TargetError, tape_of};
 
 /// The whole suite on Mesa takes some 15 MB.
 const MOST_BYTES: u64 = 256 << 20;
@@ -184,7 +184,7 @@ mod tests {
 
     use super::*;
     use crate::replay::{Observation, Reply};
-    use crate::target::protocol::{Request, RequestReader};
+    use crate::targets::protocol::{Request, RequestReader};
 
     /// People keep transcripts, so these two files are never written again.
     const TAPES: &str = include_str!("version1.tapes");

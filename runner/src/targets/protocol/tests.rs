@@ -7,7 +7,7 @@ use rstest::rstest;
 
 use super::*;
 use crate::replay::{Context, Op, Output, Replayer, Reply, Tape};
-use crate::target::Description;
+use crate::targets::Description;
 
 /// Answers with noise: runs of bytes anywhere in the output, and any result.
 struct Noise(fastrand::Rng);

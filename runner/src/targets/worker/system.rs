@@ -21,7 +21,7 @@ use raw_window_handle::XlibDisplayHandle;
 use x11_dl::xlib;
 
 use super::Driver;
-use crate::target::args::{Platform, SystemArgs};
+use crate::targets::args::{Platform, SystemArgs};
 
 const INSTALL: &str = "Install EGL and a driver. Mesa's needs no GPU and no display:
   Debian, Ubuntu: apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri

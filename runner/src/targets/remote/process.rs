@@ -10,9 +10,9 @@ use std::time::{Duration, Instant};
 
 use super::group::{Group, shell};
 use super::log::Log;
-use crate::target::interrupt;
-use crate::target::progress::{Position, Watch};
-use crate::target::protocol::{Fault, Lines};
+use crate::targets::interrupt;
+use crate::targets::progress::{Position, Watch};
+use crate::targets::protocol::{Fault, Lines};
 
 /// The longest wait between looks at the clock, the child and the interrupt flag.
 const TICK: Duration = Duration::from_millis(20);

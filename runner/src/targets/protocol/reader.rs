@@ -4,7 +4,7 @@ use orthodox_cases::{Entry, FEEDBACK_CAPACITY, Param, enums};
 
 use super::{Checksum, TapeId, VERSION, Words, hex};
 use crate::replay::{DRAIN_LIMIT, Observation, Op, Reply, Tape, guard_bits, watched_cells};
-use crate::target::Description;
+use crate::targets::Description;
 
 /// Bounds a description, so that repeating its lines is no endless progress.
 const MOST_DESCRIPTION_LINES: usize = 4096;
