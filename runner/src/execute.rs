@@ -39,8 +39,8 @@ impl Judgement {
             about: case.about.clone(),
             rules: case.rules.iter().map(|rule| rule.id().into()).collect(),
             skip: self.skip.filter(|_| self.findings.is_empty()),
-            findings: self.findings.into_iter().map(|found| found.finding).collect(),
-            open: self.open,
+            findings: self.findings.into_iter().map(Into::into).collect(),
+            open: self.open.into_iter().map(Into::into).collect(),
         }
     }
 }

@@ -33,9 +33,11 @@
 mod bench;
 mod builtin;
 mod cli;
+mod diagnose;
 mod execute;
 mod export;
 mod fuzz;
+mod generate;
 mod harness;
 mod import;
 mod judge;
@@ -43,7 +45,6 @@ mod plan;
 mod probe;
 mod replay;
 mod reproduce;
-mod shrink;
 mod targets;
 
 pub use builtin::Builtin;

@@ -13,9 +13,9 @@ use orthodox_reports::{OutDir, Results, printable};
 
 use super::select::{Selection, rule_pattern};
 use super::{progress_bar, tolerate_closed_pipe};
+use crate::diagnose::Failure;
 use crate::execute::default_jobs;
 use crate::fuzz::{Campaign, Known, Tally, save};
-use crate::shrink::Specimen;
 use crate::targets::{TargetArgs, discover, interrupt, seconds};
 
 const DEFAULT_CALLS: u64 = 1_000_000;
@@ -82,11 +82,11 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     };
     let mut found = 0;
     let mut troubles: Vec<anyhow::Error> = Vec::new();
-    let tally = campaign.run(&mut |specimen| {
+    let tally = campaign.run(&mut |failure| {
         found += 1;
         bar.set_message(format!("{unit}, {found} found"));
-        let path = save(&specimen, out.path()).map_err(|error| troubles.push(error.into())).ok();
-        let printed = bar.suspend(|| print_finding(&specimen, path.as_deref()));
+        let path = save(&failure, out.path()).map_err(|error| troubles.push(error.into())).ok();
+        let printed = bar.suspend(|| print_finding(&failure, path.as_deref()));
         troubles.extend(tolerate_closed_pipe(printed).err().map(Into::into));
     });
     bar.finish_and_clear();
@@ -102,11 +102,11 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
 
 impl Args {
     fn read_known(&self) -> anyhow::Result<Known> {
-        let mut known = Known { rules: self.ignore_rule.clone(), ..Known::default() };
+        let mut known = Known::default();
+        known.rules.clone_from(&self.ignore_rule);
         for path in &self.known {
             if path.extension().is_some_and(|extension| extension == "json") {
-                let cases = Results::read(path)?.cases;
-                known.findings.extend(cases.into_iter().flat_map(|case| case.findings));
+                known.add_results(&Results::read(path)?);
             } else if !path.read_dir().is_ok_and(|mut files| files.next().is_none()) {
                 // An empty folder is what a run that found nothing leaves.
                 known.cases.extend(Selection::of(vec![path.clone()]).load()?.cases);
@@ -116,15 +116,15 @@ impl Args {
     }
 }
 
-fn print_finding(specimen: &Specimen, path: Option<&Path>) -> io::Result<()> {
+fn print_finding(failure: &Failure, path: Option<&Path>) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    let finding = &specimen.found.finding;
+    let finding = &failure.finding;
     writeln!(stdout, "{} {}: {}", finding.status, finding.rule, printable(&finding.message))?;
-    let hidden = specimen.calls.len().saturating_sub(CALLS_SHOWN);
+    let hidden = failure.calls.len().saturating_sub(CALLS_SHOWN);
     if hidden > 0 {
         writeln!(stdout, "    ({hidden} earlier)")?;
     }
-    for call in &specimen.calls[hidden..] {
+    for call in &failure.calls[hidden..] {
         writeln!(stdout, "    {call}")?;
     }
     if let Some(path) = path {

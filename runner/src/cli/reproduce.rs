@@ -9,8 +9,8 @@ use orthodox_cases::{Case, Rule, Suite, suggestion};
 use orthodox_reports::{Pass, printable, write_atomically};
 
 use super::select::Selection;
+use crate::diagnose::{CaseRun, Failure, find_failures};
 use crate::reproduce::{Setting, reproduce};
-use crate::shrink::{Examined, Specimen, examine};
 use crate::targets::{TargetArgs, discover, interrupt};
 
 #[derive(clap::Args)]
@@ -46,10 +46,11 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let target = args.target.open()?;
     let mut connection = target.connect()?;
     let profile = discover(&mut *connection)?;
-    let specimen = args.choose(&case, examine(&mut *connection, &profile, &case, Pass::Blind)?)?;
+    let failure =
+        args.choose(&case, find_failures(&mut *connection, &profile, &case, Pass::Blind)?)?;
 
     let setting = Setting { name: args.target.name(), reach, timeout: args.target.timeout() };
-    let Some(program) = reproduce(&mut *connection, &profile, (&case, specimen), &setting)? else {
+    let Some(program) = reproduce(&mut *connection, &profile, (&case, failure), &setting)? else {
         bail!(
             "`{}` fails, but a program could not show it: the failure did not come back, or it is \
              within what rounding may add up to over the calls that it needs",
@@ -92,15 +93,13 @@ impl Args {
         })
     }
 
-    fn choose(&self, case: &Case, examined: Examined) -> anyhow::Result<Specimen> {
+    fn choose(&self, case: &Case, run: CaseRun) -> anyhow::Result<Failure> {
         let (id, name) = (&case.id, self.target.name());
         let target = printable(&name);
-        let rules: Vec<_> =
-            examined.specimens.iter().map(|it| it.found.finding.rule.clone()).collect();
-        let is_wanted =
-            |it: &Specimen| self.rule.is_none_or(|rule| rule.id() == it.found.finding.rule);
-        match (examined.specimens.into_iter().find(is_wanted), examined.skip) {
-            (Some(specimen), _) => Ok(specimen),
+        let rules: Vec<_> = run.failures.iter().map(|it| it.finding.rule.id()).collect();
+        let is_wanted = |it: &Failure| self.rule.is_none_or(|rule| rule == it.finding.rule);
+        match (run.failures.into_iter().find(is_wanted), run.skip) {
+            (Some(failure), _) => Ok(failure),
             (None, _) if !rules.is_empty() => {
                 bail!("`{id}` fails on {target} only under {}", rules.join(", "))
             }

@@ -10,11 +10,11 @@ use std::time::{Duration, Instant};
 use orthodox_cases::Case;
 use orthodox_reports::{Cause, Pass, Status};
 
-use super::known::{Identity, Known};
+use super::known::Known;
 use super::pool::Pool;
-use super::program::{Program, Repertoire};
-use super::trigger::{Trigger, Triggers};
-use crate::shrink::{Shrinker, Specimen, examine};
+use super::triggers;
+use crate::diagnose::{Failure, FaultKey, Shrinker, find_failures};
+use crate::generate::{Program, Repertoire, Trigger, Triggers};
 use crate::targets::{Connection, Profile, Target, TargetError, interrupt};
 
 /// Calls in each of the first programs, which are short since a fault may end their judging.
@@ -48,7 +48,7 @@ pub(crate) struct Tally {
     pub(crate) judged: u64,
     /// The time spent on findings, and not on new programs.
     pub(crate) shrinking: Duration,
-    /// How many distinct faults were met that the user had set aside.
+    /// How many distinct faults were met_faults that the user had set aside.
     pub(crate) set_aside: usize,
     /// How many programs in a row have hung.
     hangs: u64,
@@ -64,63 +64,64 @@ impl Tally {
 
 /// What can be told of a finding without shrinking it.
 #[derive(PartialEq, Eq, Hash)]
-struct Look {
-    identity: Identity,
+struct Signature {
+    key: FaultKey,
     cause: Option<Cause>,
     trigger: Option<Trigger>,
     /// Whether its program left out every known trigger.
-    is_clear: bool,
+    avoids_known_faults: bool,
 }
 
-/// What one program came to.
+/// What one program showed.
 struct Tried {
     calls: u64,
     judged: u64,
-    suspects: Vec<(Look, Specimen)>,
+    candidates: Vec<(Signature, Failure)>,
 }
 
 /// A finding with its calls cut down, and in its plainest form.
 struct Reduced {
-    specimen: Specimen,
+    failure: Failure,
     /// Whether the user has set it aside, as it was before it was made plain or as it is now.
     is_covered: bool,
     triggers: Vec<Trigger>,
     is_finished: bool,
 }
 
-/// What earlier rounds have shown.
+/// What earlier rounds have known_faults.
 #[derive(Default)]
-struct Memory {
+struct History {
     triggers: Triggers,
-    looks: HashMap<Look, u64>,
-    kinds: HashSet<Identity>,
+    counts: HashMap<Signature, u64>,
+    kinds: HashSet<FaultKey>,
     /// The faults that the user's known cases show.
-    shown: HashSet<Identity>,
-    met: HashSet<Identity>,
+    known_faults: HashSet<FaultKey>,
+    met_faults: HashSet<FaultKey>,
 }
 
-impl Memory {
-    /// One fault may hide behind another's look, so a look is shrunk again, ever more seldom.
-    fn wants(&mut self, look: Look, status: Status) -> bool {
-        // A program that sets off known faults is there to find new kinds of finding only.
-        if !self.kinds.insert(look.identity.in_any_function()) && !look.is_clear {
+impl History {
+    /// Whether to shrink a finding. Two faults can have the same signature, so its 1st, 8th, 64th
+    /// finding and so on are all shrunk.
+    fn should_shrink(&mut self, signature: Signature, status: Status) -> bool {
+        // In a program that sets off known faults, only a new kind of finding is worth shrinking.
+        if !self.kinds.insert(signature.key.in_any_function()) && !signature.avoids_known_faults {
             return false;
         }
-        let count = self.looks.entry(look).or_default();
+        let count = self.counts.entry(signature).or_default();
         *count += 1;
         *count == 1 || status != Status::Timeout && 8u64.pow(count.ilog(8)) == *count
     }
 
     fn learn(&mut self, reduced: &Reduced) {
-        self.kinds.insert(Identity::of(&reduced.specimen).in_any_function());
-        let hangs = reduced.specimen.found.finding.status == Status::Timeout;
+        self.kinds.insert(FaultKey::of(&reduced.failure).in_any_function());
+        let hangs = reduced.failure.finding.status == Status::Timeout;
         reduced.triggers.iter().for_each(|&trigger| self.triggers.learn(trigger, hangs));
     }
 }
 
 impl Campaign<'_> {
     /// Tells `report` of each new fault as soon as it is shrunk.
-    pub(crate) fn run(&self, report: &mut dyn FnMut(Specimen)) -> Tally {
+    pub(crate) fn run(&self, report: &mut dyn FnMut(Failure)) -> Tally {
         let repertoire = Repertoire::new(self.profile);
         let mut tally = Tally::default();
         let ended = std::thread::scope(|scope| {
@@ -139,40 +140,42 @@ impl Campaign<'_> {
         pool: &Pool<'s>,
         repertoire: &'s Repertoire,
         tally: &mut Tally,
-        report: &mut dyn FnMut(Specimen),
+        report: &mut dyn FnMut(Failure),
     ) -> Result<(), TargetError> {
         if repertoire.stacks.is_empty() {
             return Err(TargetError("the target cannot report any of its matrices".into()));
         }
         let start = Instant::now();
-        let mut memory = self.recall(pool)?;
+        let mut history = self.run_known_cases(pool)?;
         tally.shrinking = start.elapsed();
         for round in rounds(programs_for(self.calls)).take_while(|_| !self.is_over()) {
-            let triggers = memory.triggers.clone();
+            let triggers = history.triggers.clone();
             let results = pool.map(round, move |connection, index| match self.is_over() {
                 true => Ok(None),
                 false => self.try_program(connection, repertoire, &triggers, index).map(Some),
             })?;
-            let (mut suspects, mut lost) = (Vec::new(), Ok(()));
+            let (mut candidates, mut lost) = (Vec::new(), Ok(()));
             for result in results.into_iter().filter_map(Result::transpose) {
                 let Ok(tried) = result.map_err(|error| lost = Err(error)) else { continue };
                 tally.calls += tried.calls;
                 tally.judged += tried.judged;
-                let hung = |(_, it): &(Look, Specimen)| it.found.finding.status == Status::Timeout;
-                tally.hangs = if tried.suspects.iter().any(hung) { tally.hangs + 1 } else { 0 };
-                suspects.extend(tried.suspects.into_iter().filter_map(|(look, specimen)| {
-                    memory.wants(look, specimen.found.finding.status).then_some(specimen)
-                }));
+                let hung = |(_, it): &(Signature, Failure)| it.finding.status == Status::Timeout;
+                tally.hangs = if tried.candidates.iter().any(hung) { tally.hangs + 1 } else { 0 };
+                candidates.extend(tried.candidates.into_iter().filter_map(
+                    |(signature, failure)| {
+                        history.should_shrink(signature, failure.finding.status).then_some(failure)
+                    },
+                ));
             }
             let start = Instant::now();
-            let reduced = pool.map(suspects, |connection, it| self.reduce(connection, it))?;
-            let new = self.sift(reduced, &mut memory, tally);
-            let polish = |connection: &mut dyn Connection, specimen| {
-                let mut shrinker = Shrinker::new(connection, self.profile, specimen);
+            let reduced = pool.map(candidates, |connection, it| self.reduce(connection, it))?;
+            let new = self.keep_new(reduced, &mut history, tally);
+            let round_numbers = |connection: &mut dyn Connection, failure| {
+                let mut shrinker = Shrinker::new(connection, self.profile, failure);
                 shrinker.simplify_numbers();
                 shrinker.finish()
             };
-            pool.map(new, polish)?.into_iter().for_each(&mut *report);
+            pool.map(new, round_numbers)?.into_iter().for_each(&mut *report);
             tally.shrinking += start.elapsed();
             lost?;
             if tally.always_hangs() {
@@ -183,18 +186,18 @@ impl Campaign<'_> {
     }
 
     /// Finds out what the user's known cases show on this target.
-    fn recall<'s>(&'s self, pool: &Pool<'s>) -> Result<Memory, TargetError> {
-        let examined = pool.map(&self.known.cases, |connection, case| {
-            examine(connection, self.profile, case, Pass::Blind).map(|examined| examined.specimens)
+    fn run_known_cases<'s>(&'s self, pool: &Pool<'s>) -> Result<History, TargetError> {
+        let run = pool.map(&self.known.cases, |connection, case| {
+            find_failures(connection, self.profile, case, Pass::Blind).map(|run| run.failures)
         })?;
-        let mut specimens = examined.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
-        let mut memory = Memory::default();
-        specimens.retain(|specimen| memory.shown.insert(Identity::of(specimen)));
-        for reduced in pool.map(specimens, |connection, it| self.reduce(connection, it))? {
-            memory.learn(&reduced);
-            memory.shown.insert(Identity::of(&reduced.specimen));
+        let mut failures = run.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
+        let mut history = History::default();
+        failures.retain(|failure| history.known_faults.insert(FaultKey::of(failure)));
+        for reduced in pool.map(failures, |connection, it| self.reduce(connection, it))? {
+            history.learn(&reduced);
+            history.known_faults.insert(FaultKey::of(&reduced.failure));
         }
-        Ok(memory)
+        Ok(history)
     }
 
     fn try_program(
@@ -205,68 +208,73 @@ impl Campaign<'_> {
         index: u64,
     ) -> Result<Tried, TargetError> {
         let length = (calls_before(index + 1).min(self.calls) - calls_before(index)) as usize;
-        let Program { calls, is_clear } =
+        let Program { calls, avoids_known_faults } =
             Program::new(repertoire, triggers, (self.seed, index), length);
         let length = calls.len() as u64;
         let case = Case::of_calls(format!("program {index}"), calls, &repertoire.absent);
-        let mut examined = examine(connection, self.profile, &case, Pass::Blind)?;
-        examined.specimens.dedup_by(|a, b| {
-            a.found.line == b.found.line && a.found.finding.status == b.found.finding.status
+        let mut run = find_failures(connection, self.profile, &case, Pass::Blind)?;
+        run.failures.dedup_by(|a, b| {
+            a.finding.line == b.finding.line && a.finding.status == b.finding.status
         });
         (self.progress)(length);
-        let suspect = |specimen: Specimen| {
-            let kinds = Trigger::of_each(&specimen, repertoire.target);
-            let (cause, line) = (specimen.found.finding.cause, specimen.found.line);
+        let candidate = |failure: Failure| {
+            let kinds = triggers::of_each_call(&failure, repertoire.target);
+            let (cause, line) = (failure.finding.cause, failure.finding.line);
             let trigger = line.map(|line| kinds[line]);
             (
-                Look {
-                    identity: Identity::at_first_sight(&specimen.found),
+                Signature {
+                    key: FaultKey::before_shrinking(&failure.finding),
                     cause,
                     trigger,
-                    is_clear,
+                    avoids_known_faults,
                 },
-                specimen,
+                failure,
             )
         };
         Ok(Tried {
             calls: length,
-            judged: length.min(examined.judged as u64),
-            suspects: examined.specimens.into_iter().map(suspect).collect(),
+            judged: length.min(run.judged as u64),
+            candidates: run.failures.into_iter().map(candidate).collect(),
         })
     }
 
-    fn reduce(&self, connection: &mut dyn Connection, specimen: Specimen) -> Reduced {
+    fn reduce(&self, connection: &mut dyn Connection, failure: Failure) -> Reduced {
         let target = &self.profile.capabilities;
-        let mut shrinker = Shrinker::new(connection, self.profile, specimen);
+        let mut shrinker = Shrinker::new(connection, self.profile, failure);
         shrinker.cut();
-        let was_covered = self.known.covers(&shrinker.best().found.finding);
-        let mut triggers = Trigger::of_each(shrinker.best(), target);
+        let was_covered = self.known.covers(&shrinker.best().finding);
+        let mut triggers = triggers::of_each_call(shrinker.best(), target);
         shrinker.make_plain();
         let is_finished = !shrinker.was_stopped();
-        let specimen = shrinker.finish();
+        let failure = shrinker.finish();
 
-        let rarest = Trigger::rarest(&specimen, target);
-        triggers.retain(|trigger| rarest.is_some_and(|rarest| trigger.is_akin(rarest)));
+        let rarest = triggers::rarest(&failure, target);
+        triggers.retain(|trigger| rarest.is_some_and(|rarest| trigger.is_same_command(rarest)));
         triggers.extend(rarest);
-        let is_covered = was_covered || self.known.covers(&specimen.found.finding);
-        Reduced { specimen, is_covered, triggers, is_finished }
+        let is_covered = was_covered || self.known.covers(&failure.finding);
+        Reduced { failure, is_covered, triggers, is_finished }
     }
 
     /// Those of the findings that are neither repeats nor set aside.
-    fn sift(&self, reduced: Vec<Reduced>, memory: &mut Memory, tally: &mut Tally) -> Vec<Specimen> {
+    fn keep_new(
+        &self,
+        reduced: Vec<Reduced>,
+        history: &mut History,
+        tally: &mut Tally,
+    ) -> Vec<Failure> {
         let mut new = Vec::new();
         for reduced in reduced {
-            memory.learn(&reduced);
-            let Reduced { specimen, is_covered, is_finished, .. } = reduced;
-            let identity = Identity::of(&specimen);
-            let mut faults = memory.met.iter().chain(&memory.shown);
-            if !is_finished && faults.any(|fault| fault.may_explain(&specimen.found.finding)) {
+            history.learn(&reduced);
+            let Reduced { failure, is_covered, is_finished, .. } = reduced;
+            let key = FaultKey::of(&failure);
+            let mut faults = history.met_faults.iter().chain(&history.known_faults);
+            if !is_finished && faults.any(|fault| fault.may_explain(&failure.finding)) {
                 continue;
             }
-            let is_set_aside = is_covered || memory.shown.contains(&identity);
-            match memory.met.insert(identity) {
+            let is_set_aside = is_covered || history.known_faults.contains(&key);
+            match history.met_faults.insert(key) {
                 true if is_set_aside => tally.set_aside += 1,
-                true => new.push(specimen),
+                true => new.push(failure),
                 false => {}
             }
         }

@@ -4,19 +4,23 @@ use std::path::{Path, PathBuf};
 
 use orthodox_reports::{Error, Status, printable, write_atomically};
 
-use crate::shrink::{Specimen, function_of};
+use crate::diagnose::Failure;
+use crate::judge::Site;
 
 /// Saves it under a name of its own, unless a file of that name holds it already.
-pub(crate) fn save(specimen: &Specimen, folder: &Path) -> Result<PathBuf, Error> {
-    let finding = &specimen.found.finding;
+pub(crate) fn save(failure: &Failure, folder: &Path) -> Result<PathBuf, Error> {
+    let finding = &failure.finding;
     let kind = match finding.status {
         Status::Crash => "crash",
         Status::Timeout => "hang",
-        _ => &finding.rule,
+        _ => finding.rule.id(),
     };
-    let function = function_of(finding).strip_prefix("gl").unwrap_or("context");
+    let function = match finding.site() {
+        Site::NewContext => "context",
+        Site::Function(entry) => entry.name().trim_start_matches("gl"),
+    };
     let stem = format!("{kind}_{function}").to_lowercase().replace(['.', '-'], "_");
-    let text = case_text(specimen);
+    let text = case_text(failure);
     let mut path = folder.join(format!("{stem}.yaml"));
     for number in 2.. {
         if path.symlink_metadata().is_err() {
@@ -31,9 +35,9 @@ pub(crate) fn save(specimen: &Specimen, folder: &Path) -> Result<PathBuf, Error>
     Ok(path)
 }
 
-fn case_text(specimen: &Specimen) -> String {
-    let finding = &specimen.found.finding;
-    let function = function_of(finding);
+fn case_text(failure: &Failure) -> String {
+    let finding = &failure.finding;
+    let function = finding.site();
     // What a dying target prints differs from run to run.
     let about = match finding.status {
         Status::Crash => format!("The target crashed in {function}."),
@@ -44,16 +48,16 @@ fn case_text(specimen: &Specimen) -> String {
     let about = serde_json::Value::from(printable(&about));
     let mut text = format!("cases:\n  - name: shrunk\n    about: {about}\n");
     text += &format!("    rules: [{}]\n", finding.rule);
-    if !specimen.absent.is_empty() {
-        let needs: Vec<_> = specimen.absent.iter().map(|it| format!("no {}", it.key())).collect();
+    if !failure.absent.is_empty() {
+        let needs: Vec<_> = failure.absent.iter().map(|it| format!("no {}", it.key())).collect();
         text += &format!("    needs: [{}]\n", needs.join(", "));
     }
     text += "    steps:\n";
-    if specimen.calls.is_empty() {
+    if failure.calls.is_empty() {
         // A case must have a step, and a fault of the initial state needs none.
         text += "      - repeat: 0\n        steps: [glLoadIdentity()]\n";
     }
-    for run in specimen.calls.chunk_by(|a, b| a == b) {
+    for run in failure.calls.chunk_by(|a, b| a == b) {
         text += &match run.len() {
             count @ ..=3 => format!("      - {}\n", run[0]).repeat(count),
             count => format!("      - repeat: {count}\n        steps:\n          - {}\n", run[0]),

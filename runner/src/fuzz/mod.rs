@@ -3,14 +3,8 @@
 mod campaign;
 mod file;
 mod known;
-mod names;
-mod phrases;
 mod pool;
-mod program;
-mod random;
-mod scene;
-mod trigger;
-mod values;
+mod triggers;
 
 use orthodox_cases::Call;
 use orthodox_reports::Finding;
@@ -68,8 +62,8 @@ pub fn fuzz<C: Context>(
         progress: &|_| {},
     };
     let mut findings = Vec::new();
-    let Tally { judged, lost, .. } = campaign.run(&mut |specimen| {
-        findings.push(Shrunk { calls: specimen.calls, finding: specimen.found.finding });
+    let Tally { judged, lost, .. } = campaign.run(&mut |failure| {
+        findings.push(Shrunk { calls: failure.calls, finding: failure.finding.into() });
     });
     lost.map_or(Ok(Fuzzed { judged, findings }), |error| Err(error.into()))
 }

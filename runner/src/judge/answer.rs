@@ -7,13 +7,13 @@ use orthodox_oracle::{Answer, Bound, Fit, Picture, Written};
 use orthodox_reports::{Cause, Symptom};
 
 use super::checkpoint::matrix;
-use super::record::{Difference, worst_fit};
+use super::difference::{Difference, worst_fit};
 use super::walk::Walk;
 use super::{cause, open};
 use crate::probe::{Item, matrix_scalar};
 use crate::replay::{Observation, SECOND_ARRAY, guard_bits};
 
-/// `get.query-matrix` leaves closeness open. Further off than this share is another number.
+/// `OES_query_matrix` sets no precision, so only a relative error above this counts as wrong.
 const ROUGHLY: f64 = 1.0 / 256.0;
 
 /// What is wrong with the amount that a query wrote, if it is not within `length`.

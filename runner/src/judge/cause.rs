@@ -29,20 +29,20 @@ pub(super) fn resembles(observed: &Matrix, other: &Matrix, terms: &Matrix) -> bo
 }
 
 /// What a mistake would give, with the magnitude of each element's terms.
-struct Guess {
+struct MistakenResult {
     values: Matrix,
     terms: Matrix,
 }
 
-impl Guess {
-    fn of(values: Matrix) -> Guess {
+impl MistakenResult {
+    fn of(values: Matrix) -> MistakenResult {
         // A rotation's zeros come out as tiny numbers.
         let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
-        Guess { values, terms: values.map(|value| value.abs().max(largest * 1e-3)) }
+        MistakenResult { values, terms: values.map(|value| value.abs().max(largest * 1e-3)) }
     }
 
-    fn times(&self, other: &Guess) -> Guess {
-        Guess {
+    fn times(&self, other: &MistakenResult) -> MistakenResult {
+        MistakenResult {
             values: product(&self.values, &other.values),
             terms: product(&self.terms, &other.terms),
         }
@@ -61,26 +61,30 @@ pub(super) fn loads(call: &Call) -> bool {
 }
 
 /// What `call` would make of `before` if its matrix were `m`.
-fn outcome(call: &Call, before: Matrix, m: Matrix) -> Guess {
-    if loads(call) { Guess::of(m) } else { Guess::of(before).times(&Guess::of(m)) }
+fn result_of(call: &Call, before: Matrix, m: Matrix) -> MistakenResult {
+    if loads(call) {
+        MistakenResult::of(m)
+    } else {
+        MistakenResult::of(before).times(&MistakenResult::of(m))
+    }
 }
 
 /// Whether a top is what `call` makes of the one before it.
 pub(super) fn was_applied(call: &Call, reading: &Reading) -> bool {
-    reading.before.is_some_and(|before| is_outcome(call, before, &reading.values))
+    reading.before.is_some_and(|before| is_result_of(call, before, &reading.values))
 }
 
 /// Whether `after` is what `call` makes of `before`.
-pub(super) fn is_outcome(call: &Call, before: Matrix, after: &Matrix) -> bool {
+pub(super) fn is_result_of(call: &Call, before: Matrix, after: &Matrix) -> bool {
     let finite = |m: &Matrix| m.iter().all(|value| value.is_finite());
     operand(call).is_some_and(|m| match finite(&m) {
-        true => outcome(call, before, m).matches(after),
+        true => result_of(call, before, m).matches(after),
         false => !finite(after),
     })
 }
 
 pub(super) fn is_near(observed: &Matrix, other: Matrix) -> bool {
-    Guess::of(other).matches(observed)
+    MistakenResult::of(other).matches(observed)
 }
 
 /// Whether a top came from an array of guard values.
@@ -98,11 +102,14 @@ pub(super) fn of_top(call: &Call, reading: &Reading) -> Option<Cause> {
     }
     let mut guesses: Vec<_> = wrong_operands(call, m)
         .into_iter()
-        .map(|(cause, m)| (cause, outcome(call, before, m)))
+        .map(|(cause, m)| (cause, result_of(call, before, m)))
         .collect();
     if !loads(call) {
-        guesses.push((Cause::MultipliedOnTheLeft, Guess::of(m).times(&Guess::of(before))));
-        guesses.push((Cause::Replaced, Guess::of(m)));
+        guesses.push((
+            Cause::MultipliedOnTheLeft,
+            MistakenResult::of(m).times(&MistakenResult::of(before)),
+        ));
+        guesses.push((Cause::Replaced, MistakenResult::of(m)));
     }
     let mut fitting = guesses
         .iter()
@@ -114,7 +121,7 @@ pub(super) fn of_top(call: &Call, reading: &Reading) -> Option<Cause> {
 }
 
 /// Whether only one element is wrong, which too many mistakes would explain.
-pub(super) fn is_slight(reading: &Reading) -> bool {
+pub(super) fn has_one_wrong_element(reading: &Reading) -> bool {
     let differs = |at: &usize| reading.top.bounds[*at].fit(reading.values[*at]) == Fit::Wrong;
     (0..16).filter(differs).count() < 2
 }
@@ -168,7 +175,7 @@ pub(super) fn may_be_coarse(reading: &Reading) -> bool {
     (0..16).all(|at| near(at) && is_short(values[at]))
 }
 
-/// Whether that is no chance: several of the exact values do not fit such a format.
+/// Whether the target must have rounded: several of the exact values do not fit such a format.
 fn is_coarse(reading: &Reading, exact: &Matrix) -> bool {
     may_be_coarse(reading) && exact.iter().filter(|&&value| is_short(value)).count() <= 13
 }

@@ -6,15 +6,15 @@ use orthodox_oracle::Change;
 use orthodox_reports::{Cause, Pass, Symptom};
 
 use super::cause;
-use super::echo::Mistake;
-use super::record::Difference;
+use super::difference::Difference;
+use super::follow_on::WrongMatrix;
 use super::top::Reading;
-use super::walk::{Stop, Walk, Window};
+use super::walk::{RecentCalls, Stop, Walk};
 use crate::probe::{Item, matrix_scalar};
 use crate::replay::{DRAIN_LIMIT, Observation};
 
-/// A selector or a depth that is not what it should be.
-struct Miscount {
+/// A matrix mode, an active unit or a stack depth that is not what it should be.
+struct WrongInteger {
     item: Item,
     expected: f64,
     observed: f64,
@@ -23,7 +23,7 @@ struct Miscount {
 /// What a probe showed of the state that changed or should have.
 #[derive(Default)]
 struct Readings {
-    miscounts: Vec<Miscount>,
+    wrong_integers: Vec<WrongInteger>,
     tops: Vec<Reading>,
 }
 
@@ -32,8 +32,8 @@ impl<'a> Walk<'a, '_> {
         let codes = self.drain()?;
         let changes = self.replies.probe().ok_or(Stop::CutShort)?;
         let probe_codes = self.drain()?;
-        self.excuse(codes)?;
-        if let Some((rule, line)) = self.window.undefined {
+        self.stop_at_unrelated_error(codes)?;
+        if let Some((rule, line)) = self.recent.undefined {
             return Err(self.undefined(rule, line, codes));
         }
         if codes.len() == DRAIN_LIMIT {
@@ -42,43 +42,43 @@ impl<'a> Walk<'a, '_> {
                 enums::text(codes[0])
             );
             self.report(Difference::new(Rule::ErrorFirst, Symptom::Error, message));
-            return Err(Stop::Lost);
+            return Err(Stop::StateUnknown);
         }
 
         self.note_optional_errors(codes);
         let failed_line = self.flags.due().map(|due| due.line);
-        let lapse = self.flags.drain(codes);
+        let mismatch = self.flags.drain(codes);
         // This may end the walk before the probe is read, as when the target is still in a Begin.
-        lapse.map_or(Ok(()), |lapse| self.report_lapse(lapse))?;
-        let Readings { mut miscounts, tops } = self.read_state(changes)?;
-        // A selector that still reads as wrongly as last time is no fault of the calls since.
-        let wrong = miscounts.iter().map(|miscount| (miscount.item, miscount.observed)).collect();
-        let stuck = std::mem::replace(&mut self.miscounted, wrong);
-        miscounts.retain(|miscount| !stuck.contains(&(miscount.item, miscount.observed)));
+        mismatch.map_or(Ok(()), |mismatch| self.report_wrong_error(mismatch))?;
+        let Readings { mut wrong_integers, tops } = self.read_state(changes)?;
+        // A mode or unit that has the same wrong value as last time was reported then.
+        let wrong = wrong_integers.iter().map(|integer| (integer.item, integer.observed)).collect();
+        let stuck = std::mem::replace(&mut self.last_wrong_integers, wrong);
+        wrong_integers.retain(|integer| !stuck.contains(&(integer.item, integer.observed)));
         let difference =
-            lapse.is_none().then(|| self.state_difference(&miscounts, &tops, failed_line));
+            mismatch.is_none().then(|| self.state_difference(&wrong_integers, &tops, failed_line));
         if let Some(Some(difference)) = difference {
             let is_subject = |top: &&Reading| difference.item == Some(Item::Top(top.stack));
             if let Some(reading) = tops.iter().find(is_subject) {
-                self.mistake = Some(Mistake::of(&difference, reading));
+                self.last_wrong_matrix = Some(WrongMatrix::of(&difference, reading));
             }
-            self.report(self.in_context(difference, &tops));
-        } else if let (None, Some(&code)) = (lapse, probe_codes.first()) {
+            self.report(self.with_related_rules(difference, &tops));
+        } else if let (None, Some(&code)) = (mismatch, probe_codes.first()) {
             let message = format!("reading the state back raised {}", enums::text(code));
             self.report(Difference::new(Rule::ErrorOnlyListed, Symptom::Error, message));
         }
 
         if tops.iter().all(|reading| reading.top.open.is_none() && !reading.top.is_inconclusive()) {
-            self.seen.judged += self.window.calls;
+            self.seen.judged += self.recent.calls;
         }
         let probe = &self.plan.profile.probe;
-        if miscounts.iter().any(|miscount| !probe.restores(miscount.item)) {
-            return Err(Stop::Lost);
+        if wrong_integers.iter().any(|integer| !probe.restores(integer.item)) {
+            return Err(Stop::StateUnknown);
         }
         for Reading { stack, values, scalar, .. } in tops {
             self.oracle.observe(stack, values, scalar);
         }
-        self.window = Window::default();
+        self.recent = RecentCalls::default();
         Ok(())
     }
 
@@ -100,13 +100,13 @@ impl<'a> Walk<'a, '_> {
             let now = changed.unwrap_or(before);
             self.seen.snapshot[at] = now;
             let Some(item) = *item else { continue };
-            let at_stake = match item {
+            let needs_judging = match item {
                 Item::Top(stack) | Item::Depth(stack) => {
                     is_first || changed.is_some() || touched.contains(&stack)
                 }
                 Item::Mode | Item::Unit => true,
             };
-            if at_stake && self.earlier.is_none_or(|earlier| earlier.snapshot[at] != now) {
+            if needs_judging && self.earlier.is_none_or(|earlier| earlier.snapshot[at] != now) {
                 self.read_item(at, item, before, now, &mut readings)?;
             }
         }
@@ -135,7 +135,7 @@ impl<'a> Walk<'a, '_> {
             };
             self.report(Difference { item: Some(item), ..difference });
             if now.cells.len() < length {
-                return Err(Stop::Lost);
+                return Err(Stop::StateUnknown);
             }
         }
         let machine = self.oracle.machine();
@@ -159,7 +159,7 @@ impl<'a> Walk<'a, '_> {
         });
         let observed = query.entry().output().unwrap_or(Scalar::Int).value_of(now.cells[0]);
         if observed != expected {
-            into.miscounts.push(Miscount { item, expected, observed });
+            into.wrong_integers.push(WrongInteger { item, expected, observed });
         }
         Ok(())
     }
@@ -173,53 +173,53 @@ impl<'a> Walk<'a, '_> {
     /// `failed_line` is the call, if any, that had to fail and did raise its error.
     fn state_difference(
         &mut self,
-        miscounts: &[Miscount],
+        wrong_integers: &[WrongInteger],
         tops: &[Reading],
         failed_line: Option<usize>,
     ) -> Option<Difference> {
-        let is_bystander =
+        let is_untouched =
             |walk: &Self, stack| walk.oracle.changes().all(|(changed, _)| changed != stack);
-        let disturbed = |miscount: &&Miscount| match miscount.item {
-            Item::Depth(stack) => is_bystander(self, stack),
+        let disturbed = |integer: &&WrongInteger| match integer.item {
+            Item::Depth(stack) => is_untouched(self, stack),
             _ => true,
         };
-        if let Some(miscount) = miscounts.iter().find(disturbed) {
-            let moved = miscounts.len() > 1 && matches!(miscount.item, Item::Depth(_));
-            let ran = failed_line.is_some_and(|line| self.took_effect(line, miscount));
+        if let Some(integer) = wrong_integers.iter().find(disturbed) {
+            let moved = wrong_integers.len() > 1 && matches!(integer.item, Item::Depth(_));
+            let ran = failed_line.is_some_and(|line| self.took_effect(line, integer));
             let cause =
                 ran.then_some(Cause::RunDespiteError).or(moved.then_some(Cause::OtherStack));
-            return Some(Difference { cause, ..self.miscount(miscount) });
+            return Some(Difference { cause, ..self.integer_difference(integer) });
         }
         if let Some(reading) =
-            tops.iter().find(|reading| is_bystander(self, reading.stack) && !reading.fits())
+            tops.iter().find(|reading| is_untouched(self, reading.stack) && !reading.fits())
         {
             let difference = self.disturbed_top(reading);
             let missed = |stack| tops.iter().any(|top| top.stack == stack && top.was_ignored());
-            let went_astray = |(stack, change): (Stack, &Change)| {
+            let hit_this_stack = |(stack, change): (Stack, &Change)| {
                 missed(stack) && cause::was_applied(&change.call, reading)
             };
             let cause = match failed_line {
                 Some(line) => {
                     cause::was_applied(self.line(line), reading).then_some(Cause::RunDespiteError)
                 }
-                None => self.oracle.changes().any(went_astray).then_some(Cause::OtherStack),
+                None => self.oracle.changes().any(hit_this_stack).then_some(Cause::OtherStack),
             };
             return Some(Difference { cause, ..difference });
         }
-        if let Some(miscount) = miscounts.first() {
-            return Some(self.miscount(miscount));
+        if let Some(integer) = wrong_integers.first() {
+            return Some(self.integer_difference(integer));
         }
         let differences: Vec<_> =
             tops.iter().filter_map(|reading| self.changed_top(reading)).collect();
         differences.into_iter().rev().max_by_key(|difference| difference.status)
     }
 
-    fn took_effect(&self, line: usize, miscount: &Miscount) -> bool {
+    fn took_effect(&self, line: usize, integer: &WrongInteger) -> bool {
         let call = self.line(line);
-        let step = miscount.observed - miscount.expected;
-        match (miscount.item, call.command(), call.command().matrix_op()) {
+        let step = integer.observed - integer.expected;
+        match (integer.item, call.command(), call.command().matrix_op()) {
             (Item::Mode, Command::SelectMode, _) | (Item::Unit, Command::SelectUnit, _) => {
-                miscount.observed == call.values()[0]
+                integer.observed == call.values()[0]
             }
             (Item::Depth(_), _, Some(MatrixOp::Push)) => step == 1.0,
             (Item::Depth(_), _, Some(MatrixOp::Pop)) => step == -1.0,
@@ -227,8 +227,11 @@ impl<'a> Walk<'a, '_> {
         }
     }
 
-    fn miscount(&self, &Miscount { item, expected, observed }: &Miscount) -> Difference {
-        let blame = self.window.blame;
+    fn integer_difference(
+        &self,
+        &WrongInteger { item, expected, observed }: &WrongInteger,
+    ) -> Difference {
+        let rules = self.recent.rules;
         let named = |what: &str| {
             let [observed, expected] = [observed, expected].map(|value| enums::text(value as u32));
             format!("the {what} is {observed}, not {expected}")
@@ -236,12 +239,13 @@ impl<'a> Walk<'a, '_> {
         let initial = |rule| (self.position == 0).then_some(rule);
         let mut related = Vec::new();
         let (rule, message) = match item {
-            Item::Mode => (initial(Rule::InitMode).or(blame.mode), named("matrix mode")),
-            Item::Unit => (initial(Rule::InitMode).or(blame.unit), named("active unit")),
+            Item::Mode => (initial(Rule::InitMode).or(rules.mode), named("matrix mode")),
+            Item::Unit => (initial(Rule::InitMode).or(rules.unit), named("active unit")),
             Item::Depth(stack) | Item::Top(stack) => {
                 let change = self.oracle.changes().find(|(changed, _)| *changed == stack);
                 related.extend(change.iter().flat_map(|(_, change)| &change.related));
-                let rule = change.map(|(_, change)| change.rule).or(self.bystander_rule(stack));
+                let rule =
+                    change.map(|(_, change)| change.rule).or(self.untouched_stack_rule(stack));
                 (rule, format!("the {stack} stack is {observed} deep, not {expected}"))
             }
         };
@@ -250,8 +254,8 @@ impl<'a> Walk<'a, '_> {
     }
 
     /// The rule that a change to `stack` breaks, when no command should have made one.
-    pub(super) fn bystander_rule(&self, stack: Stack) -> Option<Rule> {
-        match (self.position, self.window.blame.stacks, stack) {
+    pub(super) fn untouched_stack_rule(&self, stack: Stack) -> Option<Rule> {
+        match (self.position, self.recent.rules.stacks, stack) {
             (0, ..) => Some(Rule::InitStacks),
             (_, rule @ Some(Rule::TexActive), Stack::Texture(_)) => rule,
             (_, Some(Rule::TexActive), _) => Some(Rule::ModeSelect),
@@ -261,7 +265,7 @@ impl<'a> Walk<'a, '_> {
 
     /// The line that a finding about the state names. The blind pass cannot tell which it was.
     pub(super) fn named_line(&self) -> Option<usize> {
-        self.window.line.filter(|_| self.pass == Pass::Stepwise)
+        self.recent.line.filter(|_| self.pass == Pass::Stepwise)
     }
 }
 

@@ -15,7 +15,7 @@ pub(super) struct Due {
 
 /// How the codes that a target reported break the rules.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Lapse {
+pub(super) enum ErrorMismatch {
     /// Nothing was reported.
     Missing(Due),
     /// Only a later error was reported.
@@ -50,16 +50,20 @@ impl Flags {
     }
 
     /// Takes the result of one `glGetError`.
-    pub(super) fn read(&mut self, code: u32) -> Option<Lapse> {
+    pub(super) fn read(&mut self, code: u32) -> Option<ErrorMismatch> {
         if code == enums::NO_ERROR {
             let Flags { due, instead, .. } = std::mem::take(self);
             return due.map(|due| {
-                instead.map_or(Lapse::Missing(due), |code| Lapse::Overwritten(due, code))
+                instead.map_or(ErrorMismatch::Missing(due), |code| {
+                    ErrorMismatch::Overwritten(due, code)
+                })
             });
         }
         if !self.lawful.contains(code) {
             return Some(
-                self.due.take().map_or(Lapse::Unexpected(code), |due| Lapse::Wrong(due, code)),
+                self.due
+                    .take()
+                    .map_or(ErrorMismatch::Unexpected(code), |due| ErrorMismatch::Wrong(due, code)),
             );
         }
         self.due.take_if(|due| due.settled_by.contains(code));
@@ -68,10 +72,10 @@ impl Flags {
     }
 
     /// Takes all the codes up to `GL_NO_ERROR`.
-    pub(super) fn drain(&mut self, codes: &[u32]) -> Option<Lapse> {
+    pub(super) fn drain(&mut self, codes: &[u32]) -> Option<ErrorMismatch> {
         codes.iter().chain(&[enums::NO_ERROR]).fold(None, |first, &code| {
-            let lapse = self.read(code);
-            first.or(lapse)
+            let mismatch = self.read(code);
+            first.or(mismatch)
         })
     }
 }
@@ -100,7 +104,7 @@ mod tests {
     fn a_drain_is_judged(
         #[case] raised: &[(u32, bool)],
         #[case] codes: &[u32],
-        #[case] lapse: &str,
+        #[case] mismatch: &str,
     ) {
         let mut flags = Flags::default();
         for &(code, optional) in raised {
@@ -109,8 +113,8 @@ mod tests {
                 0,
             );
         }
-        let found = flags.drain(codes).map(|lapse| format!("{lapse:?}")).unwrap_or_default();
-        assert_eq!(found.split('(').next(), Some(lapse));
+        let found = flags.drain(codes).map(|mismatch| format!("{mismatch:?}")).unwrap_or_default();
+        assert_eq!(found.split('(').next(), Some(mismatch));
         assert_eq!(flags.drain(&[]), None, "the flags are clear afterwards");
     }
 }

@@ -3,49 +3,42 @@
 mod answer;
 mod cause;
 mod checkpoint;
-mod echo;
+mod difference;
+mod finding;
 mod flags;
+mod follow_on;
 mod open;
-mod record;
 mod top;
 mod walk;
 
 use std::collections::BTreeMap;
 
-use orthodox_cases::{Entry, Rule};
-use orthodox_reports::{Accuracy, Finding, OpenPoint, Pass, Skip, Status, Symptom};
+use orthodox_cases::{Call, Entry, Rule};
+use orthodox_reports::{Accuracy, Pass, Skip, Status, Symptom};
 
 use crate::plan::Plan;
-use crate::probe::Item;
 use crate::replay::{Breakdown, Interruption, Op, Reply, Transcript};
 pub(crate) use answer::{extent_problem, greens, mantissa_slack};
-use record::Difference;
+use difference::Difference;
+pub(crate) use finding::{Finding, Site};
+use open::OpenPoint;
 use walk::Walk;
 
 /// What both passes of one case showed.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Judgement {
-    pub(crate) findings: Vec<Found>,
+    pub(crate) findings: Vec<Finding>,
     pub(crate) open: Vec<OpenPoint>,
     pub(crate) accuracy: BTreeMap<Entry, Accuracy>,
     /// Set if the replay showed that the case cannot be run on this target.
     pub(crate) skip: Option<Skip>,
-    /// How many calls the stepwise pass followed, less those whose matrix could have been anything.
+    /// How many calls the stepwise pass judged, not counting those that leave a matrix unspecified.
     pub(crate) judged: usize,
-}
-
-/// A finding, with the piece of state that the probe found wrong, if that is how it was found.
-#[derive(Clone, Debug)]
-pub(crate) struct Found {
-    pub(crate) finding: Finding,
-    pub(crate) item: Option<Item>,
-    /// The script's line that is at fault. The blind pass cannot always tell.
-    pub(crate) line: Option<usize>,
 }
 
 impl Judgement {
     pub(crate) fn status(&self) -> Status {
-        let worst = self.findings.iter().map(|found| found.finding.status).max();
+        let worst = self.findings.iter().map(|finding| finding.status).max();
         worst.or(self.skip.as_ref().map(|_| Status::Skip)).unwrap_or(Status::Pass)
     }
 }
@@ -70,8 +63,8 @@ fn judge_up_to(last: Pass, plan: &Plan, transcripts: &[Transcript]) -> Judgement
     let mut broke_off = (Pass::Stepwise, stepwise, first.cut_short);
     if last == Pass::Blind && stepwise.interruption.is_none() && !first.cut_short {
         // Once the state has gone wrong, the blind pass would only repeat that less precisely.
-        let cut_short =
-            first.is_sound && Walk::blind(plan, blind, &first, &mut judgement).run().cut_short;
+        let cut_short = first.state_was_right
+            && Walk::blind(plan, blind, &first, &mut judgement).run().cut_short;
         broke_off = (Pass::Blind, blind, cut_short);
     }
     match broke_off {
@@ -84,7 +77,7 @@ fn judge_up_to(last: Pass, plan: &Plan, transcripts: &[Transcript]) -> Judgement
                 Interruption { breakdown: Breakdown::Crash, op: None, probe_call: None, detail };
             judgement.add_breakdown(plan, pass, &stop);
         }
-        _ => judgement.note_quiet_points(plan),
+        _ => judgement.note_usual_behaviour(plan),
     }
     judgement
 }
@@ -94,11 +87,9 @@ impl Judgement {
         let tape = if pass == Pass::Stepwise { &plan.stepwise } else { &plan.blind };
         let (position, in_call) = stop.op.map_or((0, false), |op| plan.position_of(pass, op));
         let running = match stop.op.and_then(|op| tape.ops.get(op)) {
-            Some(Op::Call(call)) => Some(call.to_string()),
-            Some(Op::Drain) => Some("glGetError()".into()),
-            Some(Op::Probe) => {
-                stop.probe_call.and_then(|at| tape.probe.get(at)).map(ToString::to_string)
-            }
+            Some(Op::Call(call)) => Some(call.clone()),
+            Some(Op::Drain) => Some(Call::bare(Entry::GetError)),
+            Some(Op::Probe) => stop.probe_call.and_then(|at| tape.probe.get(at)).cloned(),
             None => None,
         };
         let (status, verb) = match stop.breakdown {
@@ -121,10 +112,10 @@ impl Judgement {
         let message = format!("the target {verb} {place}; it {}", stop.detail);
         let difference =
             Difference { status, ..Difference::new(rule, Symptom::Breakdown, message) };
-        if let Some(finding) = self.add(plan, pass, position, difference)
-            && let Some(call) = running
+        if let Some(finding) = self.add(&plan.script.lines, pass, position, difference)
+            && running.is_some()
         {
-            finding.call = call;
+            finding.call = running;
         }
     }
 }

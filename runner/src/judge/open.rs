@@ -2,9 +2,9 @@
 
 use orthodox_cases::{Call, Command, MatrixOp, Rule, Standing, enums};
 use orthodox_oracle::{Change, Fit};
-use orthodox_reports::{OpenPoint, Pass, Status};
+use orthodox_reports::{Pass, Status};
 
-use super::record::Difference;
+use super::difference::Difference;
 use super::top::Reading;
 use super::walk::{Stop, Walk};
 use super::{Judgement, cause};
@@ -15,28 +15,38 @@ pub(super) const AS_COMPUTED: &str = "gave what the formulas give";
 pub(super) const OTHERWISE: &str = "gave other finite values";
 const UNCHANGED: &str = "left the matrix unchanged";
 
+/// What a target did at one open point.
+#[derive(Clone, Debug)]
+pub(crate) struct OpenPoint {
+    rule: Rule,
+    call: Call,
+    behaviour: String,
+}
+
+impl From<OpenPoint> for orthodox_reports::OpenPoint {
+    fn from(OpenPoint { rule, call, behaviour }: OpenPoint) -> Self {
+        orthodox_reports::OpenPoint { rule: rule.id().into(), call: call.to_string(), behaviour }
+    }
+}
+
 fn error_behaviour(codes: &[u32]) -> String {
     codes.first().map_or("raised no error".into(), |&code| format!("raised {}", enums::text(code)))
 }
 
 impl Judgement {
     fn note(&mut self, rule: Rule, call: &Call, behaviour: &str) {
-        if !self.open.iter().any(|point| point.rule == rule.id() && point.behaviour == behaviour) {
-            self.open.push(OpenPoint {
-                rule: rule.id().into(),
-                call: call.to_string(),
-                behaviour: behaviour.into(),
-            });
+        if !self.open.iter().any(|point| point.rule == rule && point.behaviour == behaviour) {
+            self.open.push(OpenPoint { rule, call: call.clone(), behaviour: behaviour.into() });
         }
     }
 
-    /// A case written for an open point that the target gave no cause to note has shown that much.
-    pub(super) fn note_quiet_points(&mut self, plan: &Plan) {
+    /// If a case about an open point passes with nothing noted, notes that the target behaved as usual.
+    pub(super) fn note_usual_behaviour(&mut self, plan: &Plan) {
         let Some(last) = plan.script.lines.last().filter(|_| self.status() == Status::Pass) else {
             return;
         };
         for &rule in plan.case.rules.iter().filter(|rule| rule.standing() == Standing::Open) {
-            if self.open.iter().all(|point| point.rule != rule.id()) {
+            if self.open.iter().all(|point| point.rule != rule) {
                 self.note(rule, &last.call, "kept within the usual allowance");
             }
         }
@@ -51,7 +61,7 @@ impl Walk<'_, '_> {
     }
 
     pub(super) fn note_optional_errors(&mut self, codes: &[u32]) {
-        // A code that is due anyway says nothing about the optional ones.
+        // When an error is required anyway, the code read says nothing about the optional ones.
         for (rule, line) in std::mem::take(&mut self.flags.optional) {
             if self.flags.due().is_none() {
                 self.note(rule, self.line(line), &error_behaviour(codes));
@@ -68,7 +78,7 @@ impl Walk<'_, '_> {
             let why = "the state is undefined after this call, so the later ones cannot be judged";
             self.report(Difference { rule, line: Some(line), ..Difference::inconclusive(why) });
         }
-        Stop::Lost
+        Stop::StateUnknown
     }
 
     /// Notes what became of a matrix that is unspecified, and warns where programs would suffer.

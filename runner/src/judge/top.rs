@@ -5,7 +5,7 @@ use orthodox_oracle::{Change, Fit, Top};
 use orthodox_reports::{Accuracy, Cause, Pass, Symptom};
 
 use super::cause;
-use super::record::{Difference, worst_fit};
+use super::difference::{Difference, worst_fit};
 use super::walk::Walk;
 use crate::probe::Item;
 
@@ -20,7 +20,7 @@ pub(super) struct Reading {
 }
 
 /// The first result of some commands on some state, which later ones must repeat.
-pub(super) struct Sighting {
+pub(super) struct FirstResult {
     pub(super) values: [f64; 16],
     /// The stack, its depth and the mode: `inv.suggested` leaves invariance across these open.
     pub(super) place: (Stack, u32, u32),
@@ -64,7 +64,7 @@ impl Reading {
 impl Walk<'_, '_> {
     /// The finding for a top that no command should have changed.
     pub(super) fn disturbed_top(&self, reading: &Reading) -> Difference {
-        let rule = self.bystander_rule(reading.stack).unwrap_or(Rule::ModeSelect);
+        let rule = self.untouched_stack_rule(reading.stack).unwrap_or(Rule::ModeSelect);
         let message = match self.position {
             0 => format!("the {} matrix does not start as the identity", reading.stack),
             _ => format!("the {} matrix changed, and should not have", reading.stack),
@@ -102,7 +102,7 @@ impl Walk<'_, '_> {
         difference.map(|difference| Difference { line: self.named_line(), ..difference })
     }
 
-    /// The open point that excuses a number beyond its allowance.
+    /// The open rule under which a number just beyond its allowance is only a warning.
     pub(super) fn tolerating_rule(&self, rotated: bool) -> Rule {
         match self.plan.profile.capabilities.offers(Feature::OesFixedPoint) {
             _ if rotated => Rule::RotateAccuracy,
@@ -121,7 +121,7 @@ impl Walk<'_, '_> {
             difference.related.push(Rule::MultOrder);
         }
         let coarse = cause::may_be_coarse(reading).then_some(Rule::FpAccuracy);
-        if let Some(rule) = self.echoed_rule(reading, change) {
+        if let Some(rule) = self.rule_of_earlier_finding(reading, change) {
             difference.related.extend([rule].into_iter().chain(coarse));
             return difference;
         }
@@ -146,7 +146,7 @@ impl Walk<'_, '_> {
                 return difference;
             }
         };
-        if closer != Rule::FpAccuracy && cause::is_slight(reading) {
+        if closer != Rule::FpAccuracy && cause::has_one_wrong_element(reading) {
             difference.cause = None;
             difference.related.push(closer);
         } else if change.related.is_empty() {
@@ -177,8 +177,8 @@ impl Walk<'_, '_> {
     fn unrepeated(&mut self, reading: &Reading, change: &Change) -> Option<Difference> {
         let machine = self.oracle.machine();
         let place = (reading.stack, machine.depth(reading.stack), machine.mode());
-        let sighting = || Sighting { values: reading.values, place, listed: change.listed };
-        let first = self.seen.sightings.entry(reading.top.lineage).or_insert_with(sighting);
+        let result = || FirstResult { values: reading.values, place, listed: change.listed };
+        let first = self.seen.first_results.entry(reading.top.lineage).or_insert_with(result);
         let at = (0..16).find(|&at| first.values[at] != reading.values[at])?;
         if first.place != place {
             self.note(

@@ -6,10 +6,10 @@ use orthodox_cases::{Call, Command, Rule, enums};
 use orthodox_oracle::{Blame, Oracle, Outcome};
 use orthodox_reports::{Pass, Skip, Status, Symptom};
 
-use super::echo::Mistake;
-use super::flags::{Flags, Lapse};
-use super::record::Difference;
-use super::top::Sighting;
+use super::difference::Difference;
+use super::flags::{ErrorMismatch, Flags};
+use super::follow_on::WrongMatrix;
+use super::top::FirstResult;
 use super::{Judgement, Replies};
 use crate::plan::{Plan, Stretch};
 use crate::probe::Item;
@@ -22,7 +22,7 @@ pub(super) enum Stop {
     /// The replies ran out.
     CutShort,
     /// The oracle no longer knows the target's state.
-    Lost,
+    StateUnknown,
 }
 
 /// What a pass saw, for the next one to compare with.
@@ -31,21 +31,22 @@ pub(super) struct Seen<'a> {
     /// See [`Judgement::judged`].
     pub(super) judged: usize,
     /// Whether the state kept in step with the oracle's to the end.
-    pub(super) is_sound: bool,
+    pub(super) state_was_right: bool,
     /// What the case's own queries gave, `glGetError` apart.
     answers: Vec<&'a Observation>,
     /// What each call of the probe last gave.
     pub(super) snapshot: Vec<&'a Observation>,
-    /// By lineage.
-    pub(super) sightings: HashMap<u64, Sighting>,
+    /// The first result of each run of commands on each starting matrix, by [`Top::lineage`](orthodox_oracle::Top).
+    pub(super) first_results: HashMap<u64, FirstResult>,
 }
 
 /// The calls since the last checkpoint.
 #[derive(Default)]
-pub(super) struct Window {
+pub(super) struct RecentCalls {
     pub(super) calls: usize,
-    pub(super) blame: Blame,
-    /// The last line that has a bearing on the stacks.
+    /// The rules that they break if the errors or the state turn out wrong.
+    pub(super) rules: Blame,
+    /// The last line that could have changed a stack.
     pub(super) line: Option<usize>,
     pub(super) undefined: Option<(Rule, usize)>,
     /// Whether a command had to fail.
@@ -59,15 +60,15 @@ pub(super) struct Walk<'a, 'j> {
     pub(super) judgement: &'j mut Judgement,
     pub(super) oracle: Oracle<'a>,
     pub(super) flags: Flags,
-    pub(super) window: Window,
+    pub(super) recent: RecentCalls,
     /// How many calls have been made.
     pub(super) position: usize,
     pub(super) seen: Seen<'a>,
-    /// In the blind pass, the stepwise one. An observation with the same bits shares its verdict.
+    /// In the blind pass, what the stepwise one saw. The same bits need not be judged again.
     pub(super) earlier: Option<&'j Seen<'a>>,
-    pub(super) mistake: Option<Mistake>,
+    pub(super) last_wrong_matrix: Option<WrongMatrix>,
     /// The selectors that were wrong at the last checkpoint, and what they read as.
-    pub(super) miscounted: Vec<(Item, f64)>,
+    pub(super) last_wrong_integers: Vec<(Item, f64)>,
 }
 
 impl Seen<'_> {
@@ -106,19 +107,19 @@ impl<'a, 'j> Walk<'a, 'j> {
             judgement,
             oracle: Oracle::new(&plan.profile.capabilities, &plan.script.absent),
             flags: Flags::default(),
-            window: Window::default(),
+            recent: RecentCalls::default(),
             position: 0,
             seen: Seen {
                 cut_short: false,
                 judged: 0,
-                is_sound: true,
+                state_was_right: true,
                 answers: Vec::new(),
                 snapshot,
-                sightings: HashMap::new(),
+                first_results: HashMap::new(),
             },
             earlier: None,
-            mistake: None,
-            miscounted: Vec::new(),
+            last_wrong_matrix: None,
+            last_wrong_integers: Vec::new(),
         }
     }
 
@@ -146,15 +147,15 @@ impl<'a, 'j> Walk<'a, 'j> {
             Stretch::Checkpoint(..) => self.checkpoint(),
         });
         self.seen.cut_short = matches!(end, Err(Stop::CutShort));
-        self.seen.is_sound &= end.is_ok();
+        self.seen.state_was_right &= end.is_ok();
         self.seen
     }
 
     pub(super) fn report(&mut self, difference: Difference) {
         let about_state =
             matches!(difference.symptom, Symptom::Error | Symptom::State | Symptom::Matrix);
-        self.seen.is_sound &= !(about_state && difference.status == Status::Fail);
-        self.judgement.add(self.plan, self.pass, self.position, difference);
+        self.seen.state_was_right &= !(about_state && difference.status == Status::Fail);
+        self.judgement.add(&self.plan.script.lines, self.pass, self.position, difference);
     }
 
     pub(super) fn line(&self, index: usize) -> &'a Call {
@@ -162,26 +163,26 @@ impl<'a, 'j> Walk<'a, 'j> {
     }
 
     fn call(&mut self, index: usize, call: &Call) -> Result<(), Stop> {
-        let Outcome { raised, answer, blame, undefined } =
+        let Outcome { raised: errors, answer, blame: rules, undefined } =
             self.oracle.step(call).expect("the script was accepted by the same machine");
         self.position = index + 1;
-        self.window.calls += 1;
-        self.window.blame = blame.over(self.window.blame);
-        self.window.line = blame.stacks.map(|_| index).or(self.window.line);
-        self.window.undefined = self.window.undefined.or(undefined.map(|rule| (rule, index)));
-        for raised in &raised {
-            self.flags.raise(*raised, index);
-            self.window.has_failure |= !raised.optional;
+        self.recent.calls += 1;
+        self.recent.rules = rules.over(self.recent.rules);
+        self.recent.line = rules.stacks.map(|_| index).or(self.recent.line);
+        self.recent.undefined = self.recent.undefined.or(undefined.map(|rule| (rule, index)));
+        for error in &errors {
+            self.flags.raise(*error, index);
+            self.recent.has_failure |= !error.optional;
         }
         if !call.entry().answers() {
             return Ok(());
         }
         let observation = self.replies.call().ok_or(Stop::CutShort)?;
-        if self.window.undefined.is_some() {
+        if self.recent.undefined.is_some() {
             return Ok(());
         }
         if call.command() == Command::ReadError {
-            return self.read_error(observation.result, !raised.is_empty());
+            return self.read_error(observation.result, !errors.is_empty());
         }
         let earlier = self.earlier.and_then(|earlier| earlier.answers.get(self.seen.answers.len()));
         self.seen.answers.push(observation);
@@ -197,19 +198,19 @@ impl<'a, 'j> Walk<'a, 'j> {
                 let message =
                     format!("it returned {} between Begin and End, not 0", enums::text(code));
                 self.report(Difference::new(Rule::BeginGeterror, Symptom::Error, message));
-                return Err(Stop::Lost);
+                return Err(Stop::StateUnknown);
             }
             return Ok(());
         }
-        self.excuse(&[code])?;
+        self.stop_at_unrelated_error(&[code])?;
         match self.flags.read(code) {
-            Some(lapse) => self.report_lapse(lapse),
+            Some(mismatch) => self.report_wrong_error(mismatch),
             None => Ok(()),
         }
     }
 
-    /// Ends the walk at the two codes that are no fault of the matrix commands.
-    pub(super) fn excuse(&mut self, codes: &[u32]) -> Result<(), Stop> {
+    /// Ends the walk at the two errors that any command may raise through no fault of its own.
+    pub(super) fn stop_at_unrelated_error(&mut self, codes: &[u32]) -> Result<(), Stop> {
         if codes.contains(&enums::OUT_OF_MEMORY) {
             let why = "the target raised GL_OUT_OF_MEMORY, after which its state is undefined";
             self.report(Difference {
@@ -224,50 +225,52 @@ impl<'a, 'j> Walk<'a, 'j> {
         } else {
             return Ok(());
         }
-        Err(Stop::Lost)
+        Err(Stop::StateUnknown)
     }
 
-    pub(super) fn report_lapse(&mut self, lapse: Lapse) -> Result<(), Stop> {
+    pub(super) fn report_wrong_error(&mut self, mismatch: ErrorMismatch) -> Result<(), Stop> {
         let name = enums::error_text;
-        let (due, message) = match lapse {
-            Lapse::Missing(due) => {
+        let (due, message) = match mismatch {
+            ErrorMismatch::Missing(due) => {
                 (Some(due), format!("expected {}, but no error was raised", due.raised.codes))
             }
-            Lapse::Wrong(due, code) => {
+            ErrorMismatch::Wrong(due, code) => {
                 (Some(due), format!("expected {}, but got {}", due.raised.codes, name(code)))
             }
-            Lapse::Overwritten(due, code) => (
+            ErrorMismatch::Overwritten(due, code) => (
                 Some(due),
                 format!("expected {}, but got only the later {}", due.raised.codes, name(code)),
             ),
-            Lapse::Unexpected(code) => (None, format!("expected no error, but got {}", name(code))),
+            ErrorMismatch::Unexpected(code) => {
+                (None, format!("expected no error, but got {}", name(code)))
+            }
         };
-        let line = due.map(|due| due.line).or(self.window.line);
+        let line = due.map(|due| due.line).or(self.recent.line);
         let command = line.or(self.position.checked_sub(1)).map(|line| self.line(line).command());
         let rule = match due {
             Some(due) => due.raised.rule,
             None if self.position == 0 => Rule::ErrorFirst,
-            None => self.window.blame.error.unwrap_or(Rule::ErrorOnlyListed),
+            None => self.recent.rules.error.unwrap_or(Rule::ErrorOnlyListed),
         };
         let difference = Difference { line, ..Difference::new(rule, Symptom::Error, message) };
         let own_error = matches!(rule, Rule::ListZero | Rule::BeginCalllist | Rule::DsaBadUnit);
-        let mut difference = match (lapse, command) {
-            // The stepwise pass saw each error raised, so here it is the flag that lost it.
-            (Lapse::Overwritten(..), _) if self.pass == Pass::Blind => {
+        let mut difference = match (mismatch, command) {
+            // The stepwise pass saw each error raised, so here the flag did not keep the first.
+            (ErrorMismatch::Overwritten(..), _) if self.pass == Pass::Blind => {
                 Difference { rule: Rule::ErrorSequence, ..difference }.under(Rule::ErrorFirst)
             }
-            (Lapse::Unexpected(_), _) if self.pass == Pass::Blind => {
+            (ErrorMismatch::Unexpected(_), _) if self.pass == Pass::Blind => {
                 Difference { rule: Rule::ErrorOnlyListed, line: None, ..difference }
             }
             _ if self.pass == Pass::Blind => Difference { rule: Rule::ErrorFirst, ..difference },
-            (Lapse::Overwritten(..), _) => {
+            (ErrorMismatch::Overwritten(..), _) => {
                 Difference { related: vec![Rule::ErrorFirst], ..difference }
             }
             // A query shares its checkpoint with other calls only in an open list.
-            (Lapse::Unexpected(_), Some(Command::Get)) if self.window.calls > 1 => {
+            (ErrorMismatch::Unexpected(_), Some(Command::Get)) if self.recent.calls > 1 => {
                 Difference { related: vec![Rule::ListImmediate], ..difference }
             }
-            (Lapse::Unexpected(_), _) => difference,
+            (ErrorMismatch::Unexpected(_), _) => difference,
             (_, Some(Command::RunList)) if rule == Rule::BeginCalllist => {
                 Difference { related: vec![Rule::BeginCommands], ..difference }
             }
@@ -278,12 +281,13 @@ impl<'a, 'j> Walk<'a, 'j> {
             }
             _ => difference,
         };
-        if let (Lapse::Missing(_), Some(Command::RunList)) = (lapse, command) {
+        if let (ErrorMismatch::Missing(_), Some(Command::RunList)) = (mismatch, command) {
             // The command may never have reached the list.
             difference.related.extend([Rule::ListCompile, Rule::ListCompiled]);
         }
         self.report(difference);
-        // Probes show the selectors and the stacks. Nothing shows what else a command got wrong.
+        // The probe reads the mode, the unit and the stacks, so judging can go on after a command that
+        // touches only those. What any other command did in place of failing is unknown.
         match command {
             Some(
                 Command::Matrix(_)
@@ -292,7 +296,7 @@ impl<'a, 'j> Walk<'a, 'j> {
                 | Command::SelectUnit,
             )
             | Some(Command::Get | Command::GetIndexed) => Ok(()),
-            _ => Err(Stop::Lost),
+            _ => Err(Stop::StateUnknown),
         }
     }
 }

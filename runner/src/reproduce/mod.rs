@@ -10,7 +10,7 @@ mod statements;
 
 use orthodox_cases::Case;
 
-use crate::shrink::{Shrinker, Specimen};
+use crate::diagnose::{Failure, Shrinker};
 use crate::targets::{Connection, Profile, TargetError};
 pub(crate) use source::Setting;
 
@@ -18,15 +18,15 @@ pub(crate) use source::Setting;
 pub(crate) fn reproduce(
     connection: &mut dyn Connection,
     profile: &Profile,
-    (case, specimen): (&Case, Specimen),
+    (case, failure): (&Case, Failure),
     setting: &Setting,
 ) -> Result<Option<String>, TargetError> {
-    let mut shrinker = Shrinker::new(connection, profile, specimen.clone());
+    let mut shrinker = Shrinker::new(connection, profile, failure.clone());
     shrinker.cut();
     // Cutting can leave a difference that is only just beyond the allowance of one step.
-    for specimen in [shrinker.finish(), specimen] {
-        if let Some(demonstration) = search::demonstrate(connection, profile, &specimen)? {
-            let finding = &specimen.found.finding;
+    for failure in [shrinker.finish(), failure] {
+        if let Some(demonstration) = search::demonstrate(connection, profile, &failure)? {
+            let finding = &failure.finding;
             return Ok(Some(source::program(&demonstration, finding, case, profile, setting)));
         }
     }

@@ -5,9 +5,10 @@ use orthodox_oracle::Machine;
 use orthodox_reports::{Pass, Status, Symptom};
 
 use super::check::{Check, Checker, takes_array};
+use crate::diagnose::{Budget, Failure, thin, without};
+use crate::generate::IDENTITY;
 use crate::plan::Plan;
 use crate::replay::{Breakdown, Op, Reply, Tape, Transcript, guard_bits};
-use crate::shrink::{Budget, IDENTITY, Specimen, thin, without};
 use crate::targets::{Connection, Profile, TargetError};
 
 /// All that a program needs to say.
@@ -48,15 +49,15 @@ struct Search<'a> {
 pub(super) fn demonstrate(
     connection: &mut dyn Connection,
     profile: &Profile,
-    specimen: &Specimen,
+    failure: &Failure,
 ) -> Result<Option<Demonstration>, TargetError> {
-    let (target, absent) = (&profile.capabilities, &specimen.absent);
-    let case = Case::of_calls(String::new(), specimen.calls.clone(), absent);
-    let (Ok(plan), Some(goal)) = (Plan::new(&case, profile), Goal::of(specimen, profile)) else {
+    let (target, absent) = (&profile.capabilities, &failure.absent);
+    let case = Case::of_calls(String::new(), failure.calls.clone(), absent);
+    let (Ok(plan), Some(goal)) = (Plan::new(&case, profile), Goal::of(failure, profile)) else {
         return Ok(None);
     };
     let mut search = Search { connection, target, absent, goal, budget: Budget::default() };
-    let bare = specimen.calls.iter().cloned().map(Op::Call).collect();
+    let bare = failure.calls.iter().cloned().map(Op::Call).collect();
     let mut forms = [bare, spelt_out(&plan.blind), spelt_out(&plan.stepwise)].into_iter();
     let first = forms.find_map(|ops| search.show(ops).transpose());
     let Some(mut best) = first.transpose()? else { return Ok(None) };
@@ -70,7 +71,7 @@ pub(super) fn demonstrate(
         Some(best.ops.len())
     });
     lost.map_or(Ok(()), Err)?;
-    let minds_memory = specimen.found.finding.pass == Pass::Blind && has_arrays(&best.ops)
+    let minds_memory = failure.finding.pass == Pass::Blind && has_arrays(&best.ops)
         || search.minds_memory(&best)?;
     let limits = Limit::ALL.iter().filter_map(|&limit| Some((limit, target.limit(limit)?)));
     let limits = limits.filter(|&(limit, value)| search.rests_on(&best, limit, value)).collect();
@@ -100,13 +101,13 @@ fn has_arrays(ops: &[Op]) -> bool {
 }
 
 impl Goal {
-    fn of(specimen: &Specimen, profile: &Profile) -> Option<Goal> {
-        let (found, probe) = (&specimen.found, &profile.probe);
-        let query = match (found.finding.status, found.finding.symptom, found.item) {
+    fn of(failure: &Failure, profile: &Profile) -> Option<Goal> {
+        let (finding, probe) = (&failure.finding, &profile.probe);
+        let query = match (finding.status, finding.symptom, finding.item) {
             (Status::Crash, ..) => return Some(Goal::Breakdown(Breakdown::Crash)),
             (Status::Timeout, ..) => return Some(Goal::Breakdown(Breakdown::Timeout)),
             (_, Symptom::Error, _) => return Some(Goal::Errors),
-            (.., None) => &specimen.calls[found.line?],
+            (.., None) => &failure.calls[finding.line?],
             (.., item) => &probe.calls[probe.items.iter().position(|other| *other == item)?],
         };
         Some(Goal::Query(query.clone()))

@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use orthodox_cases::{Api, Case, Entry, FRAME_SIDE, Feature, Param, Rule, Scalar, enums};
-use orthodox_reports::{Finding, Status, printable};
+use orthodox_cases::{Api, Case, Entry, FRAME_SIDE, Feature, Param, Scalar, enums};
+use orthodox_reports::{Status, printable};
 
 use super::check::Check;
 use super::search::{Demonstration, calls};
 use super::statements::Statements;
+use crate::judge::Finding;
 use crate::probe::count_query;
 use crate::targets::{Profile, Reach};
 
@@ -92,7 +93,7 @@ fn heading(
     setting: &Setting,
     is_es: bool,
 ) -> String {
-    let rule = Rule::with_id(&finding.rule).expect("the judge names a rule of the catalogue");
+    let rule = finding.rule;
     let info = profile.info(&setting.name);
     let libraries = match &setting.reach {
         Reach::System { .. } if is_es => "-lEGL -lGLESv1_CM".into(),
@@ -114,7 +115,7 @@ fn heading(
             "No call may stop GL, whatever its arguments (§2.1.1, §2.5).".into(),
         )],
     };
-    fields.push(("Finding: ", format!("{}: {}.", finding.call, finding.message)));
+    fields.push(("Finding: ", format!("{}: {}.", finding.call_text(), finding.message)));
     fields.extend(finding.cause.map(|cause| ("Likely:  ", cause.sentence().into())));
     fields.push(("Target:  ", format!("{}: {}, {}", info.name, info.renderer, info.version)));
     fields.push(("Case:    ", format!("{}. {}", case.id, case.about)));

@@ -5,28 +5,28 @@ use std::collections::HashMap;
 use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, Stack};
 use orthodox_oracle::Machine;
 
-use super::phrases::Mix;
 use super::random::Random;
+use super::reals::call_with_reals;
+use super::sequences::Weights;
 use super::trigger::{Trigger, Triggers};
 use crate::probe::Item;
-use crate::shrink::call_with_reals;
 use crate::targets::Profile;
 
-/// The most calls that are made again to take one back.
+/// To undo a call, the machine goes back to a copy of itself that is at most this many calls old.
 const LONGEST_REWIND: usize = 32;
 
 /// What programs for one target may use.
-pub(super) struct Repertoire<'a> {
-    pub(super) target: &'a Capabilities,
+pub(crate) struct Repertoire<'a> {
+    pub(crate) target: &'a Capabilities,
     /// The features that it lacks, whose enums are tried as invalid ones.
-    pub(super) absent: Vec<Feature>,
+    pub(crate) absent: Vec<Feature>,
     /// The stacks that it can report.
-    pub(super) stacks: Vec<Stack>,
+    pub(crate) stacks: Vec<Stack>,
     entries: HashMap<Command, Vec<Entry>>,
 }
 
 impl<'a> Repertoire<'a> {
-    pub(super) fn new(profile: &'a Profile) -> Repertoire<'a> {
+    pub(crate) fn new(profile: &'a Profile) -> Repertoire<'a> {
         let target = &profile.capabilities;
         let mut entries: HashMap<_, Vec<_>> = HashMap::new();
         for &entry in Entry::ALL.iter().filter(|&&entry| target.has(entry)) {
@@ -55,17 +55,17 @@ impl<'a> Repertoire<'a> {
 }
 
 /// One random program.
-pub(super) struct Program {
-    pub(super) calls: Vec<Call>,
+pub(crate) struct Program {
+    pub(crate) calls: Vec<Call>,
     /// Whether it leaves out the triggers of all the faults that were known.
-    pub(super) is_clear: bool,
+    pub(crate) avoids_known_faults: bool,
 }
 
 /// A program in the making. A call that it cannot take is simply left out.
 pub(super) struct Writer<'a> {
     pub(super) repertoire: &'a Repertoire<'a>,
     pub(super) random: Random,
-    pub(super) mix: Mix,
+    pub(super) weights: Weights,
     pub(super) machine: Machine<'a>,
     /// The machine as it was after this many calls, not long ago.
     earlier: (Machine<'a>, usize),
@@ -77,21 +77,21 @@ pub(super) struct Writer<'a> {
 
 impl Program {
     /// The program with this index, which is `length` calls long unless the target has too little.
-    pub(super) fn new(
+    pub(crate) fn new(
         repertoire: &Repertoire,
         triggers: &Triggers,
         (seed, index): (u64, u64),
         length: usize,
     ) -> Program {
         let mut random = Random::new(seed, index);
-        let mix = Mix::new(&mut random, index);
-        let (avoided, is_clear) = triggers.to_avoid(&mut Random::new(!seed, index));
+        let weights = Weights::new(&mut random, index);
+        let (avoided, avoids_known_faults) = triggers.to_avoid(&mut Random::new(!seed, index));
         let machine = Machine::new(repertoire.target, &repertoire.absent);
         let earlier = (machine.clone(), 0);
         let mut writer = Writer {
             repertoire,
             random,
-            mix,
+            weights,
             machine,
             earlier,
             calls: Vec::new(),
@@ -102,10 +102,10 @@ impl Program {
             if writer.calls.len() >= length {
                 break;
             }
-            writer.phrase();
+            writer.add_sequence();
         }
         writer.calls.truncate(length);
-        Program { calls: writer.calls, is_clear }
+        Program { calls: writer.calls, avoids_known_faults }
     }
 }
 

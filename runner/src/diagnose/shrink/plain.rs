@@ -15,11 +15,11 @@ const MOST_INLINED: usize = 4096;
 impl Shrinker<'_> {
     /// Does without lists, direct state access, rare types and rare commands, where the fault can.
     pub(crate) fn make_plain(&mut self) {
-        if self.best.found.finding.status == Status::Fail {
+        if self.best.finding.status == Status::Fail {
             // Of the failures that these calls give, the first is the cause of the rest.
-            let all = self.replay(self.best.calls.clone(), self.best.found.finding.pass);
+            let all = self.replay(self.best.calls.clone(), self.best.finding.pass);
             if let Some(first) =
-                all.into_iter().find(|it| Likeness::Any.holds(&self.best.found, &it.found))
+                all.into_iter().find(|it| Likeness::Any.holds(&self.best.finding, &it.finding))
             {
                 self.best = first;
             }
@@ -63,7 +63,7 @@ impl Shrinker<'_> {
     fn make_call_plain(&mut self, at: usize) -> bool {
         let (call, target) = (self.best.calls[at].clone(), &self.profile.capabilities);
         let mut forms = plainer_forms(&call, target);
-        if self.best.found.finding.rule == Rule::FpIdentities.id()
+        if self.best.finding.rule == Rule::FpIdentities
             && let Command::Matrix(_) = call.command()
         {
             // A command that is wrong for any arguments is wrong for neutral ones too.
@@ -71,7 +71,7 @@ impl Shrinker<'_> {
         }
         forms.iter().any(|form| self.attempt_at(at, form, Likeness::Underlying))
             || stand_ins(&call, target).into_iter().any(|other| {
-                let breaks_down = self.best.found.finding.status != Status::Fail;
+                let breaks_down = self.best.finding.status != Status::Fail;
                 let likeness = if breaks_down { Likeness::Underlying } else { Likeness::Same };
                 self.attempt_at(at, &[other], likeness)
             })

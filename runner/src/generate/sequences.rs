@@ -9,24 +9,24 @@ use super::names::INDEXED;
 use super::program::Writer;
 use super::random::Random;
 
-type Phrase = fn(&mut Writer);
+type Sequence = fn(&mut Writer);
 
-/// Each phrase with its usual weight. The first few are single commands, which the others enclose.
-const PHRASES: [(Phrase, u32); 14] = [
+/// Each sequence with its usual weight. The first few are single commands, which the others enclose.
+const SEQUENCES: [(Sequence, u32); 14] = [
     (|writer| writer.matrix_command(), 400),
     (|writer| writer.select_mode(), 60),
     (|writer| writer.select_unit(), 40),
     (|writer| writer.query(), 100),
     (|writer| writer.add_bare(ReadError), 20),
     (|writer| writer.run_list(), 16),
-    (|writer| writer.odd_command(), 16),
-    (|writer| writer.bracket(), 30),
+    (|writer| writer.rare_command(), 16),
+    (|writer| writer.push_and_pop(), 30),
     (|writer| writer.primitive(), 12),
     (|writer| writer.attributes(), 12),
     (|writer| writer.define_list(), 12),
-    (|writer| writer.echo(), 12),
-    (|writer| writer.scene(), 8),
-    (|writer| writer.go_deep(), 2),
+    (|writer| writer.repeat_earlier_commands(), 12),
+    (|writer| writer.use_matrices(), 8),
+    (|writer| writer.reach_a_limit(), 2),
 ];
 const SINGLE_COMMANDS: usize = 7;
 
@@ -43,8 +43,8 @@ const DEEPEST: u32 = 300;
 const DRAWING_PERIOD: u64 = 120;
 
 /// One program's own weights. Leaving some things out lets others pile up into rare states.
-pub(super) struct Mix {
-    phrases: Vec<(Phrase, u32)>,
+pub(super) struct Weights {
+    sequences: Vec<(Sequence, u32)>,
     products: Vec<(MatrixOp, u32)>,
     /// Of 64 choices, how many are meant to be wrong.
     pub(super) errors: u32,
@@ -54,17 +54,18 @@ pub(super) struct Mix {
     pub(super) draws: bool,
 }
 
-impl Mix {
-    pub(super) fn new(random: &mut Random, program: u64) -> Mix {
+impl Weights {
+    pub(super) fn new(random: &mut Random, program: u64) -> Weights {
         let mut factor = |kept: bool| random.pick(&[0, 1, 1, 1, 3]).max(kept.into());
         let period = if program < DRAWING_PERIOD { 24 } else { DRAWING_PERIOD };
         let draws = program % period == 2;
-        let phrases = PHRASES.iter().enumerate();
-        let phrases = phrases.map(|(at, &(phrase, weight))| (phrase, weight * factor(at == 0)));
-        let mut phrases: Vec<_> = phrases.collect();
-        phrases.extend(draws.then_some(((|writer| writer.scene()) as Phrase, 24)));
-        Mix {
-            phrases,
+        let sequences = SEQUENCES.iter().enumerate();
+        let sequences =
+            sequences.map(|(at, &(sequence, weight))| (sequence, weight * factor(at == 0)));
+        let mut sequences: Vec<_> = sequences.collect();
+        sequences.extend(draws.then_some(((|writer| writer.use_matrices()) as Sequence, 24)));
+        Weights {
+            sequences,
             products: PRODUCTS.iter().map(|&op| (op, factor(op == Translate))).collect(),
             errors: random.pick(&[0, 2, 4, 12]),
             named: random.pick(&[0, 1, 2, 6]),
@@ -75,20 +76,20 @@ impl Mix {
 }
 
 impl Writer<'_> {
-    pub(super) fn phrase(&mut self) {
-        self.random.weighted(&self.mix.phrases)(self);
+    pub(super) fn add_sequence(&mut self) {
+        self.random.weighted(&self.weights.sequences)(self);
     }
 
     /// Up to `most` single commands.
     fn commands(&mut self, most: u32) {
         for _ in 0..=self.random.below(most) {
-            self.random.weighted(&self.mix.phrases[..SINGLE_COMMANDS])(self);
+            self.random.weighted(&self.weights.sequences[..SINGLE_COMMANDS])(self);
         }
     }
 
     /// Whether the next matrix command is to name its stack.
     pub(super) fn names_stack(&mut self) -> bool {
-        self.repertoire.has(NamedMatrix(Load)) && self.random.below(8) < self.mix.named
+        self.repertoire.has(NamedMatrix(Load)) && self.random.below(8) < self.weights.named
     }
 
     fn any_stack(&mut self) -> Option<u32> {
@@ -105,9 +106,9 @@ impl Writer<'_> {
 
     fn operate_at_random(&mut self, name: Option<u32>, op: MatrixOp) {
         let mut operands = self.random.operands(op);
-        let is_extreme = self.mix.has_extremes && self.random.one_in(48);
+        let is_extreme = self.weights.has_extremes && self.random.one_in(48);
         if is_extreme {
-            self.random.spoil(&mut operands);
+            self.random.make_one_extreme(&mut operands);
         }
         self.operate(name, op, &operands);
         if is_extreme {
@@ -123,7 +124,7 @@ impl Writer<'_> {
             0 => Push,
             1 => Pop,
             2..6 => self.random.pick(&LOADS),
-            _ => self.random.weighted(&self.mix.products),
+            _ => self.random.weighted(&self.weights.products),
         };
         let name = self.any_stack();
         self.operate_at_random(name, op);
@@ -166,20 +167,20 @@ impl Writer<'_> {
     fn run_list(&mut self) {
         let end = if self.machine.in_list() { self.list } else { LISTS + 1 };
         let name = self.random.below(end);
-        if name > 0 || self.errs() {
+        if name > 0 || self.wants_error() {
             self.add(RunList, &[name]);
         }
     }
 
     /// A command that is seldom needed, or is out of its place.
-    fn odd_command(&mut self) {
+    fn rare_command(&mut self) {
         let name = self.random.below(LISTS + 1);
         match self.random.below(8) {
             0 | 1 => self.add_bare(Wait),
             2 => self.add(ReserveLists, &[name]),
             3 => self.add(ForgetLists, &[name, 1]),
             4 => self.observe(),
-            _ if !self.errs() => {}
+            _ if !self.wants_error() => {}
             5 => {
                 let command = self.random.pick(&[EndPrimitive, CloseList, RestoreAttribs]);
                 self.add_bare(command);
@@ -189,7 +190,7 @@ impl Writer<'_> {
         }
     }
 
-    fn bracket(&mut self) {
+    fn push_and_pop(&mut self) {
         let name = self.any_stack();
         self.operate(name, Push, &[]);
         self.commands(4);
@@ -227,8 +228,8 @@ impl Writer<'_> {
         match self.random.below(12) {
             0 => self.attributes(),
             1 => self.primitive(),
-            2 => self.bracket(),
-            3 if self.errs() => self.add(OpenList, &[name, mode]),
+            2 => self.push_and_pop(),
+            3 if self.wants_error() => self.add(OpenList, &[name, mode]),
             3..6 => self.run_list(),
             _ => {}
         }
@@ -241,7 +242,7 @@ impl Writer<'_> {
     }
 
     /// Repeats earlier matrix commands bit for bit, which a target may have cached.
-    fn echo(&mut self) {
+    fn repeat_earlier_commands(&mut self) {
         let start = self.calls.len().saturating_sub(self.random.pick(&[1, 2, 4, 12]));
         let earlier =
             self.calls[start..].iter().filter(|call| call.command().matrix_op().is_some());
@@ -250,7 +251,7 @@ impl Writer<'_> {
         }
     }
 
-    fn go_deep(&mut self) {
+    fn reach_a_limit(&mut self) {
         match self.random.below(8) {
             0 => self.fill_attributes(),
             1 => self.nest_lists(),

@@ -10,7 +10,7 @@ impl Shrinker<'_> {
     /// Rounds each number as far as the finding allows, which may free more calls to be left out.
     pub(crate) fn simplify_numbers(&mut self) {
         // Each step would cost a time-out.
-        if self.best.found.finding.status == Status::Timeout {
+        if self.best.finding.status == Status::Timeout {
             return;
         }
         loop {

@@ -1,15 +1,10 @@
-//! Writes differences down as findings.
+//! A difference from the oracle, as a comparison reports it.
 
 use orthodox_cases::Rule;
 use orthodox_oracle::{Bound, Fit};
-use orthodox_reports::{Cause, Finding, Number, Numbers, Pass, Status, Symptom};
+use orthodox_reports::{Cause, Number, Numbers, Status, Symptom};
 
-use super::{Found, Judgement};
-use crate::plan::Plan;
 use crate::probe::Item;
-
-/// How many of the calls before a finding are stored with it.
-const CALLS_SHOWN: usize = 12;
 
 /// A finding, less what follows from its place in the case.
 #[derive(Clone, Debug)]
@@ -50,7 +45,7 @@ impl Difference {
         Difference { status: Status::Warn, ..self }
     }
 
-    /// Puts it under `rule`, which the rule that it was under may still explain.
+    /// Reports it under `rule`, and keeps the old rule as a related one.
     pub(super) fn under(mut self, rule: Rule) -> Difference {
         if rule != self.rule {
             self.related.retain(|&other| other != rule);
@@ -59,7 +54,7 @@ impl Difference {
         self
     }
 
-    /// The difference between numbers of which some fit no better than `fit`.
+    /// A difference in numbers. The elements whose fit is `fit` or worse are marked as wrong.
     pub(super) fn numeric(
         rule: Rule,
         symptom: Symptom,
@@ -95,52 +90,4 @@ pub(super) fn worst_fit(bounds: &[Bound], observed: &[f64]) -> Fit {
         .map(|(bound, &value)| bound.fit(value))
         .max()
         .unwrap_or(Fit::Allowed)
-}
-
-impl Judgement {
-    /// Adds a finding made after `position` calls, unless the case has one like it already.
-    pub(super) fn add(
-        &mut self,
-        plan: &Plan,
-        pass: Pass,
-        position: usize,
-        difference: Difference,
-    ) -> Option<&mut Finding> {
-        let Difference { status, rule, related, symptom, message, cause, numbers, item, line } =
-            difference;
-        let alike = |Found { finding, .. }: &&mut Found| {
-            (finding.status, &*finding.rule, finding.symptom) == (status, rule.id(), symptom)
-        };
-        if let Some(Found { finding, .. }) = self.findings.iter_mut().find(alike) {
-            // If the same function later goes wrong and does change the matrix, it was not ignored.
-            let function = line.map(|line| plan.script.lines[line].call.entry());
-            if cause.is_none() && function.is_some_and(|it| finding.call.starts_with(it.name())) {
-                finding.cause.take_if(|cause| *cause == Cause::Ignored);
-            }
-            return None;
-        }
-        let text = |index: usize| plan.script.lines[index].call.to_string();
-        let finding = Finding {
-            rule: rule.id().into(),
-            call: line.or(position.checked_sub(1)).map_or("(no call)".into(), text),
-            status,
-            related: related
-                .iter()
-                .filter(|&&other| other != rule)
-                .map(|other| other.id().into())
-                .collect(),
-            pass,
-            symptom,
-            message,
-            cause,
-            position,
-            calls: (position.saturating_sub(CALLS_SHOWN)..position).map(text).collect(),
-            numbers,
-        };
-        let at_once = pass == Pass::Stepwise
-            || item.is_none() && !matches!(symptom, Symptom::Error | Symptom::Matrix);
-        let line = line.or(position.checked_sub(1).filter(|_| at_once));
-        self.findings.push(Found { finding, item, line });
-        self.findings.last_mut().map(|found| &mut found.finding)
-    }
 }

@@ -1,20 +1,20 @@
-//! The phrases that put the matrices to use: use one, change it, and use it again.
+//! The sequences that send vertices, planes and lights through a matrix, change it, and send more.
 
 use orthodox_cases::Command::{self, *};
 use orthodox_cases::MatrixOp::{self, *};
 use orthodox_cases::enums::*;
 use orthodox_cases::{FEEDBACK_CAPACITY, FRAME_SIDE, Limit};
 
-use super::phrases::{LOADS, PRODUCTS};
 use super::program::Writer;
+use super::sequences::{LOADS, PRODUCTS};
 
 const SIDE: u32 = FRAME_SIDE as u32;
 const USED_MODES: [u32; 3] = [MODELVIEW, PROJECTION, TEXTURE];
 
 impl Writer<'_> {
-    pub(super) fn scene(&mut self) {
+    pub(super) fn use_matrices(&mut self) {
         let last_unit = self.repertoire.target.coordinate_sets() - 1;
-        let unit = if self.mix.draws { 0 } else { self.random.pick(&[0, 0, last_unit]) };
+        let unit = if self.weights.draws { 0 } else { self.random.pick(&[0, 0, last_unit]) };
         self.add(SelectUnit, &[TEXTURE0 + unit]);
         self.add(SetViewport, &[0, 0, SIDE, SIDE]);
         for mode in USED_MODES {
@@ -22,21 +22,21 @@ impl Writer<'_> {
             self.change_gently(mode, op);
         }
         let usage: fn(&mut Self) = match self.random.below(4) {
-            0 | 1 if self.mix.draws => Self::draw,
-            2 if self.mix.draws => Self::feed_back,
+            0 | 1 if self.weights.draws => Self::draw,
+            2 if self.weights.draws => Self::feed_back,
             _ => Self::observe,
         };
         let switch = self.prepare(unit);
         for _ in 0..3 {
             let mode = self.random.pick(&[MODELVIEW, MODELVIEW, PROJECTION, TEXTURE]);
-            let is_bracketed = self.random.one_in(3);
-            if is_bracketed {
+            let is_pushed = self.random.one_in(3);
+            if is_pushed {
                 self.change_gently(mode, Push);
             }
             let op = self.random.pick(&[&LOADS[..], &PRODUCTS].concat());
             self.change_gently(mode, op);
             usage(self);
-            if is_bracketed {
+            if is_pushed {
                 self.change_gently(mode, Pop);
                 usage(self);
             }
@@ -73,7 +73,7 @@ impl Writer<'_> {
                 vec![LIGHTING, LIGHT0, self.random.pick(&[NORMALIZE, RESCALE_NORMAL, LIGHT0])]
             }
             // Each kind of generation would be one more shader to compile.
-            2 | 3 if !self.mix.draws => {
+            2 | 3 if !self.weights.draws => {
                 let mode = self.random.pick(&[NORMAL_MAP, EYE_LINEAR, OBJECT_LINEAR]);
                 self.add(SetNormal, &normal);
                 self.add(SetTexGenMode, &[S + coordinate, TEXTURE_GEN_MODE, mode]);
@@ -123,12 +123,12 @@ impl Writer<'_> {
         };
         let vector = self.random.vector();
         self.add_vector(set, &names, vector);
-        self.interlude();
+        self.change_modelview_meanwhile();
         self.add(get, &names);
     }
 
     /// Now and then, does what must not change a value that is already stored.
-    fn interlude(&mut self) {
+    fn change_modelview_meanwhile(&mut self) {
         match self.random.below(8) {
             0 => self.change_gently(MODELVIEW, Translate),
             1 => {
@@ -145,7 +145,7 @@ impl Writer<'_> {
         let command = if self.random.one_in(12) { WindowPos } else { RasterPos };
         let point = self.random.point();
         self.add(command, &point);
-        self.interlude();
+        self.change_modelview_meanwhile();
         let other = self.random.pick(&[
             CURRENT_RASTER_POSITION_VALID,
             CURRENT_RASTER_TEXTURE_COORDS,

@@ -1,51 +1,61 @@
-//! Tells a fault from its echoes: the later findings of a case that an earlier one explains, and
-//! the findings of the blind pass, which has many commands to choose from.
+//! Chooses the rule for a finding that may only follow from another fault: one after an earlier
+//! wrong matrix, in a list, after a failed command, or at the end of the blind pass.
 
 use orthodox_cases::{MatrixOp, Rule, Stack};
 use orthodox_oracle::{Change, Fit};
 use orthodox_reports::Cause;
 
 use super::cause;
-use super::record::Difference;
+use super::difference::Difference;
 use super::top::Reading;
 use super::walk::Walk;
 use crate::probe::Item;
 
-/// The last finding about a top, with the matrix that should have been there.
-pub(super) struct Mistake {
+/// The last matrix that was found wrong: its rule, and what it should have been.
+pub(super) struct WrongMatrix {
     rule: Rule,
     stack: Stack,
     expected: [f64; 16],
 }
 
-impl Mistake {
-    pub(super) fn of(difference: &Difference, reading: &Reading) -> Mistake {
+impl WrongMatrix {
+    pub(super) fn of(difference: &Difference, reading: &Reading) -> WrongMatrix {
         let expected = reading.top.bounds.map(|bound| bound.value);
-        Mistake { rule: difference.rule, stack: reading.stack, expected }
+        WrongMatrix { rule: difference.rule, stack: reading.stack, expected }
     }
 }
 
 impl Walk<'_, '_> {
     /// The rule of an earlier finding, if that explains what `change` made of a top.
-    pub(super) fn echoed_rule(&self, reading: &Reading, change: &Change) -> Option<Rule> {
-        let earlier = self.mistake.as_ref().filter(|earlier| !change.involves(earlier.rule))?;
-        // A mistake that is made again may change nothing, and so look like a call that is ignored.
+    pub(super) fn rule_of_earlier_finding(
+        &self,
+        reading: &Reading,
+        change: &Change,
+    ) -> Option<Rule> {
+        let earlier =
+            self.last_wrong_matrix.as_ref().filter(|earlier| !change.involves(earlier.rule))?;
+        // Loading the same wrong matrix again changes nothing, and so looks like an ignored call.
         let is_repeated = reading.was_ignored();
         // The target went on from the right matrix, so only its report of that one was wrong.
         let was_misreported = earlier.stack == reading.stack
             && !cause::loads(&change.call)
             && match change.call.command().matrix_op() {
                 Some(MatrixOp::Push) => cause::is_near(&reading.values, earlier.expected),
-                _ => cause::is_outcome(&change.call, earlier.expected, &reading.values),
+                _ => cause::is_result_of(&change.call, earlier.expected, &reading.values),
             };
         (is_repeated || was_misreported).then_some(earlier.rule)
     }
 
     /// Adds the rules whose faults would give this finding in a list, or after a failed command.
-    pub(super) fn in_context(&self, mut difference: Difference, tops: &[Reading]) -> Difference {
+    pub(super) fn with_related_rules(
+        &self,
+        mut difference: Difference,
+        tops: &[Reading],
+    ) -> Difference {
         if difference.rule == Rule::ListLateState {
             let is_selector = matches!(difference.item, Some(Item::Mode | Item::Unit));
-            // The commands after a selection missed it too, so it was not merely undone at the end.
+            // A matrix is wrong too, so the list never changed the mode or unit. If it had, and
+            // had only put it back at its end, the matrices would be right.
             if is_selector && !tops.iter().all(Reading::fits) {
                 difference.rule = Rule::ListCompiled;
             } else {
@@ -54,7 +64,7 @@ impl Walk<'_, '_> {
                 difference.related.extend(direct);
             }
         }
-        difference.related.extend(self.window.has_failure.then_some(Rule::ErrorNoEffect));
+        difference.related.extend(self.recent.has_failure.then_some(Rule::ErrorNoEffect));
         difference
     }
 
@@ -79,7 +89,9 @@ impl Walk<'_, '_> {
     /// Whether the stepwise pass saw this matrix at this depth: then a push saved it too early.
     fn was_top_before(&self, reading: &Reading) -> bool {
         let place = (reading.stack, self.oracle.machine().depth(reading.stack));
-        let mut sightings = self.earlier.into_iter().flat_map(|seen| seen.sightings.values());
-        sightings.any(|seen| (seen.place.0, seen.place.1) == place && seen.values == reading.values)
+        let mut first_results =
+            self.earlier.into_iter().flat_map(|seen| seen.first_results.values());
+        first_results
+            .any(|seen| (seen.place.0, seen.place.1) == place && seen.values == reading.values)
     }
 }

@@ -7,7 +7,7 @@ use std::array::from_fn;
 use orthodox_cases::MatrixOp;
 
 use super::random::Random;
-use crate::shrink::IDENTITY;
+use super::reals::IDENTITY;
 
 /// Legal, but at or past the edge of what the specification pins down.
 const EXTREMES: [f64; 12] =
@@ -77,7 +77,7 @@ impl Random {
     }
 
     /// Makes one of the values extreme.
-    pub(super) fn spoil(&mut self, values: &mut [f64]) {
+    pub(super) fn make_one_extreme(&mut self, values: &mut [f64]) {
         let extreme = self.pick(&EXTREMES);
         let negated = self.one_in(2) && !extreme.is_nan();
         if let Some(value) = values.get_mut(self.index(values.len())) {

@@ -32,7 +32,7 @@ pub(super) const INDEXED: [u32; 6] = [
     PROGRAM_MATRIX_STACK_DEPTH,
 ];
 
-const DOUBTFUL_MODES: [u32; 14] = [
+const NEARLY_VALID_MODES: [u32; 14] = [
     0,
     MODELVIEW - 1,
     TEXTURE + 1,
@@ -51,14 +51,14 @@ const DOUBTFUL_MODES: [u32; 14] = [
 
 impl Writer<'_> {
     /// Whether to do something that is likely to be an error.
-    pub(super) fn errs(&mut self) -> bool {
-        self.random.below(64) < self.mix.errors
+    pub(super) fn wants_error(&mut self) -> bool {
+        self.random.below(64) < self.weights.errors
     }
 
     /// An index below `count`, mostly at one end. Or, to be wrong, one at or just past it.
     pub(super) fn index_below(&mut self, count: u32) -> u32 {
         match self.random.below(4) {
-            _ if self.errs() => count.saturating_add(self.random.pick(&[0, 0, 1, 8])),
+            _ if self.wants_error() => count.saturating_add(self.random.pick(&[0, 0, 1, 8])),
             0 => count.saturating_sub(1),
             1 => self.random.below(count),
             _ => self.random.below(count.min(2)),
@@ -67,7 +67,7 @@ impl Writer<'_> {
 
     pub(super) fn unit(&mut self) -> u32 {
         let target = self.repertoire.target;
-        if !self.errs() {
+        if !self.wants_error() {
             return TEXTURE0 + self.index_below(target.coordinate_sets());
         }
         let end = TEXTURE0.saturating_add(target.selectable_units());
@@ -77,7 +77,7 @@ impl Writer<'_> {
     pub(super) fn mode(&mut self) -> u32 {
         let programs = self.repertoire.target.at_least(Limit::ProgramMatrices);
         match self.random.below(8) {
-            _ if self.errs() => self.random.pick(&DOUBTFUL_MODES),
+            _ if self.wants_error() => self.random.pick(&NEARLY_VALID_MODES),
             0 if programs > 0 => MATRIX0 + self.index_below(programs),
             1 if self.repertoire.stacks.contains(&Stack::Color) => COLOR,
             _ => self.random.pick(&[MODELVIEW, PROJECTION, TEXTURE]),
@@ -93,7 +93,7 @@ impl Writer<'_> {
         let stack = self.machine.selected().unwrap_or(Stack::Texture(0));
         let other = self.random.pick(&self.repertoire.stacks);
         match self.random.below(16) {
-            0 if self.errs() => self.random.pick(&[0, MODELVIEW, TEXTURE, 0xFFFF]),
+            0 if self.wants_error() => self.random.pick(&[0, MODELVIEW, TEXTURE, 0xFFFF]),
             0..4 => stack.matrix_name(),
             4..10 => self.random.pick(&MATRICES),
             10 | 11 => stack.depth_name(),

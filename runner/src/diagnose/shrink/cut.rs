@@ -18,8 +18,8 @@ impl Shrinker<'_> {
     /// Most faults need only the last few calls before the finding, in the right mode. Guessing so
     /// is quick, and for a hang the wrong guesses cost no time-out.
     fn keep_the_end(&mut self) {
-        let calls = self.best.calls[..self.best.found.finding.position].to_vec();
-        let hangs = self.best.found.finding.status == Status::Timeout;
+        let calls = self.best.calls[..self.best.finding.position].to_vec();
+        let hangs = self.best.finding.status == Status::Timeout;
         let mut length = 1;
         while length < calls.len() {
             let (earlier, end) = calls.split_at(calls.len() - length);

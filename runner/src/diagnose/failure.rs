@@ -1,0 +1,62 @@
+//! Runs a case for its failures, each with the calls that give it.
+
+use orthodox_cases::{Call, Case, Feature};
+use orthodox_oracle::Script;
+use orthodox_reports::Pass;
+
+use crate::judge::{Finding, judge, judge_stepwise};
+use crate::plan::Plan;
+use crate::targets::{Connection, Profile, TargetError};
+
+/// Some calls, and the failing finding that they give on a fresh context.
+#[derive(Clone, Debug)]
+pub(crate) struct Failure {
+    /// As the target spells them, with no Begin or list left open.
+    pub(crate) calls: Vec<Call>,
+    /// The features whose enums the calls take to be invalid.
+    pub(crate) absent: Vec<Feature>,
+    pub(crate) finding: Finding,
+}
+
+/// What one run of a case showed.
+#[derive(Default)]
+pub(crate) struct CaseRun {
+    /// One for each failure, earliest first. Of one call's, an error comes first.
+    pub(crate) failures: Vec<Failure>,
+    pub(crate) judged: usize,
+    /// Why it could not be run.
+    pub(crate) skip: Option<String>,
+}
+
+/// Runs a case up to its `last` pass, for its failures.
+pub(crate) fn find_failures(
+    connection: &mut dyn Connection,
+    profile: &Profile,
+    case: &Case,
+    last: Pass,
+) -> Result<CaseRun, TargetError> {
+    let plan = match Plan::new(case, profile) {
+        Ok(plan) => plan,
+        Err(skip) => return Ok(CaseRun { skip: Some(skip.reason), ..CaseRun::default() }),
+    };
+    let mut judgement = match last {
+        Pass::Stepwise => judge_stepwise(&plan, &connection.replay(&[&plan.stepwise])?),
+        Pass::Blind => judge(&plan, &connection.replay(&plan.tapes())?),
+    };
+    judgement.findings.sort_by_key(|it| (it.line.unwrap_or(usize::MAX), it.symptom));
+    let with_calls = |finding| Failure {
+        calls: calls_of(&plan.script),
+        absent: plan.script.absent.clone(),
+        finding,
+    };
+    let failing = judgement.findings.into_iter().filter(|it| it.status.is_failure());
+    Ok(CaseRun {
+        failures: failing.map(with_calls).collect(),
+        judged: judgement.judged,
+        skip: judgement.skip.map(|skip| skip.reason),
+    })
+}
+
+pub(super) fn calls_of(script: &Script) -> Vec<Call> {
+    script.lines.iter().map(|line| line.call.clone()).collect()
+}

@@ -1,0 +1,18 @@
+//! Calls whose numbers are given as what they mean, whether the entry point takes `GLfixed` or not.
+
+use orthodox_cases::{Call, Entry, FIXED_ONE, Scalar};
+
+pub(crate) const IDENTITY: [f64; 16] =
+    [1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1.];
+
+/// A call with the first of these values, where a `GLfixed` is given as the number that it means.
+pub(crate) fn call_with_reals(entry: Entry, values: impl IntoIterator<Item = f64>) -> Call {
+    let raw = |(scalar, value)| if scalar == Scalar::Fixed { value * FIXED_ONE } else { value };
+    Call::new(entry, &entry.value_types().zip(values).map(raw).collect::<Vec<f64>>())
+}
+
+/// The inverse of [`call_with_reals`].
+pub(crate) fn reals_of(call: &Call) -> Vec<f64> {
+    let real = |(scalar, raw)| if scalar == Scalar::Fixed { raw / FIXED_ONE } else { raw };
+    call.entry().value_types().zip(call.values().iter().copied()).map(real).collect()
+}
