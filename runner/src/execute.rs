@@ -10,8 +10,8 @@ use orthodox_cases::Case;
 use orthodox_reports::{Accuracy, CaseResult, Skip};
 
 use crate::judge::{Judgement, judge};
-use crate::plan::Plan;
-use crate::targets::{Connection, Profile, Target, TargetError, interrupt};
+use crate::plan::{Plan, Profile};
+use crate::targets::{Connection, Target, TargetError, interrupt};
 
 /// Plans, replays and judges one case.
 pub(crate) fn try_case(

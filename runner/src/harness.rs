@@ -9,7 +9,8 @@ use orthodox_reports::{FORMAT, Results, RunInfo, SuiteInfo};
 
 use crate::Context;
 use crate::execute::{default_jobs, execute, try_case};
-use crate::targets::{Local, Profile, Target, TargetError, discover};
+use crate::plan::{Profile, discover};
+use crate::targets::{Local, Target, TargetError};
 
 /// The `main` of a `harness = false` test. Each shipped case is a test of its own, on contexts
 /// that `fresh` makes. A case that the implementation cannot run is ignored, with its reason.

@@ -42,7 +42,6 @@ mod harness;
 mod import;
 mod judge;
 mod plan;
-mod probe;
 mod replay;
 mod reproduce;
 mod targets;

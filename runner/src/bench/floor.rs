@@ -7,8 +7,9 @@ use std::time::Instant;
 use anyhow::Result;
 
 use crate::fuzz::{Campaign, Known};
+use crate::plan::discover;
 use crate::replay::{Tape, Transcript};
-use crate::targets::{Connection, Description, Target, TargetError, discover};
+use crate::targets::{Connection, Description, Target, TargetError};
 
 /// Tapes that go to a worker together.
 type Batch = Vec<Tape>;

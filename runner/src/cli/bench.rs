@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use super::target::TargetArgs;
 use crate::bench::Bench;
-use crate::targets::TargetArgs;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

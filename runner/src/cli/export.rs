@@ -9,8 +9,9 @@ use orthodox_cases::shipped_files;
 use orthodox_reports::{OutDir, write_atomically};
 
 use super::select::Selection;
+use super::target::TargetArgs;
 use crate::export::{expected, schema};
-use crate::targets::{TargetArgs, discover};
+use crate::plan::discover;
 
 /// The version of the JSON that `export expected` prints.
 const FORMAT: u32 = 1;

@@ -12,11 +12,13 @@ use indicatif::HumanCount;
 use orthodox_reports::{OutDir, Results, printable};
 
 use super::select::{Selection, rule_pattern};
+use super::target::{TargetArgs, seconds};
 use super::{progress_bar, tolerate_closed_pipe};
 use crate::diagnose::Failure;
 use crate::execute::default_jobs;
 use crate::fuzz::{Campaign, Known, Tally, save};
-use crate::targets::{TargetArgs, discover, interrupt, seconds};
+use crate::plan::discover;
+use crate::targets::interrupt;
 
 const DEFAULT_CALLS: u64 = 1_000_000;
 /// How many of a finding's last calls are printed.

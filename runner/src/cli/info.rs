@@ -6,7 +6,8 @@ use std::process::ExitCode;
 use orthodox_cases::Feature;
 use orthodox_reports::printable;
 
-use crate::targets::{Profile, TargetArgs, discover};
+use super::target::TargetArgs;
+use crate::plan::{Profile, discover};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

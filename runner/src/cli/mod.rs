@@ -14,6 +14,7 @@ mod reproduce;
 mod run;
 mod select;
 mod tapes;
+mod target;
 mod worker;
 
 use std::ffi::OsString;

@@ -9,9 +9,11 @@ use orthodox_cases::{Case, Rule, Suite, suggestion};
 use orthodox_reports::{Pass, printable, write_atomically};
 
 use super::select::Selection;
+use super::target::TargetArgs;
 use crate::diagnose::{CaseRun, Failure, find_failures};
+use crate::plan::discover;
 use crate::reproduce::{Setting, reproduce};
-use crate::targets::{TargetArgs, discover, interrupt};
+use crate::targets::interrupt;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

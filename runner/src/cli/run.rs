@@ -13,10 +13,12 @@ use orthodox_reports::{CaseResult, Expectations, FORMAT, OutDir, Results, RunInf
 
 use super::gtest::{self, GtestArgs};
 use super::select::Selection;
+use super::target::TargetArgs;
 use super::{progress_bar, tolerate_closed_pipe};
 use crate::execute::{Supervisor, default_jobs, execute};
 use crate::harness::suite_info;
-use crate::targets::{TargetArgs, discover, interrupt};
+use crate::plan::discover;
+use crate::targets::interrupt;
 
 /// The starts of the names of variables that choose or configure a driver.
 const DRIVER_VARIABLES: [&str; 8] =

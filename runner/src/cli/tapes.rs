@@ -7,8 +7,8 @@ use std::process::ExitCode;
 use orthodox_reports::write_atomically;
 
 use super::select::Selection;
-use crate::plan::Plan;
-use crate::targets::{Recording, TapesFile, discover};
+use crate::plan::{Plan, discover, survey};
+use crate::targets::{Recording, TapesFile};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -34,7 +34,8 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let suite = args.selection.load()?;
     let cases = args.selection.share(&args.selection.choose(&suite)?);
     let recording = args.target.as_deref().map(Recording::open).transpose()?;
-    let mut file = TapesFile::new(recording.as_ref().filter(|_| args.resume));
+    let mut file =
+        TapesFile::new(survey::for_tapes_file(), recording.as_ref().filter(|_| args.resume));
     let (contents, next) = match recording.as_ref() {
         None => ("the survey".into(), "pass the transcript to `orthodox tapes`"),
         Some(mut recording) => {

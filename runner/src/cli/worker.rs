@@ -2,7 +2,8 @@
 
 use std::process::ExitCode;
 
-use crate::targets::{TargetArgs, worker};
+use super::target::TargetArgs;
+use crate::targets::{TargetSpec, worker};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -14,6 +15,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
-    if args.platforms { worker::list_platforms() } else { worker::serve(&args.target) }?;
+    match args.target.spec() {
+        _ if args.platforms => worker::list_platforms()?,
+        TargetSpec::Native(native) => worker::serve(&native)?,
+        _ => anyhow::bail!("{} needs no worker", args.target.name()),
+    }
     Ok(ExitCode::SUCCESS)
 }

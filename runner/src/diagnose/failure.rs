@@ -5,8 +5,8 @@ use orthodox_oracle::Script;
 use orthodox_reports::Pass;
 
 use crate::judge::{Finding, judge, judge_stepwise};
-use crate::plan::Plan;
-use crate::targets::{Connection, Profile, TargetError};
+use crate::plan::{Plan, Profile};
+use crate::targets::{Connection, TargetError};
 
 /// Some calls, and the failing finding that they give on a fresh context.
 #[derive(Clone, Debug)]

@@ -15,7 +15,8 @@ use super::pool::Pool;
 use super::triggers;
 use crate::diagnose::{Failure, FaultKey, Shrinker, find_failures};
 use crate::generate::{Program, Repertoire, Trigger, Triggers};
-use crate::targets::{Connection, Profile, Target, TargetError, interrupt};
+use crate::plan::Profile;
+use crate::targets::{Connection, Target, TargetError, interrupt};
 
 /// Calls in each of the first programs, which are short since a fault may end their judging.
 const FIRST_LENGTH: u64 = 2000;

@@ -15,7 +15,8 @@ pub(crate) use known::Known;
 
 use crate::Context;
 use crate::execute::default_jobs;
-use crate::targets::{Local, Target, discover};
+use crate::plan::discover;
+use crate::targets::{Local, Target};
 
 /// What [`fuzz`] did and found.
 #[derive(Clone, Debug, PartialEq)]

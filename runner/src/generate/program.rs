@@ -9,8 +9,8 @@ use super::random::Random;
 use super::reals::call_with_reals;
 use super::sequences::Weights;
 use super::trigger::{Trigger, Triggers};
-use crate::probe::Item;
-use crate::targets::Profile;
+use crate::plan::Profile;
+use crate::plan::probe::Item;
 
 /// To undo a call, the machine goes back to a copy of itself that is at most this many calls old.
 const LONGEST_REWIND: usize = 32;

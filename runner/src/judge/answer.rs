@@ -10,7 +10,7 @@ use super::checkpoint::matrix;
 use super::difference::{Difference, worst_fit};
 use super::walk::Walk;
 use super::{cause, open};
-use crate::probe::{Item, matrix_scalar};
+use crate::plan::probe::{Item, matrix_scalar};
 use crate::replay::{Observation, SECOND_ARRAY, guard_bits};
 
 /// `OES_query_matrix` sets no precision, so only a relative error above this counts as wrong.

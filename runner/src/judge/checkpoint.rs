@@ -10,7 +10,7 @@ use super::difference::Difference;
 use super::follow_on::WrongMatrix;
 use super::top::Reading;
 use super::walk::{RecentCalls, Stop, Walk};
-use crate::probe::{Item, matrix_scalar};
+use crate::plan::probe::{Item, matrix_scalar};
 use crate::replay::{DRAIN_LIMIT, Observation};
 
 /// A matrix mode, an active unit or a stack depth that is not what it should be.

@@ -4,7 +4,7 @@ use orthodox_cases::Rule;
 use orthodox_oracle::{Bound, Fit};
 use orthodox_reports::{Cause, Number, Numbers, Status, Symptom};
 
-use crate::probe::Item;
+use crate::plan::probe::Item;
 
 /// A finding, less what follows from its place in the case.
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use orthodox_reports::{Cause, Numbers, Pass, Status, Symptom};
 
 use super::Judgement;
 use super::difference::Difference;
-use crate::probe::Item;
+use crate::plan::probe::Item;
 
 /// How many of the calls before a finding are stored with it.
 const CALLS_SHOWN: usize = 12;

@@ -7,7 +7,7 @@ use orthodox_reports::{Accuracy, Cause, Pass, Symptom};
 use super::cause;
 use super::difference::{Difference, worst_fit};
 use super::walk::Walk;
-use crate::probe::Item;
+use crate::plan::probe::Item;
 
 /// One top as the probe read it, and as the oracle has it.
 pub(super) struct Reading {

@@ -11,8 +11,8 @@ use super::flags::{ErrorMismatch, Flags};
 use super::follow_on::WrongMatrix;
 use super::top::FirstResult;
 use super::{Judgement, Replies};
+use crate::plan::probe::Item;
 use crate::plan::{Plan, Stretch};
-use crate::probe::Item;
 use crate::replay::{Observation, Reply, Transcript};
 
 static UNREAD: Observation = Observation { result: 0, underrun: false, cells: Vec::new() };

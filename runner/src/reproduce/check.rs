@@ -6,7 +6,7 @@ use orthodox_cases::{Call, Capabilities, Command, FRAME_SIDE, Feature, Scalar, S
 use orthodox_oracle::{Answer, Bound, Codes, Oracle, Outcome, Written};
 
 use crate::judge::{extent_problem, greens, mantissa_slack};
-use crate::probe::{matrix_query, matrix_scalar};
+use crate::plan::probe::{matrix_query, matrix_scalar};
 use crate::replay::{DRAIN_LIMIT, Observation, Op, Reply, SECOND_ARRAY, guard_bits};
 
 /// A number with the least and the most that are lawful for it.

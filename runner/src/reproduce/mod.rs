@@ -11,7 +11,8 @@ mod statements;
 use orthodox_cases::Case;
 
 use crate::diagnose::{Failure, Shrinker};
-use crate::targets::{Connection, Profile, TargetError};
+use crate::plan::Profile;
+use crate::targets::{Connection, TargetError};
 pub(crate) use source::Setting;
 
 /// The program's text. `None` if no check that every lawful implementation passes shows the failure.

@@ -7,9 +7,9 @@ use orthodox_reports::{Pass, Status, Symptom};
 use super::check::{Check, Checker, takes_array};
 use crate::diagnose::{Budget, Failure, thin, without};
 use crate::generate::IDENTITY;
-use crate::plan::Plan;
+use crate::plan::{Plan, Profile};
 use crate::replay::{Breakdown, Op, Reply, Tape, Transcript, guard_bits};
-use crate::targets::{Connection, Profile, TargetError};
+use crate::targets::{Connection, TargetError};
 
 /// All that a program needs to say.
 pub(super) struct Demonstration {

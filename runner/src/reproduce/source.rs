@@ -10,8 +10,9 @@ use super::check::Check;
 use super::search::{Demonstration, calls};
 use super::statements::Statements;
 use crate::judge::Finding;
-use crate::probe::count_query;
-use crate::targets::{Profile, Reach};
+use crate::plan::Profile;
+use crate::plan::probe::count_query;
+use crate::targets::Reach;
 
 /// Comments are wrapped at this many characters, far below any compiler's limit on a line.
 const WIDTH: usize = 92;

@@ -1,77 +1,30 @@
 //! The things that replay tapes.
+//!
+//! | Module | Is |
+//! |---|---|
+//! | `local` | A Rust implementation in this process |
+//! | `worker` | A driver or a library, in a process of its own |
+//! | `agent` | The C program that replays tapes anywhere else |
+//! | `offline` | An agent that is reached through files |
+//! | `remote` | The runner's side of a worker or a live agent |
+//! | `protocol` | The lines that go between them |
+//! | `os` | Every system call that `std` does not make |
 
 mod agent;
-mod args;
-mod discover;
-pub(crate) mod interrupt;
+mod connection;
 mod local;
 mod offline;
-mod progress;
+mod open;
+mod os;
 mod protocol;
 mod remote;
-mod survey;
+mod spec;
 pub(crate) mod worker;
 
-use std::collections::BTreeSet;
-
-use orthodox_cases::{Call, Entry, enums};
-
-use crate::replay::{Context, Op, Tape, Transcript};
-
 pub(crate) use agent::agent_source;
-pub(crate) use args::{Reach, TargetArgs, seconds};
-pub(crate) use discover::{Profile, discover};
+pub(crate) use connection::{Connection, Description, Target, TargetError, tape_of};
 pub(crate) use local::Local;
 pub(crate) use offline::{Recording, TapesFile};
-
-/// A target that cannot start, or can no longer be reached. The text says what to do about it.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct TargetError(pub(crate) String);
-
-/// An implementation under test.
-pub(crate) trait Target: Sync {
-    /// Opens a line to it. Each job has its own.
-    fn connect(&self) -> Result<Box<dyn Connection + '_>, TargetError>;
-}
-
-/// One job's line to a target. Dropping it ends every process that it started.
-pub(crate) trait Connection {
-    fn describe(&mut self) -> Result<Description, TargetError>;
-
-    /// Makes the survey's queries, which change nothing, on a fresh context.
-    fn ask(&mut self, questions: &[Call]) -> Result<Transcript, TargetError> {
-        Ok(self.replay(&[&tape_of(questions)])?.pop().unwrap_or_default())
-    }
-
-    /// Replays each tape on a fresh context, and gives one transcript for each. After a tape that
-    /// is interrupted, the later ones are left out, and the next call starts anew.
-    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError>;
-}
-
-/// A tape of these calls alone.
-fn tape_of(calls: &[Call]) -> Tape {
-    Tape { ops: calls.iter().cloned().map(Op::Call).collect(), ..Tape::default() }
-}
-
-/// What a target says of itself.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Description {
-    pub(crate) vendor: Option<String>,
-    pub(crate) renderer: Option<String>,
-    pub(crate) version: Option<String>,
-    pub(crate) extensions: Option<String>,
-    pub(crate) entries: BTreeSet<Entry>,
-}
-
-impl Description {
-    pub(crate) fn of(context: &mut (impl Context + ?Sized)) -> Description {
-        Description {
-            vendor: context.string(enums::VENDOR),
-            renderer: context.string(enums::RENDERER),
-            version: context.string(enums::VERSION),
-            extensions: context.string(enums::EXTENSIONS),
-            entries: Entry::ALL.iter().copied().filter(|&entry| context.has(entry)).collect(),
-        }
-    }
-}
+pub(crate) use open::{open, worker_greeting};
+pub(crate) use os::interrupt;
+pub(crate) use spec::{ContextKind, Native, Platform, Reach, SystemDriver, TargetSpec};

@@ -8,11 +8,10 @@ use orthodox_cases::{Call, text};
 use orthodox_reports::printable;
 
 use crate::replay::{Breakdown, Interruption, Tape, Transcript};
+use crate::targets::connection::{Connection, Description, Target, TargetError, tape_of};
 use crate::targets::protocol::{
-    DescriptionReader, Fault, Lines, Opening, TapeId, TapeReader, read_greeting,
+    DescriptionReader, Lines, Log, Opening, ReplyError, TapeId, TapeReader, read_greeting,
 };
-use crate::targets::remote::Log;
-use crate::targets::{Connection, Description, Target, TargetError, tape_of};
 
 /// The whole suite on Mesa takes some 15 MB.
 const MOST_BYTES: u64 = 256 << 20;
@@ -47,7 +46,7 @@ impl Recording {
         for Block { opening, line, bytes } in blocks(&text) {
             let problem =
                 |what: &str| TargetError(format!("{}:{line}: {}", path.display(), printable(what)));
-            let faulty = |fault: Fault| problem(&format!("the agent {fault}"));
+            let faulty = |error: ReplyError| problem(&format!("the agent {error}"));
             let mut replies = replies(&text[bytes.clone()]);
             match opening {
                 Opening::Greeting => {
@@ -64,8 +63,8 @@ impl Recording {
                 }
                 Opening::Tape(id) => drop(tapes.insert(id, bytes.clone())),
             }
-            refusal = replies.last().and_then(|reply| match Fault::of(reply) {
-                Fault::Refused(why) => Some(printable(&why).into_owned()),
+            refusal = replies.last().and_then(|reply| match ReplyError::of(reply) {
+                ReplyError::Refused(why) => Some(printable(&why).into_owned()),
                 _ => None,
             });
         }

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::Recording;
+use orthodox_cases::Call;
+
+use super::recording::Recording;
 use crate::replay::Tape;
+use crate::targets::connection::tape_of;
 use crate::targets::protocol::{RequestWriter, TapeId};
-use crate::targets::survey::{self, Condition};
-use crate::targets::tape_of;
 
 /// It starts with the survey, so that the transcript of any one file says what the target is.
 pub(crate) struct TapesFile {
@@ -18,14 +19,16 @@ pub(crate) struct TapesFile {
 
 impl TapesFile {
     /// A file that will leave out the tapes which `earlier` has begun.
-    pub(crate) fn new(earlier: Option<&Recording>) -> TapesFile {
+    pub(crate) fn new(
+        survey: impl Iterator<Item = (String, Vec<Call>)>,
+        earlier: Option<&Recording>,
+    ) -> TapesFile {
         let mut bytes = Vec::new();
         let requests = RequestWriter::start(&mut bytes);
         requests.describe(&mut bytes);
         let left_out = earlier.into_iter().flat_map(Recording::tapes).collect();
         let mut file = TapesFile { bytes, requests, left_out, tapes: 0 };
-        let questions = survey::questions().into_iter().map(|(when, call)| (when, vec![call]));
-        for (condition, calls) in questions.chain([survey::frame_test()]) {
+        for (condition, calls) in survey {
             file.write(Some(&condition), &tape_of(&calls));
         }
         file
@@ -45,11 +48,11 @@ impl TapesFile {
         &self.bytes
     }
 
-    fn write(&mut self, condition: Option<&Condition>, tape: &Tape) -> bool {
+    fn write(&mut self, condition: Option<&str>, tape: &Tape) -> bool {
         let is_new = self.left_out.insert(TapeId::of(tape));
         if is_new {
             if let Some(condition) = condition {
-                self.requests.condition(&mut self.bytes, &condition.postfix());
+                self.requests.condition(&mut self.bytes, condition);
             }
             self.requests.tape(&mut self.bytes, tape);
         }

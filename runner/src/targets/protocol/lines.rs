@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memmem};
 
-use super::MARK;
+use super::wire::MARK;
 
 /// The longest reply. An extension string, the longest in practice, has some 10 kB.
 const LONGEST_REPLY: usize = 1 << 18;

@@ -1,118 +1,17 @@
 //! The line protocol between the runner and a worker or an agent. `docs/agent.md` defines it.
 
 mod lines;
+mod log;
 mod reader;
 mod request;
 #[cfg(test)]
 mod tests;
+mod wire;
 mod writer;
 
 pub(super) use lines::Lines;
-pub(super) use reader::{DescriptionReader, Fault, Opening, TapeReader, read_greeting};
+pub(super) use log::Log;
+pub(super) use reader::{DescriptionReader, Opening, ReplyError, TapeReader, read_greeting};
 pub(super) use request::{Request, RequestReader, RequestWriter, TapeId};
+pub(super) use wire::{CHECKSUM_FACTOR, CHECKSUM_START, MARK, VERSION};
 pub(super) use writer::ReplyWriter;
-
-/// The version that this release speaks.
-pub(super) const VERSION: u64 = 1;
-
-/// Starts each reply, wherever it stands in a line. All other text is the target's log.
-pub(super) const MARK: &str = "@o> ";
-
-pub(super) const CHECKSUM_START: u64 = 0xCBF2_9CE4_8422_2325;
-pub(super) const CHECKSUM_FACTOR: u64 = 0x100_0000_01B3;
-
-/// 64-bit FNV-1a over lines, each with a closing LF.
-#[derive(Clone, Copy)]
-struct Checksum(u64);
-
-impl Default for Checksum {
-    fn default() -> Checksum {
-        Checksum(CHECKSUM_START)
-    }
-}
-
-impl Checksum {
-    fn add(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(CHECKSUM_FACTOR);
-        }
-    }
-
-    fn add_line(&mut self, line: &[u8]) {
-        self.add(line);
-        self.add(b"\n");
-    }
-}
-
-fn put_hex(out: &mut Vec<u8>, value: u64) {
-    let digits = (value | 1).ilog2() / 4 + 1;
-    out.extend((0..digits).rev().map(|at| b"0123456789abcdef"[(value >> (4 * at)) as usize & 15]));
-}
-
-/// Appends a space and a number.
-fn put_number(out: &mut Vec<u8>, value: u64) {
-    out.push(b' ');
-    put_hex(out, value);
-}
-
-/// Appends a space and a text, which then holds no space, no line end and no mark.
-fn put_text(out: &mut Vec<u8>, text: &str) {
-    out.push(b' ');
-    for byte in text.bytes() {
-        match byte {
-            b' ' => out.push(b'+'),
-            b'!'..=b'~' if !b"%+@".contains(&byte) => out.push(byte),
-            _ => out.extend(format!("%{byte:02x}").bytes()),
-        }
-    }
-}
-
-fn hex(word: &[u8]) -> Option<u64> {
-    if word.is_empty() || word.len() > 16 {
-        return None;
-    }
-    word.iter()
-        .try_fold(0, |value, &byte| Some(value << 4 | u64::from(char::from(byte).to_digit(16)?)))
-}
-
-/// The words of a line that are not yet read.
-struct Words<'a>(&'a [u8]);
-
-impl<'a> Iterator for Words<'a> {
-    type Item = &'a [u8];
-
-    fn next(&mut self) -> Option<&'a [u8]> {
-        if self.0.is_empty() {
-            return None;
-        }
-        let end = self.0.iter().position(|&byte| byte == b' ').unwrap_or(self.0.len());
-        let word = &self.0[..end];
-        self.0 = self.0.get(end + 1..).unwrap_or_default();
-        Some(word)
-    }
-}
-
-impl Words<'_> {
-    fn number<T: TryFrom<u64>>(&mut self) -> Option<T> {
-        hex(self.next()?)?.try_into().ok()
-    }
-
-    /// The rest of the line as one number.
-    fn last_number<T: TryFrom<u64>>(self) -> Option<T> {
-        hex(self.0)?.try_into().ok()
-    }
-
-    /// The rest of the line as a text.
-    fn text(self) -> Option<String> {
-        let mut bytes = Vec::with_capacity(self.0.len());
-        let mut rest = self.0;
-        while let Some(&byte) = rest.split_off_first() {
-            bytes.push(match byte {
-                b'+' => b' ',
-                b'%' => hex(rest.split_off(..2)?)? as u8,
-                _ => byte,
-            });
-        }
-        Some(String::from_utf8_lossy(&bytes).into_owned())
-    }
-}

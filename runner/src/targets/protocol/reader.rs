@@ -2,9 +2,10 @@
 
 use orthodox_cases::{Entry, FEEDBACK_CAPACITY, Param, enums};
 
-use super::{Checksum, TapeId, VERSION, Words, hex};
+use super::request::TapeId;
+use super::wire::{Checksum, VERSION, Words, hex};
 use crate::replay::{DRAIN_LIMIT, Observation, Op, Reply, Tape, guard_bits, watched_cells};
-use crate::targets::Description;
+use crate::targets::connection::Description;
 
 /// Bounds a description, so that repeating its lines is no endless progress.
 const MOST_DESCRIPTION_LINES: usize = 4096;
@@ -13,7 +14,7 @@ const QUOTED_BYTES: usize = 60;
 
 /// A reply that ends the conversation.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Fault {
+pub(crate) enum ReplyError {
     /// The target's own reason for not going on.
     #[error("gave up: {0}")]
     Refused(String),
@@ -27,13 +28,15 @@ pub(crate) enum Fault {
     Version(u64),
 }
 
-impl Fault {
+impl ReplyError {
     /// What is wrong with a reply that was not expected.
-    pub(crate) fn of(reply: &[u8]) -> Fault {
+    pub(crate) fn of(reply: &[u8]) -> ReplyError {
         let mut words = Words(reply);
         match (words.next(), words.text()) {
-            (Some(b"fail"), Some(why)) => Fault::Refused(why),
-            _ => Fault::Nonsense(reply[..reply.len().min(QUOTED_BYTES)].escape_ascii().to_string()),
+            (Some(b"fail"), Some(why)) => ReplyError::Refused(why),
+            _ => ReplyError::Nonsense(
+                reply[..reply.len().min(QUOTED_BYTES)].escape_ascii().to_string(),
+            ),
         }
     }
 }
@@ -58,18 +61,20 @@ impl Opening {
 }
 
 /// Reads an agent's first reply, and gives the text that it ends in.
-pub(crate) fn read_greeting(reply: &[u8]) -> Result<String, Fault> {
+pub(crate) fn read_greeting(reply: &[u8]) -> Result<String, ReplyError> {
     let mut words = Words(reply);
     match (words.next(), words.number(), words.text()) {
         (Some(b"agent"), Some(VERSION), Some(place)) => Ok(place),
-        (Some(b"agent"), Some(version), _) if version != VERSION => Err(Fault::Version(version)),
-        _ => Err(Fault::of(reply)),
+        (Some(b"agent"), Some(version), _) if version != VERSION => {
+            Err(ReplyError::Version(version))
+        }
+        _ => Err(ReplyError::of(reply)),
     }
 }
 
 impl Checksum {
-    fn verify(self, end: Words) -> Result<(), Fault> {
-        if end.last_number() == Some(self.0) { Ok(()) } else { Err(Fault::Garbled) }
+    fn verify(self, end: Words) -> Result<(), ReplyError> {
+        if end.last_number() == Some(self.0) { Ok(()) } else { Err(ReplyError::Garbled) }
     }
 }
 
@@ -83,7 +88,7 @@ pub(crate) struct DescriptionReader {
 
 impl DescriptionReader {
     /// Takes the next reply, and gives the description with the last.
-    pub(crate) fn take(&mut self, reply: &[u8]) -> Result<Option<Description>, Fault> {
+    pub(crate) fn take(&mut self, reply: &[u8]) -> Result<Option<Description>, ReplyError> {
         let mut words = Words(reply);
         let fits = match (words.next().unwrap_or_default(), self.lines) {
             (b"describe", 0) => Some(()),
@@ -100,7 +105,7 @@ impl DescriptionReader {
         };
         self.lines += 1;
         self.sum.add_line(reply);
-        fits.map(|()| None).ok_or_else(|| Fault::of(reply))
+        fits.map(|()| None).ok_or_else(|| ReplyError::of(reply))
     }
 
     fn string(&mut self, mut words: Words) -> Option<()> {
@@ -144,7 +149,7 @@ impl<'a> TapeReader<'a> {
     }
 
     /// Takes the next reply, and gives all the tape's replies with the last.
-    pub(crate) fn take(&mut self, reply: &[u8]) -> Result<Option<Vec<Reply>>, Fault> {
+    pub(crate) fn take(&mut self, reply: &[u8]) -> Result<Option<Vec<Reply>>, ReplyError> {
         let mut words = Words(reply);
         let keyword = words.next().unwrap_or_default();
         if self.begun && keyword == b"end" && self.due == self.tape.ops.len() {
@@ -152,7 +157,7 @@ impl<'a> TapeReader<'a> {
             return Ok(Some(std::mem::take(&mut self.replies)));
         }
         self.sum.add_line(reply);
-        self.advance(keyword, words).map(|()| None).ok_or_else(|| Fault::of(reply))
+        self.advance(keyword, words).map(|()| None).ok_or_else(|| ReplyError::of(reply))
     }
 
     /// Whether the agent has said that it has a context for this tape.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use orthodox_cases::{Call, Entry};
 
-use super::{Checksum, VERSION, Words, put_number};
+use super::wire::{Checksum, VERSION, Words, put_number};
 use crate::replay::{Op, Tape};
 
 /// The checksum of a tape's probe and ops, which ties replies to it.

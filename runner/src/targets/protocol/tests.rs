@@ -7,7 +7,7 @@ use rstest::rstest;
 
 use super::*;
 use crate::replay::{Context, Op, Output, Replayer, Reply, Tape};
-use crate::targets::Description;
+use crate::targets::connection::Description;
 
 /// Answers with noise: runs of bytes anywhere in the output, and any result.
 struct Noise(fastrand::Rng);
@@ -63,8 +63,8 @@ fn answer(tape: &Tape, seed: u64) -> (Vec<Reply>, Vec<u8>) {
 fn read<T>(
     text: &[u8],
     piece: usize,
-    mut take: impl FnMut(&[u8]) -> Result<Option<T>, Fault>,
-) -> Result<Option<T>, Fault> {
+    mut take: impl FnMut(&[u8]) -> Result<Option<T>, ReplyError>,
+) -> Result<Option<T>, ReplyError> {
     let mut lines = Lines::default();
     for bytes in text.chunks(piece) {
         lines.push(bytes);
@@ -208,7 +208,7 @@ fn the_last_reply_does_not_fit(#[case] lines: &[&str]) {
     for line in ["tape 7"].iter().chain(fitting) {
         assert_eq!(reader.take(line.as_bytes()), Ok(None), "{line}");
     }
-    assert_eq!(reader.take(last.as_bytes()), Err(Fault::Nonsense(last.to_string())));
+    assert_eq!(reader.take(last.as_bytes()), Err(ReplyError::Nonsense(last.to_string())));
 }
 
 #[test]

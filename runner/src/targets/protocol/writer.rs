@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use orthodox_cases::enums;
 
-use super::{Checksum, MARK, TapeId, VERSION, put_hex, put_number, put_text};
+use super::request::TapeId;
+use super::wire::{Checksum, MARK, VERSION, put_hex, put_number, put_text};
 use crate::replay::{Observation, Reply};
-use crate::targets::Description;
+use crate::targets::connection::Description;
 
 /// How much of a long tape's replies is gathered before it is sent.
 const BATCH_BYTES: usize = 1 << 15;

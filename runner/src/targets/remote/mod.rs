@@ -1,7 +1,5 @@
 //! A target in other processes, which are started again when they break down.
 
-mod group;
-mod log;
 mod process;
 
 use std::collections::VecDeque;
@@ -10,12 +8,12 @@ use std::time::Duration;
 
 use orthodox_reports::printable;
 
-use super::protocol::{DescriptionReader, Fault, RequestWriter, TapeReader, read_greeting};
-use super::{Connection, Description, Target, TargetError};
+use super::connection::{Connection, Description, Target, TargetError};
+use super::protocol::{DescriptionReader, ReplyError, RequestWriter, TapeReader, read_greeting};
 use crate::replay::{Breakdown, Interruption, Op, Tape, Transcript};
 use process::{Process, Stop};
 
-pub(super) use {log::Log, process::Launch};
+pub(super) use process::Launch;
 
 pub(super) struct Remote {
     launch: Launch,
@@ -53,7 +51,7 @@ impl Remote {
     /// The error for a process that stopped through no fault of a case.
     fn unreachable(&self, process: Process, stop: Stop) -> TargetError {
         let cause = match stop {
-            Stop::Fault(Fault::Refused(why)) => {
+            Stop::BadReply(ReplyError::Refused(why)) => {
                 let mut lines: Vec<_> = why.lines().map(printable).collect();
                 let last = lines.pop().unwrap_or_default();
                 lines.push(process.explain(&last).into());
@@ -79,7 +77,7 @@ impl Remote {
             Stop::Interrupted => return Err(TargetError("interrupted".into())),
             Stop::Silent => (Breakdown::Timeout, format!("made no progress for {seconds} s")),
             Stop::Gone => (Breakdown::Crash, process.close()),
-            Stop::Fault(fault) => (Breakdown::Crash, fault.to_string()),
+            Stop::BadReply(error) => (Breakdown::Crash, error.to_string()),
         };
         Ok((breakdown, process.explain(&event)))
     }
@@ -126,7 +124,7 @@ impl RemoteConnection<'_> {
             match agent.process.listen(self.remote.timeout, |reply| reader.take(reply)) {
                 Ok(replies) => transcripts.push(Transcript { replies, interruption: None }),
                 Err(stop) => {
-                    transcripts.extend(self.blame(agent, stop, tape, reader)?);
+                    transcripts.extend(self.stopped_transcript(agent, stop, tape, reader)?);
                     return Ok(transcripts);
                 }
             }
@@ -137,7 +135,7 @@ impl RemoteConnection<'_> {
     }
 
     /// The transcript of the tape at which a process stopped, unless a new process should try it.
-    fn blame(
+    fn stopped_transcript(
         &self,
         agent: Agent,
         stop: Stop,
@@ -152,8 +150,8 @@ impl RemoteConnection<'_> {
                     process.close();
                     return Ok(None);
                 }
-                Stop::Silent | Stop::Fault(Fault::Refused(_)) if used => return Ok(None),
-                Stop::Fault(Fault::Refused(_)) => {
+                Stop::Silent | Stop::BadReply(ReplyError::Refused(_)) if used => return Ok(None),
+                Stop::BadReply(ReplyError::Refused(_)) => {
                     return Err(self.remote.unreachable(process, stop));
                 }
                 _ => {}
@@ -163,14 +161,19 @@ impl RemoteConnection<'_> {
         let probe_call = position.and_then(|at| at.probe_call).filter(|&call| {
             call < tape.probe.len() && op.is_some_and(|op| tape.ops[op] == Op::Probe)
         });
-        let replies = if matches!(stop, Stop::Fault(_)) { vec![] } else { reader.into_replies() };
+        let replies =
+            if matches!(stop, Stop::BadReply(_)) { vec![] } else { reader.into_replies() };
         let (breakdown, detail) = self.remote.breakdown(process, stop)?;
         let interruption = Some(Interruption { breakdown, op, probe_call, detail });
         Ok(Some(Transcript { replies, interruption }))
     }
 
     /// Learns, by replaying a part of the tape again, what its interruption left unknown.
-    fn inquire(&mut self, tape: &Tape, transcript: &mut Transcript) -> Result<(), TargetError> {
+    fn replay_up_to_stop(
+        &mut self,
+        tape: &Tape,
+        transcript: &mut Transcript,
+    ) -> Result<(), TargetError> {
         let Transcript { replies, interruption: Some(stop) } = transcript else { return Ok(()) };
         let Some(op) = stop.op else { return Ok(()) };
         let mut part = Tape { probe: tape.probe.clone(), ops: tape.ops[..op].to_vec() };
@@ -216,7 +219,7 @@ impl Connection for RemoteConnection<'_> {
             transcripts.extend(self.replay_some(&tapes[transcripts.len()..])?);
             let count = transcripts.len();
             if let Some(last) = transcripts.last_mut().filter(|last| last.interruption.is_some()) {
-                self.inquire(tapes[count - 1], last)?;
+                self.replay_up_to_stop(tapes[count - 1], last)?;
                 break;
             }
         }

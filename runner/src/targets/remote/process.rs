@@ -8,11 +8,10 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use super::group::{Group, shell};
-use super::log::Log;
-use crate::targets::interrupt;
-use crate::targets::progress::{Position, Watch};
-use crate::targets::protocol::{Fault, Lines};
+use crate::targets::os::group::{Group, shell};
+use crate::targets::os::interrupt;
+use crate::targets::os::progress::{Position, Watch};
+use crate::targets::protocol::{Lines, Log, ReplyError};
 
 /// The longest wait between looks at the clock, the child and the interrupt flag.
 const TICK: Duration = Duration::from_millis(20);
@@ -34,7 +33,7 @@ pub(super) enum Stop {
     Interrupted,
     Silent,
     Gone,
-    Fault(Fault),
+    BadReply(ReplyError),
 }
 
 /// Each stream is `None` once it has closed.
@@ -100,14 +99,14 @@ impl Process {
     pub(super) fn listen<T>(
         &mut self,
         timeout: Duration,
-        mut take: impl FnMut(&[u8]) -> Result<Option<T>, Fault>,
+        mut take: impl FnMut(&[u8]) -> Result<Option<T>, ReplyError>,
     ) -> Result<T, Stop> {
         let (mut idle, mut position, mut exited) = (Duration::ZERO, None, false);
         let mut lap = Instant::now();
         loop {
             let mut advanced = false;
             while let Some(reply) = self.lines.next_reply(|text| self.log.push(text)) {
-                match take(reply).map_err(Stop::Fault)? {
+                match take(reply).map_err(Stop::BadReply)? {
                     Some(value) => return Ok(value),
                     None => advanced = true,
                 }

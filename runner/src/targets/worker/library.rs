@@ -9,7 +9,7 @@ use std::ptr::null;
 use anyhow::{Context as _, Result, bail, ensure};
 use orthodox_cases::Entry;
 
-use super::Driver;
+use super::driver::Driver;
 use super::system::System;
 
 type Create = unsafe extern "C" fn() -> c_int;

@@ -1,45 +1,31 @@
 //! The process in which a driver or a library runs, so that it cannot take the runner down.
 
+mod driver;
 mod foreign;
 mod library;
 mod signature;
 mod system;
 
-use std::ffi::{CStr, c_void};
 use std::fs::File;
 use std::io::{self, BufReader};
 use std::os::fd::{AsFd, AsRawFd};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
-use super::Description;
-use super::args::{Kind, TargetArgs};
-use super::progress::{Beacon, Position};
+use super::connection::Description;
+use super::os::progress::{Beacon, Position};
 use super::protocol::{ReplyWriter, Request, RequestReader};
+use super::spec::Native;
 use crate::replay::Replayer;
+use driver::Driver;
 use foreign::Foreign;
 use library::Library;
-use system::{Flavour, System};
+use system::System;
 
 pub(super) use foreign::INPUT_BYTES;
 
-/// A C implementation and its way of making contexts.
-trait Driver {
-    /// Which of the machine's drivers is in use, if any.
-    fn place(&self) -> &str;
-
-    /// The GL function of this name, or null.
-    fn find(&self, name: &CStr) -> *const c_void;
-
-    /// Makes a fresh context current.
-    fn create_context(&mut self) -> Result<()>;
-
-    /// Destroys it, and says whether this process can make another.
-    fn destroy_context(&mut self) -> bool;
-}
-
 /// Answers the runner's requests until it has no more, or until a new process is needed.
-pub(crate) fn serve(target: &TargetArgs) -> Result<()> {
+pub(crate) fn serve(target: &Native) -> Result<()> {
     let (beacon, socket) = take_streams()?;
     let mut replies = ReplyWriter::new(&socket);
     let requests = RequestReader::new(BufReader::with_capacity(1 << 16, &socket));
@@ -75,17 +61,14 @@ fn take_streams() -> io::Result<(Beacon, File)> {
     Ok((beacon, socket.into()))
 }
 
-fn open(target: &TargetArgs) -> Result<Box<dyn Driver>> {
-    let system = |flavour| System::open(flavour, &target.system);
-    Ok(match &target.target {
-        Kind::Gl => Box::new(system(Flavour::Compatibility)?),
-        Kind::Gles1 => Box::new(system(Flavour::Gles1)?),
-        Kind::Lib(path) => {
+fn open(target: &Native) -> Result<Box<dyn Driver>> {
+    Ok(match target {
+        Native::System(driver) => Box::new(System::open(*driver)?),
+        Native::Library { path, under } => {
             // A translation layer may look at the context beneath it as soon as it is loaded.
-            let under = target.under.map(|_| system(Flavour::Gles2)).transpose()?;
+            let under = under.map(System::open).transpose()?;
             Box::new(Library::open(path, under)?)
         }
-        other => bail!("{other} needs no worker"),
     })
 }
 

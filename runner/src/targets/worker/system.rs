@@ -20,20 +20,12 @@ use orthodox_cases::FRAME_SIDE;
 use raw_window_handle::XlibDisplayHandle;
 use x11_dl::xlib;
 
-use super::Driver;
-use crate::targets::args::{Platform, SystemArgs};
+use super::driver::Driver;
+use crate::targets::spec::{ContextKind, Platform, SystemDriver};
 
 const INSTALL: &str = "Install EGL and a driver. Mesa's needs no GPU and no display:
   Debian, Ubuntu: apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri
   Fedora: dnf install libglvnd-egl mesa-libEGL mesa-dri-drivers";
-
-/// The kind of context to ask for.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Flavour {
-    Compatibility,
-    Gles1,
-    Gles2,
-}
 
 /// A display, a config and a pbuffer, which all the contexts of one worker use in turn.
 pub(super) struct System {
@@ -48,58 +40,59 @@ pub(super) struct System {
 impl System {
     /// Opens the chosen device, or else the first that has such contexts. GLX serves where it is
     /// asked for, or where EGL has no device.
-    pub(super) fn open(flavour: Flavour, args: &SystemArgs) -> Result<System> {
+    pub(super) fn open(driver: SystemDriver) -> Result<System> {
+        let kind = driver.context;
         let mut tried = Vec::new();
-        let mut use_glx = args.platform == Some(Platform::Glx);
+        let mut use_glx = driver.platform == Some(Platform::Glx);
         if !use_glx {
             let devices = egl_devices().unwrap_or_else(|error| {
                 tried.push(format!("EGL: {error:#}"));
-                use_glx = args.platform.is_none() && args.device.is_none();
+                use_glx = driver.platform.is_none() && driver.device.is_none();
                 Vec::new()
             });
-            if let Some(index) = args.device.filter(|&i| i >= devices.len() && tried.is_empty()) {
+            if let Some(index) = driver.device.filter(|&i| i >= devices.len() && tried.is_empty()) {
                 bail!("there is no EGL device {index}; `orthodox info` lists those there are");
             }
-            let chosen = |(index, _): &(usize, _)| args.device.is_none_or(|only| only == *index);
+            let chosen = |(index, _): &(usize, _)| driver.device.is_none_or(|only| only == *index);
             for (index, device) in devices.iter().enumerate().filter(chosen) {
                 let place = format!("EGL device {index}");
-                match egl_display(device).and_then(|display| System::on(display, flavour, &place)) {
+                match egl_display(device).and_then(|display| System::on(display, kind, &place)) {
                     Ok(system) => return Ok(system),
                     Err(error) => tried.push(format!("{place}: {error:#}")),
                 }
             }
         }
         if use_glx {
-            match glx_display().and_then(|display| System::on(display, flavour, "GLX")) {
+            match glx_display().and_then(|display| System::on(display, kind, "GLX")) {
                 Ok(system) => return Ok(system),
                 Err(error) => tried.push(format!("GLX: {error:#}")),
             }
         }
-        let wanted = match flavour {
-            Flavour::Compatibility => "an OpenGL compatibility",
-            Flavour::Gles1 => "an OpenGL ES 1.1",
-            Flavour::Gles2 => "an OpenGL ES 2",
+        let wanted = match kind {
+            ContextKind::Compatibility => "an OpenGL compatibility",
+            ContextKind::Gles1 => "an OpenGL ES 1.1",
+            ContextKind::Gles2 => "an OpenGL ES 2",
         };
         bail!("no driver gave {wanted} context. Tried:\n  {}\n{INSTALL}", tried.join("\n  "))
     }
 
     /// Leaves a first context current, which shows that the display can make one.
-    fn on(display: Display, flavour: Flavour, place: &str) -> Result<System> {
+    fn on(display: Display, kind: ContextKind, place: &str) -> Result<System> {
         let attributes = ContextAttributesBuilder::new();
-        let (api, attributes) = match flavour {
+        let (api, attributes) = match kind {
             // A driver gives the latest version that is compatible with the one asked for.
-            Flavour::Compatibility => {
+            ContextKind::Compatibility => {
                 let api = ContextApi::OpenGl(Some(Version::new(1, 0)));
                 (
                     Api::OPENGL,
                     attributes.with_profile(GlProfile::Compatibility).with_context_api(api),
                 )
             }
-            Flavour::Gles1 => (
+            ContextKind::Gles1 => (
                 Api::GLES1,
                 attributes.with_context_api(ContextApi::Gles(Some(Version::new(1, 1)))),
             ),
-            Flavour::Gles2 => (
+            ContextKind::Gles2 => (
                 Api::GLES2,
                 attributes.with_context_api(ContextApi::Gles(Some(Version::new(2, 0)))),
             ),

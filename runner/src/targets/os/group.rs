@@ -5,14 +5,14 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus, Stdio};
 
 /// A child and all that it starts. Dropping this kills them.
-pub(super) struct Group {
+pub(crate) struct Group {
     /// Leads the group, and kills it when its input closes: however the runner dies, that happens.
     keeper: Child,
-    pub(super) child: Child,
+    pub(crate) child: Child,
 }
 
 impl Group {
-    pub(super) fn spawn(mut command: Command) -> io::Result<Group> {
+    pub(crate) fn spawn(mut command: Command) -> io::Result<Group> {
         let mut keeper = shell("read _; kill -s KILL 0")
             .env_clear()
             .stdin(Stdio::piped())
@@ -27,7 +27,7 @@ impl Group {
     }
 
     /// How the child ended, if it has.
-    pub(super) fn ending(&mut self) -> Option<String> {
+    pub(crate) fn ending(&mut self) -> Option<String> {
         self.child.try_wait().ok().flatten().map(ending_text)
     }
 }
@@ -43,7 +43,7 @@ impl Drop for Group {
     }
 }
 
-pub(super) fn shell(script: &str) -> Command {
+pub(crate) fn shell(script: &str) -> Command {
     let mut command = Command::new("/bin/sh");
     command.arg("-c").arg(script);
     command

@@ -5,26 +5,27 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
+use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
-use super::remote::{Launch, Remote};
-use super::{Local, Recording, Target, TargetError};
-use crate::Builtin;
+use crate::targets::{
+    self, ContextKind, Native, Platform, Reach, SystemDriver, Target, TargetError, TargetSpec,
+};
 
 const DEFAULT_TIMEOUT: &str = "10";
 
 /// A target and how to reach it.
 #[derive(Args, Clone, Debug)]
 #[command(about = None, long_about = None)]
-pub(crate) struct TargetArgs {
+pub(super) struct TargetArgs {
     /// builtin, builtin-gles1, gl, gles1, lib:PATH, exec:COMMAND or transcript:FILE
     #[arg(long, env = "ORTHODOX_TARGET", default_value = "builtin")]
-    pub(super) target: Kind,
+    target: Kind,
     /// For lib:PATH, first make a context of the system's driver current
     #[arg(long, env = "ORTHODOX_UNDER", value_name = "API")]
-    pub(super) under: Option<Under>,
+    under: Option<Under>,
     #[command(flatten)]
-    pub(super) system: SystemArgs,
+    system: SystemArgs,
     /// How long the target may go without progress
     #[arg(long, env = "ORTHODOX_TIMEOUT", value_name = "SECONDS")]
     #[arg(default_value = DEFAULT_TIMEOUT, value_parser = seconds)]
@@ -34,29 +35,36 @@ pub(crate) struct TargetArgs {
 /// Which of the system's drivers to use.
 #[derive(Args, Clone, Debug)]
 #[command(about = None, long_about = None)]
-pub(super) struct SystemArgs {
+struct SystemArgs {
     /// The EGL device, as `orthodox info` numbers them [default: the first that works]
     #[arg(long, env = "ORTHODOX_DEVICE", value_name = "N")]
-    pub(super) device: Option<usize>,
+    device: Option<usize>,
     /// How to reach the system's driver [default: egl, or glx where EGL is missing]
     #[arg(long, env = "ORTHODOX_PLATFORM")]
-    pub(super) platform: Option<Platform>,
+    platform: Option<Platform>,
+}
+
+impl ValueEnum for Platform {
+    fn value_variants<'a>() -> &'a [Platform] {
+        &[Platform::Egl, Platform::Glx]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(match self {
+            Platform::Egl => "egl",
+            Platform::Glx => "glx",
+        }))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum Platform {
-    Egl,
-    Glx,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum Under {
+enum Under {
     Gles2,
 }
 
 /// The value of `--target`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+enum Kind {
     Builtin,
     BuiltinGles1,
     Gl,
@@ -64,16 +72,6 @@ pub(super) enum Kind {
     Lib(PathBuf),
     Exec(String),
     Transcript(PathBuf),
-}
-
-/// How a C program would get at a live target.
-pub(crate) enum Reach {
-    /// Through EGL, on this device or the first that works.
-    System { device: Option<usize> },
-    /// By linking to it, with an ES 2 context on some device under it, or with none.
-    Library { path: PathBuf, under: Option<Option<usize>> },
-    /// By linking to something that only the user knows.
-    Other,
 }
 
 impl FromStr for Kind {
@@ -109,7 +107,7 @@ impl fmt::Display for Kind {
     }
 }
 
-pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
+pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration
         .filter(|duration| !duration.is_zero())
@@ -118,29 +116,38 @@ pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
 
 impl TargetArgs {
     /// As given to `--target`.
-    pub(crate) fn name(&self) -> String {
+    pub(super) fn name(&self) -> String {
         self.target.to_string()
     }
 
-    /// `None` for a transcript, which answers no new tapes.
-    pub(crate) fn reach(&self) -> Option<Reach> {
-        let device = self.system.device;
-        Some(match &self.target {
-            Kind::Gl | Kind::Gles1 => Reach::System { device },
+    pub(super) fn spec(&self) -> TargetSpec {
+        let SystemArgs { device, platform } = self.system;
+        let driver = |context| SystemDriver { context, platform, device };
+        match self.target.clone() {
+            Kind::Builtin => TargetSpec::Builtin,
+            Kind::BuiltinGles1 => TargetSpec::BuiltinGles1,
+            Kind::Gl => TargetSpec::Native(Native::System(driver(ContextKind::Compatibility))),
+            Kind::Gles1 => TargetSpec::Native(Native::System(driver(ContextKind::Gles1))),
             Kind::Lib(path) => {
-                Reach::Library { path: path.clone(), under: self.under.map(|_| device) }
+                let under = self.under.map(|Under::Gles2| driver(ContextKind::Gles2));
+                TargetSpec::Native(Native::Library { path, under })
             }
-            Kind::Builtin | Kind::BuiltinGles1 | Kind::Exec(_) => Reach::Other,
-            Kind::Transcript(_) => return None,
-        })
+            Kind::Exec(command) => TargetSpec::Agent(command),
+            Kind::Transcript(path) => TargetSpec::Transcript(path),
+        }
     }
 
-    pub(crate) fn timeout(&self) -> Duration {
+    /// `None` for a transcript, which answers no new tapes.
+    pub(super) fn reach(&self) -> Option<Reach> {
+        self.spec().reach()
+    }
+
+    pub(super) fn timeout(&self) -> Duration {
         self.timeout
     }
 
     /// The flags that choose this target again.
-    pub(crate) fn words(&self) -> Vec<String> {
+    pub(super) fn words(&self) -> Vec<String> {
         let timeout = self.timeout.as_secs_f64().to_string();
         let flags = [
             ("--target", Some(self.name())),
@@ -156,29 +163,15 @@ impl TargetArgs {
             .collect()
     }
 
-    pub(crate) fn open(&self) -> Result<Box<dyn Target>, TargetError> {
+    pub(super) fn open(&self) -> Result<Box<dyn Target>, TargetError> {
         self.check().map_err(|problem| TargetError(problem.into()))?;
-        Ok(match &self.target {
-            Kind::Builtin => Box::new(Local(Builtin::desktop)),
-            Kind::BuiltinGles1 => Box::new(Local(Builtin::gles1)),
-            Kind::Gl | Kind::Gles1 | Kind::Lib(_) => Box::new(self.worker(self.words())?),
-            Kind::Exec(command) => {
-                Box::new(Remote::new(Launch::Agent(command.clone()), self.timeout))
-            }
-            Kind::Transcript(path) => Box::new(Recording::open(path)?),
-        })
+        let worker_args = [vec!["worker".into()], self.words()].concat();
+        targets::open(self.spec(), worker_args, self.timeout)
     }
 
     /// One line for each of the machine's EGL devices, and one for GLX.
-    pub(crate) fn platforms(&self) -> Result<String, TargetError> {
-        self.worker(vec!["--platforms".into()])?.greeting()
-    }
-
-    fn worker(&self, mut args: Vec<String>) -> Result<Remote, TargetError> {
-        let program = std::env::current_exe()
-            .map_err(|error| TargetError(format!("cannot find this program's file: {error}")))?;
-        args.insert(0, "worker".into());
-        Ok(Remote::new(Launch::Worker(program, args), self.timeout))
+    pub(super) fn platforms(&self) -> Result<String, TargetError> {
+        targets::worker_greeting(vec!["worker".into(), "--platforms".into()], self.timeout)
     }
 
     /// A flag that would have no effect is a mistake.

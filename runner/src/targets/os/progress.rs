@@ -8,24 +8,24 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Where in a tape a worker is. An `op` past the last means that the context is being destroyed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Position {
-    pub(super) op: usize,
-    pub(super) probe_call: Option<usize>,
+pub(crate) struct Position {
+    pub(crate) op: usize,
+    pub(crate) probe_call: Option<usize>,
 }
 
 /// The runner's side.
-pub(super) struct Watch(File);
+pub(crate) struct Watch(File);
 
 impl Watch {
     /// A watch, and the file to hand to the worker.
-    pub(super) fn new() -> io::Result<(Watch, File)> {
+    pub(crate) fn new() -> io::Result<(Watch, File)> {
         let file = tempfile::tempfile()?;
         file.write_all_at(&[0; 8], 0)?;
         Ok((Watch(file.try_clone()?), file))
     }
 
     /// `None` between tapes.
-    pub(super) fn position(&self) -> Option<Position> {
+    pub(crate) fn position(&self) -> Option<Position> {
         let mut bytes = [0; 8];
         self.0.read_exact_at(&mut bytes, 0).ok()?;
         let word = u64::from_ne_bytes(bytes);
@@ -36,10 +36,10 @@ impl Watch {
 
 /// The worker's side.
 #[derive(Clone, Copy)]
-pub(super) struct Beacon(&'static AtomicU64);
+pub(crate) struct Beacon(&'static AtomicU64);
 
 impl Beacon {
-    pub(super) fn map(file: &File) -> io::Result<Beacon> {
+    pub(crate) fn map(file: &File) -> io::Result<Beacon> {
         let access = libc::PROT_READ | libc::PROT_WRITE;
         // SAFETY: a new mapping, at an address of the system's choice, disturbs no memory.
         let address = unsafe {
@@ -52,7 +52,7 @@ impl Beacon {
         Ok(Beacon(unsafe { AtomicU64::from_ptr(address.cast()) }))
     }
 
-    pub(super) fn show(self, position: Option<Position>) {
+    pub(crate) fn show(self, position: Option<Position>) {
         let half = |index: Option<usize>| index.map_or(0, |index| index as u64 + 1);
         let word = position.map_or(0, |at| half(Some(at.op)) << 32 | half(at.probe_call));
         self.0.store(word, Ordering::Relaxed);

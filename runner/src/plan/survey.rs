@@ -65,6 +65,12 @@ fn feature_postfix(feature: Feature) -> &'static str {
     }
 }
 
+/// The whole survey for a file of tapes: the calls of each tape, after its condition in postfix.
+pub(crate) fn for_tapes_file() -> impl Iterator<Item = (String, Vec<Call>)> {
+    let questions = questions().into_iter().map(|(when, call)| (when, vec![call]));
+    questions.chain([frame_test()]).map(|(when, calls)| (when.postfix(), calls))
+}
+
 /// Each limit, and each query that the probe would rely on.
 pub(super) fn questions() -> Vec<(Condition, Call)> {
     let mut questions = Vec::new();

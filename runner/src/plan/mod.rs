@@ -1,12 +1,17 @@
 //! Turns a case into the two tapes that test it on one target.
 
+mod discover;
+pub(crate) mod probe;
+pub(crate) mod survey;
+
 use orthodox_cases::{Case, Entry};
 use orthodox_oracle::{Line, Refusal, Script};
 use orthodox_reports::{Pass, Skip};
 
-use crate::probe::Item;
 use crate::replay::{Op, Tape};
-use crate::targets::Profile;
+use probe::Item;
+
+pub(crate) use discover::{Profile, discover};
 
 /// One case, made ready for one target.
 pub(crate) struct Plan<'a> {

@@ -5,9 +5,10 @@ use orthodox_cases::{
 };
 use orthodox_reports::TargetInfo;
 
-use super::{Connection, Description, TargetError, survey, tape_of};
-use crate::probe::Probe;
+use super::probe::Probe;
+use super::survey;
 use crate::replay::{Observation, Reply, Transcript};
+use crate::targets::{Connection, Description, TargetError, tape_of};
 
 /// The most stacks of one kind that a probe will sweep after every call.
 const MOST_STACKS: u32 = 256;

@@ -1,0 +1,59 @@
+//! What every kind of target does.
+
+use std::collections::BTreeSet;
+
+use orthodox_cases::{Call, Entry, enums};
+
+use crate::replay::{Context, Op, Tape, Transcript};
+
+/// A target that cannot start, or can no longer be reached. The text says what to do about it.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct TargetError(pub(crate) String);
+
+/// An implementation under test.
+pub(crate) trait Target: Sync {
+    /// Opens a line to it. Each job has its own.
+    fn connect(&self) -> Result<Box<dyn Connection + '_>, TargetError>;
+}
+
+/// One job's line to a target. Dropping it ends every process that it started.
+pub(crate) trait Connection {
+    fn describe(&mut self) -> Result<Description, TargetError>;
+
+    /// Makes the survey's queries, which change nothing, on a fresh context.
+    fn ask(&mut self, questions: &[Call]) -> Result<Transcript, TargetError> {
+        Ok(self.replay(&[&tape_of(questions)])?.pop().unwrap_or_default())
+    }
+
+    /// Replays each tape on a fresh context, and gives one transcript for each. After a tape that
+    /// is interrupted, the later ones are left out, and the next call starts anew.
+    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError>;
+}
+
+/// A tape of these calls alone.
+pub(crate) fn tape_of(calls: &[Call]) -> Tape {
+    Tape { ops: calls.iter().cloned().map(Op::Call).collect(), ..Tape::default() }
+}
+
+/// What a target says of itself.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Description {
+    pub(crate) vendor: Option<String>,
+    pub(crate) renderer: Option<String>,
+    pub(crate) version: Option<String>,
+    pub(crate) extensions: Option<String>,
+    pub(crate) entries: BTreeSet<Entry>,
+}
+
+impl Description {
+    pub(crate) fn of(context: &mut (impl Context + ?Sized)) -> Description {
+        Description {
+            vendor: context.string(enums::VENDOR),
+            renderer: context.string(enums::RENDERER),
+            version: context.string(enums::VERSION),
+            extensions: context.string(enums::EXTENSIONS),
+            entries: Entry::ALL.iter().copied().filter(|&entry| context.has(entry)).collect(),
+        }
+    }
+}

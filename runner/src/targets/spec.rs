@@ -1,0 +1,72 @@
+//! Which target is meant, as plain data.
+
+use std::path::PathBuf;
+
+/// A target and where to find it.
+#[derive(Clone, Debug)]
+pub(crate) enum TargetSpec {
+    Builtin,
+    BuiltinGles1,
+    Native(Native),
+    /// The shell command that starts an agent.
+    Agent(String),
+    Transcript(PathBuf),
+}
+
+/// A C implementation on this machine, which a worker loads.
+#[derive(Clone, Debug)]
+pub(crate) enum Native {
+    System(SystemDriver),
+    /// A shared library, and the context that it needs beneath it.
+    Library {
+        path: PathBuf,
+        under: Option<SystemDriver>,
+    },
+}
+
+/// Contexts of one of the system's drivers. What is not given is the first that works.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SystemDriver {
+    pub(crate) context: ContextKind,
+    pub(crate) platform: Option<Platform>,
+    /// The index of an EGL device.
+    pub(crate) device: Option<usize>,
+}
+
+/// The kind of context to ask a driver for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum ContextKind {
+    Compatibility,
+    Gles1,
+    Gles2,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Platform {
+    Egl,
+    Glx,
+}
+
+/// How a C program would get at a live target.
+pub(crate) enum Reach {
+    /// Through EGL, on this device or the first that works.
+    System { device: Option<usize> },
+    /// By linking to it, with an ES 2 context on some device under it, or with none.
+    Library { path: PathBuf, under: Option<Option<usize>> },
+    /// By linking to something that only the user knows.
+    Other,
+}
+
+impl TargetSpec {
+    /// `None` for a transcript, which answers no new tapes.
+    pub(crate) fn reach(self) -> Option<Reach> {
+        Some(match self {
+            TargetSpec::Native(Native::System(driver)) => Reach::System { device: driver.device },
+            TargetSpec::Native(Native::Library { path, under }) => {
+                Reach::Library { path, under: under.map(|driver| driver.device) }
+            }
+            TargetSpec::Builtin | TargetSpec::BuiltinGles1 | TargetSpec::Agent(_) => Reach::Other,
+            TargetSpec::Transcript(_) => return None,
+        })
+    }
+}

@@ -1,0 +1,20 @@
+//! What a worker needs of the implementation that it loads.
+
+use std::ffi::{CStr, c_void};
+
+use anyhow::Result;
+
+/// A C implementation and its way of making contexts.
+pub(super) trait Driver {
+    /// Which of the machine's drivers is in use, if any.
+    fn place(&self) -> &str;
+
+    /// The GL function of this name, or null.
+    fn find(&self, name: &CStr) -> *const c_void;
+
+    /// Makes a fresh context current.
+    fn create_context(&mut self) -> Result<()>;
+
+    /// Destroys it, and says whether this process can make another.
+    fn destroy_context(&mut self) -> bool;
+}
