@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::sync::OnceLock;
 
 use orthodox_builtin::{Config, Gl, Params, Selection};
-use orthodox_cases::{Call, Claims, Command, Entry, MatrixOp, Scalar, enums};
+use orthodox_cases::{Call, Claims, Entry, EveryCommand, MatrixOp, Scalar, enums};
 
 use crate::{Context, Output};
 
@@ -49,69 +49,70 @@ impl Context for Builtin {
         self.gl.config().string(name)
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn call(&mut self, call: &Call, out: &mut Output) -> u32 {
+        use EveryCommand::*;
         let gl = &mut self.gl;
         let word = |index| call.word(index);
         let int = |index: usize| call.values()[index] as i32;
-        match call.command() {
-            Command::Matrix(op) => change(gl.matrix(), op, call, 0),
-            Command::NamedMatrix(op) => change(gl.matrix_ext(word(0)), op, call, 1),
-            Command::SelectMode => gl.matrix_mode(word(0)),
-            Command::SelectUnit => gl.active_texture(word(0)),
-            Command::SelectClientUnit => gl.client_active_texture(word(0)),
+        match call.command().into() {
+            Matrix(op) => change(gl.matrix(), op, call, 0),
+            NamedMatrix(op) => change(gl.matrix_ext(word(0)), op, call, 1),
+            SelectMode => gl.matrix_mode(word(0)),
+            SelectUnit => gl.active_texture(word(0)),
+            SelectClientUnit => gl.client_active_texture(word(0)),
 
-            Command::ReadError => return gl.get_error(),
-            Command::Get => gl.get(word(0), params(call, out)),
-            Command::GetIndexed => gl.get_indexed(word(0), word(1), params(call, out)),
-            Command::QueryMatrix => {
+            ReadError => return gl.get_error(),
+            Get => gl.get(word(0), params(call, out)),
+            GetIndexed => gl.get_indexed(word(0), word(1), params(call, out)),
+            QueryMatrix => {
                 let (mantissas, exponents) = out.int_pair();
                 return gl.query_matrix(mantissas, exponents);
             }
-            Command::GetPlane => gl.get_clip_plane(word(0), params(call, out)),
-            Command::GetLight => gl.get_light(word(0), word(1), params(call, out)),
-            Command::GetTexGen => gl.get_tex_gen(word(0), word(1), params(call, out)),
-            Command::ReadFrame => gl.read_pixels(from_fn(int), word(4), word(5), out.bytes()),
+            GetPlane => gl.get_clip_plane(word(0), params(call, out)),
+            GetLight => gl.get_light(word(0), word(1), params(call, out)),
+            GetTexGen => gl.get_tex_gen(word(0), word(1), params(call, out)),
+            ReadFrame => gl.read_pixels(from_fn(int), word(4), word(5), out.bytes()),
 
-            Command::BeginPrimitive => gl.begin(word(0)),
-            Command::EndPrimitive => gl.end(),
-            Command::OpenList => gl.new_list(word(0), word(1)),
-            Command::CloseList => gl.end_list(),
-            Command::RunList => gl.call_list(word(0)),
-            Command::ReserveLists => return gl.gen_lists(int(0)),
-            Command::ForgetLists => gl.delete_lists(word(0), int(1)),
-            Command::SaveAttribs => gl.push_attrib(word(0)),
-            Command::RestoreAttribs => gl.pop_attrib(),
-            Command::Wait => gl.finish(),
+            BeginPrimitive => gl.begin(word(0)),
+            EndPrimitive => gl.end(),
+            OpenList => gl.new_list(word(0), word(1)),
+            CloseList => gl.end_list(),
+            RunList => gl.call_list(word(0)),
+            ReserveLists => return gl.gen_lists(int(0)),
+            ForgetLists => gl.delete_lists(word(0), int(1)),
+            SaveAttribs => gl.push_attrib(word(0)),
+            RestoreAttribs => gl.pop_attrib(),
+            Wait => gl.finish(),
 
-            Command::Switch { on } => gl.set_enabled(word(0), on),
-            Command::SetViewport => gl.viewport(from_fn(int)),
-            Command::SetDepthRange => gl.depth_range(floats(call, 0)),
-            Command::SetNormal => gl.normal(floats(call, 0)),
-            Command::SetTexCoord => gl.multi_tex_coord(enums::TEXTURE0, floats(call, 0)),
-            Command::SetUnitTexCoord => gl.multi_tex_coord(word(0), floats(call, 1)),
-            Command::SetClipPlane => gl.clip_plane(word(0), floats(call, 1)),
-            Command::SetLight => gl.light(word(0), word(1), floats(call, 2)),
-            Command::SetTexGenMode => gl.tex_gen_i(word(0), word(1), word(2)),
-            Command::SetTexGenPlane => gl.tex_gen(word(0), word(1), floats(call, 2)),
-            Command::SetTexels => {
+            Switch { on } => gl.set_enabled(word(0), on),
+            SetViewport => gl.viewport(from_fn(int)),
+            SetDepthRange => gl.depth_range(floats(call, 0)),
+            SetNormal => gl.normal(floats(call, 0)),
+            SetTexCoord => gl.multi_tex_coord(enums::TEXTURE0, floats(call, 0)),
+            SetUnitTexCoord => gl.multi_tex_coord(word(0), floats(call, 1)),
+            SetClipPlane => gl.clip_plane(word(0), floats(call, 1)),
+            SetLight => gl.light(word(0), word(1), floats(call, 2)),
+            SetTexGenMode => gl.tex_gen_i(word(0), word(1), word(2)),
+            SetTexGenPlane => gl.tex_gen(word(0), word(1), floats(call, 2)),
+            SetTexels => {
                 let texels = from_fn(|i| word(8 + i) as u8);
                 gl.tex_image_2d(word(0), from_fn(|i| int(1 + i)), word(6), word(7), texels);
             }
-            Command::SetFilter => gl.tex_parameter(word(0), word(1), word(2)),
-            Command::SetClearColor => gl.clear_color(floats(call, 0)),
-            Command::SetFeedbackBuffer => gl.feedback_buffer(int(0), word(1)),
-            Command::SetRenderMode => return gl.render_mode(word(0), out.floats()).cast_unsigned(),
-            Command::EnableArray => gl.enable_client_state(word(0)),
-            Command::SetVertexArray => {
+            SetFilter => gl.tex_parameter(word(0), word(1), word(2)),
+            SetClearColor => gl.clear_color(floats(call, 0)),
+            SetFeedbackBuffer => gl.feedback_buffer(int(0), word(1)),
+            SetRenderMode => return gl.render_mode(word(0), out.floats()).cast_unsigned(),
+            EnableArray => gl.enable_client_state(word(0)),
+            SetVertexArray => {
                 gl.vertex_pointer(int(0), word(1), int(2), &floats::<4>(call, 3));
             }
 
-            Command::Vertex => gl.vertex(position(call)),
-            Command::RasterPos => gl.raster_pos(position(call)),
-            Command::WindowPos => gl.window_pos(floats(call, 0)),
-            Command::Draw => gl.draw_arrays(word(0), int(1), int(2)),
-            Command::ClearFrame => gl.clear(word(0)),
-            _ => unreachable!("the built-in implementation does not know {}", call.entry()),
+            Vertex => gl.vertex(position(call)),
+            RasterPos => gl.raster_pos(position(call)),
+            WindowPos => gl.window_pos(floats(call, 0)),
+            Draw => gl.draw_arrays(word(0), int(1), int(2)),
+            ClearFrame => gl.clear(word(0)),
         }
         0
     }

@@ -18,15 +18,42 @@ pub enum MatrixOp {
     Pop,
 }
 
-/// The meaning that the `f`, `d`, `x` and suffixed forms of an entry point share.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "the table of entry points shows each one's GL names")]
-pub enum Command {
+macro_rules! commands {
+    ($($(#[$doc:meta])* $variant:ident $(($op:ident: $op_type:ty))? $({ $field:ident: $type:ty })?,)*) => {
+        /// The meaning that the `f`, `d`, `x` and suffixed forms of an entry point share.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        #[allow(missing_docs, reason = "the table of entry points shows each one's GL names")]
+        pub enum Command {
+            $($(#[$doc])* $variant $(($op_type))? $({ $field: $type })?,)*
+        }
+
+        /// [`Command`] without `non_exhaustive`, so that the compiler asks the oracle and the
+        /// built-in implementation for an arm when a command is added. It grows in any release, so
+        /// it is only for Orthodox's own crates, which require this crate's exact version.
+        #[doc(hidden)]
+        #[derive(Clone, Copy)]
+        pub enum EveryCommand {
+            $($variant $(($op_type))? $({ $field: $type })?,)*
+        }
+
+        impl From<Command> for EveryCommand {
+            #[inline]
+            fn from(command: Command) -> EveryCommand {
+                match command {$(
+                    Command::$variant $(($op))? $({ $field })? =>
+                        EveryCommand::$variant $(($op))? $({ $field })?,
+                )*}
+            }
+        }
+    };
+}
+
+commands! {
     /// Acts on the stack that the matrix mode selects.
-    Matrix(MatrixOp),
+    Matrix(op: MatrixOp),
     /// Acts on the stack that the first argument names.
-    NamedMatrix(MatrixOp),
+    NamedMatrix(op: MatrixOp),
     SelectMode,
     SelectUnit,
     SelectClientUnit,
@@ -51,9 +78,7 @@ pub enum Command {
     RestoreAttribs,
     Wait,
 
-    Switch {
-        on: bool,
-    },
+    Switch { on: bool },
     SetViewport,
     SetDepthRange,
     SetNormal,

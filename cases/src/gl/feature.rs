@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::Extension;
+
 /// The kind of GL that a target implements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Api {
@@ -25,7 +27,8 @@ pub struct Claims {
 }
 
 macro_rules! features {
-    (|$claims:ident, $gl:ident, $ext:ident| $($variant:ident $key:literal $text:literal => $test:expr;)*) => {
+    (|$claims:ident, $gl:ident, $any:ident, $all:ident|
+     $($variant:ident $key:literal $text:literal $([$($extension:ident),*])? => $test:expr;)*) => {
         /// A part of GL that a target may or may not offer.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
@@ -44,6 +47,11 @@ macro_rules! features {
             pub fn provider(self) -> &'static str {
                 match self { $(Feature::$variant => $text,)* }
             }
+
+            /// The extensions that provide it, alone or together, where the version does not.
+            pub fn extensions(self) -> &'static [Extension] {
+                match self { $(Feature::$variant => &[$($(Extension::$extension),*)?],)* }
+            }
         }
 
         impl Claims {
@@ -52,14 +60,17 @@ macro_rules! features {
                 use Feature::*;
                 let $claims = self;
                 let $gl = |major, minor| self.api == Api::Desktop && self.version >= (major, minor);
-                let $ext = |name: &str| self.extensions.contains(name);
+                let has = |extension: &Extension| self.extensions.contains(extension.name());
+                let $any = || feature.extensions().iter().any(has);
+                let $all = || feature.extensions().iter().all(has);
                 match feature { $($variant => $test,)* }
             }
         }
     };
 }
 
-features! { |claims, gl, ext|
+// `any` and `all` ask whether the target has the extensions in the row's brackets.
+features! { |claims, gl, any, all|
     Any "any" "any GL" => true;
     Desktop "desktop" "desktop GL" => gl(1, 0);
     Es "es" "OpenGL ES 1.1" => !gl(1, 0);
@@ -69,49 +80,49 @@ features! { |claims, gl, ext|
     Gl13 "gl_1_3" "desktop GL 1.3" => gl(1, 3);
     Gl14 "gl_1_4" "desktop GL 1.4" => gl(1, 4);
     CoreMultitexture "core_multitexture" "GL 1.3 or ES" => gl(1, 3) || claims.offer(Es);
-    CoreMultitextureFloats "core_multitexture_floats" "GL 1.3 or ES Common" =>
-        gl(1, 3) || claims.offer(EsCommon);
-    ArbMultitexture "arb_multitexture" "ARB_multitexture" => gl(1, 0) && ext("GL_ARB_multitexture");
-    Multitexture "multitexture" "GL 1.3, ES or ARB_multitexture" =>
-        claims.offer(CoreMultitexture) || claims.offer(ArbMultitexture);
-    ArbTransposeMatrix "arb_transpose_matrix" "ARB_transpose_matrix" =>
-        gl(1, 0) && ext("GL_ARB_transpose_matrix");
-    Transpose "transpose" "desktop GL 1.3 or ARB_transpose_matrix" =>
-        gl(1, 3) || claims.offer(ArbTransposeMatrix);
-    ColorMatrix "color_matrix" "ARB_imaging or SGI_color_matrix" =>
-        gl(1, 0) && (ext("GL_ARB_imaging") || ext("GL_SGI_color_matrix"));
-    ProgramMatrices "program_matrices" "ARB_vertex_program or ARB_fragment_program" =>
-        gl(1, 0) && (ext("GL_ARB_vertex_program") || ext("GL_ARB_fragment_program"));
-    BothPrograms "both_programs" "ARB_vertex_program and ARB_fragment_program" =>
-        ext("GL_ARB_vertex_program") && ext("GL_ARB_fragment_program");
-    CoordinateSets "coordinate_sets" "desktop GL 2.0 or a fragment program or shader extension" =>
-        gl(2, 0) || gl(1, 0) && ["GL_ARB_fragment_program", "GL_ARB_fragment_shader",
-            "GL_ARB_vertex_shader", "GL_NV_fragment_program"].into_iter().any(ext);
-    CombinedUnits "combined_units" "desktop GL 2.0 or ARB_vertex_shader" =>
-        gl(2, 0) || gl(1, 0) && ext("GL_ARB_vertex_shader");
-    DirectStateAccess "direct_state_access" "EXT_direct_state_access" =>
-        gl(1, 0) && ext("GL_EXT_direct_state_access");
-    DirectStateTranspose "direct_state_transpose" "EXT_direct_state_access with GL 1.3" =>
-        gl(1, 3) && claims.offer(DirectStateAccess);
-    DirectStatePrograms "direct_state_programs" "EXT_direct_state_access with ARB_vertex_program" =>
-        claims.offer(DirectStateAccess) && ext("GL_ARB_vertex_program");
-    RescaleNormal "rescale_normal" "GL 1.2, ES or EXT_rescale_normal" =>
-        gl(1, 2) || claims.offer(Es) || ext("GL_EXT_rescale_normal");
-    NormalMap "normal_map" "desktop GL 1.3 or ARB_texture_cube_map" =>
-        gl(1, 3) || gl(1, 0) && ext("GL_ARB_texture_cube_map");
-    MatrixGet "matrix_get" "OpenGL ES 1.1 or OES_matrix_get" =>
-        claims.offer(Es) && claims.version >= (1, 1) || ext("GL_OES_matrix_get");
-    OesFixedPoint "oes_fixed_point" "OES_fixed_point" => ext("GL_OES_fixed_point");
-    OesFixedTranspose "oes_fixed_transpose" "OES_fixed_point on desktop GL 1.3" =>
-        gl(1, 3) && claims.offer(OesFixedPoint);
-    OesSinglePrecision "oes_single_precision" "OES_single_precision" =>
-        claims.offer(Floats) && ext("GL_OES_single_precision");
-    OesQueryMatrix "oes_query_matrix" "OES_query_matrix" => ext("GL_OES_query_matrix");
-    NvProgramMatrices "nv_program_matrices" "NV_vertex_program" => ext("GL_NV_vertex_program");
-    VertexBlend "vertex_blend" "ARB_vertex_blend or EXT_vertex_weighting" =>
-        ext("GL_ARB_vertex_blend") || ext("GL_EXT_vertex_weighting");
-    MatrixPalette "matrix_palette" "ARB_matrix_palette or OES_matrix_palette" =>
-        ext("GL_ARB_matrix_palette") || ext("GL_OES_matrix_palette");
+    CoreMultitextureFloats "core_multitexture_floats" "GL 1.3 or ES Common"
+        => gl(1, 3) || claims.offer(EsCommon);
+    ArbMultitexture "arb_multitexture" "ARB_multitexture" [ArbMultitexture] => gl(1, 0) && any();
+    Multitexture "multitexture" "GL 1.3, ES or ARB_multitexture"
+        [ArbMultitexture] => claims.offer(CoreMultitexture) || gl(1, 0) && any();
+    ArbTransposeMatrix "arb_transpose_matrix" "ARB_transpose_matrix"
+        [ArbTransposeMatrix] => gl(1, 0) && any();
+    Transpose "transpose" "desktop GL 1.3 or ARB_transpose_matrix"
+        [ArbTransposeMatrix] => gl(1, 3) || gl(1, 0) && any();
+    ColorMatrix "color_matrix" "ARB_imaging or SGI_color_matrix"
+        [ArbImaging, SgiColorMatrix] => gl(1, 0) && any();
+    ProgramMatrices "program_matrices" "ARB_vertex_program or ARB_fragment_program"
+        [ArbVertexProgram, ArbFragmentProgram] => gl(1, 0) && any();
+    BothPrograms "both_programs" "ARB_vertex_program and ARB_fragment_program"
+        [ArbVertexProgram, ArbFragmentProgram] => all();
+    CoordinateSets "coordinate_sets" "desktop GL 2.0 or a fragment program or shader extension"
+        [ArbFragmentProgram, ArbFragmentShader, ArbVertexShader, NvFragmentProgram]
+        => gl(2, 0) || gl(1, 0) && any();
+    CombinedUnits "combined_units" "desktop GL 2.0 or ARB_vertex_shader"
+        [ArbVertexShader] => gl(2, 0) || gl(1, 0) && any();
+    DirectStateAccess "direct_state_access" "EXT_direct_state_access"
+        [ExtDirectStateAccess] => gl(1, 0) && any();
+    DirectStateTranspose "direct_state_transpose" "EXT_direct_state_access with GL 1.3"
+        [ExtDirectStateAccess] => gl(1, 3) && any();
+    DirectStatePrograms "direct_state_programs" "EXT_direct_state_access with ARB_vertex_program"
+        [ExtDirectStateAccess, ArbVertexProgram] => gl(1, 0) && all();
+    RescaleNormal "rescale_normal" "GL 1.2, ES or EXT_rescale_normal"
+        [ExtRescaleNormal] => gl(1, 2) || claims.offer(Es) || any();
+    NormalMap "normal_map" "desktop GL 1.3 or ARB_texture_cube_map"
+        [ArbTextureCubeMap] => gl(1, 3) || gl(1, 0) && any();
+    MatrixGet "matrix_get" "OpenGL ES 1.1 or OES_matrix_get"
+        [OesMatrixGet] => claims.offer(Es) && claims.version >= (1, 1) || any();
+    OesFixedPoint "oes_fixed_point" "OES_fixed_point" [OesFixedPoint] => any();
+    OesFixedTranspose "oes_fixed_transpose" "OES_fixed_point on desktop GL 1.3"
+        [OesFixedPoint] => gl(1, 3) && any();
+    OesSinglePrecision "oes_single_precision" "OES_single_precision"
+        [OesSinglePrecision] => claims.offer(Floats) && any();
+    OesQueryMatrix "oes_query_matrix" "OES_query_matrix" [OesQueryMatrix] => any();
+    NvProgramMatrices "nv_program_matrices" "NV_vertex_program" [NvVertexProgram] => any();
+    VertexBlend "vertex_blend" "ARB_vertex_blend or EXT_vertex_weighting"
+        [ArbVertexBlend, ExtVertexWeighting] => any();
+    MatrixPalette "matrix_palette" "ARB_matrix_palette or OES_matrix_palette"
+        [ArbMatrixPalette, OesMatrixPalette] => any();
 }
 
 impl Claims {

@@ -13,7 +13,9 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use orthodox_cases::limits::LIST_CALLS;
-use orthodox_cases::{Call, Capabilities, Command, Feature, Limit, MatrixOp, Rule, Stack, enums};
+use orthodox_cases::{
+    Call, Capabilities, Command, Entry, Feature, InBeginEnd, Limit, MatrixOp, Rule, Stack, enums,
+};
 
 pub use decision::Refusal;
 pub(crate) use decision::{Decision, Effect, Layout, Question};
@@ -162,8 +164,7 @@ impl<'a> Machine<'a> {
         call: &Call,
         sink: &mut impl FnMut(&Machine, Event),
     ) -> Result<(), Refusal> {
-        let Some(recording) = self.recording.as_ref().filter(|_| is_recorded(call.command()))
-        else {
+        let Some(recording) = self.recording.as_ref().filter(|_| call.entry().is_compiled()) else {
             return self.run(call, Route::Direct, sink);
         };
         if call.command() == Command::Draw {
@@ -232,7 +233,7 @@ impl<'a> Machine<'a> {
             | ForgetLists | SaveAttribs | RestoreAttribs => self.control(call)?,
             _ => self.vertex_command(call)?,
         };
-        Ok(if self.in_primitive() { inside_primitive(call.command(), decision) } else { decision })
+        Ok(if self.in_primitive() { inside_primitive(call.entry(), decision) } else { decision })
     }
 
     fn commit(&mut self, call: &Call, effect: Effect) {
@@ -277,45 +278,15 @@ impl<'a> Machine<'a> {
     }
 }
 
-/// `list.compiled` and `list.immediate`.
-fn is_recorded(command: Command) -> bool {
-    use Command::*;
-    !(is_query(command)
-        || is_client_state(command)
-        || matches!(
-            command,
-            ReadError
-                | OpenList
-                | CloseList
-                | ReserveLists
-                | ForgetLists
-                | Wait
-                | SetFeedbackBuffer
-                | SetRenderMode
-        ))
-}
-
-fn is_query(command: Command) -> bool {
-    use Command::*;
-    matches!(command, Get | GetIndexed | QueryMatrix | GetPlane | GetLight | GetTexGen | ReadFrame)
-}
-
-fn is_client_state(command: Command) -> bool {
-    matches!(command, Command::SelectClientUnit | Command::EnableArray | Command::SetVertexArray)
-}
-
 /// What becomes of a decision between Begin and End.
-fn inside_primitive(command: Command, outside: Decision) -> Decision {
-    use Command::*;
-    let rule = match command {
-        Vertex | SetNormal | SetTexCoord | SetUnitTexCoord | RunList | EndPrimitive => {
-            return outside;
-        }
-        ReadError => Rule::BeginGeterror,
-        _ if is_query(command) => Rule::BeginGet,
-        _ if is_client_state(command) && !outside.fails() => {
+fn inside_primitive(entry: Entry, outside: Decision) -> Decision {
+    let rule = match entry.in_begin_end() {
+        InBeginEnd::Legal => return outside,
+        InBeginEnd::Undefined if !outside.fails() => {
             return Decision::to(Effect::Undefined(Rule::BeginClient));
         }
+        _ if entry == Entry::GetError => Rule::BeginGeterror,
+        _ if entry.is_query() => Rule::BeginGet,
         _ => Rule::BeginCommands,
     };
     let refused = Decision::failing(Raised::new(enums::INVALID_OPERATION, rule));

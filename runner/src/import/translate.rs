@@ -50,29 +50,10 @@ const DESTROYERS: [&str; 4] =
     ["glXDestroyContext", "eglDestroyContext", "wglDeleteContext", "CGLDestroyContext"];
 const COPIERS: [&str; 3] = ["glXCopyContext", "wglCopyContext", "CGLCopyContext"];
 
-fn is_kept(command: Command) -> bool {
-    use Command::*;
-    matches!(
-        command,
-        Matrix(_)
-            | NamedMatrix(_)
-            | SelectMode
-            | SelectUnit
-            | BeginPrimitive
-            | EndPrimitive
-            | OpenList
-            | CloseList
-            | RunList
-            | ForgetLists
-            | SaveAttribs
-            | RestoreAttribs
-    )
-}
-
 /// `None` for a call that cannot affect the matrices.
 pub(super) fn meaning<'a>(record: &Record<'a>) -> Result<Option<Meaning<'a>>, Refusal> {
     let name = record.name;
-    let entry = Entry::named(name).filter(|entry| is_kept(entry.command()));
+    let entry = Entry::named(name).filter(|entry| entry.affects_matrices());
     let creator = CREATORS.iter().find(|(creator, _)| *creator == name);
     let others = ["glListBase", "glCallLists", "wglShareLists"];
     if entry.is_none()

@@ -275,14 +275,13 @@ fn conditions(demonstration: &Demonstration, profile: &Profile) -> Vec<String> {
         lines.push(format!("{type_name} {variable} = {value};\n    {entry}({name}, &{variable});"));
         lines.push(withdraw(&format!("{variable} != {value}"), &format!("a {name} of {value}")));
     }
-    let providers = demonstration.absent.iter().flat_map(|feature| feature.provider().split(' '));
-    let extensions: Vec<_> = providers.filter(|word| word.contains('_')).collect();
+    let extensions: Vec<_> = demonstration.absent.iter().flat_map(|it| it.extensions()).collect();
     if !extensions.is_empty() {
         lines.push("const char *extensions = (const char *)glGetString(GL_EXTENSIONS);".into());
     }
-    for name in extensions {
-        let test = format!("extensions && strstr(extensions, \"GL_{name}\")");
-        lines.push(withdraw(&test, &format!("a GL without {name}")));
+    for extension in extensions {
+        let test = format!("extensions && strstr(extensions, \"{}\")", extension.name());
+        lines.push(withdraw(&test, &format!("a GL without {extension}")));
     }
     lines
 }
