@@ -15,12 +15,12 @@ const MOST_BYTES: u64 = 16 << 20;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Baseline {
     pub(crate) path: PathBuf,
-    listed: BTreeMap<String, Listed>,
+    listed: BTreeMap<String, Expected>,
 }
 
 /// The second column of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Listed {
+enum Expected {
     Status(Status),
     /// `ExpectedFail`, from the `results.csv` of a run with a baseline.
     AnyFailure,
@@ -57,9 +57,9 @@ impl Baseline {
     /// How a case's status compares with its line, if either is a failure.
     pub(crate) fn outcome(&self, id: &str, status: Status) -> Option<Outcome> {
         let expected = match self.listed.get(id) {
-            Some(&Listed::Status(listed)) if listed.is_failure() => listed,
-            Some(Listed::AnyFailure) if status.is_failure() => status,
-            Some(Listed::AnyFailure) => Status::Fail,
+            Some(&Expected::Status(listed)) if listed.is_failure() => listed,
+            Some(Expected::AnyFailure) if status.is_failure() => status,
+            Some(Expected::AnyFailure) => Status::Fail,
             _ => return status.is_failure().then_some(Outcome::Regression),
         };
         Some(match status {
@@ -100,7 +100,7 @@ fn uncommented(line: &str) -> &str {
     line.split_once('#').map_or(line, |(entry, _reason)| entry)
 }
 
-fn parse_line(line: &str) -> Result<(&str, Listed), String> {
+fn parse_line(line: &str) -> Result<(&str, Expected), String> {
     let (id, status) = match uncommented(line).split(',').map(str::trim).collect::<Vec<_>>()[..] {
         [id, status] => (id, status),
         [id, status, seconds] if seconds.parse::<f64>().is_ok() => (id, status),
@@ -112,14 +112,14 @@ fn parse_line(line: &str) -> Result<(&str, Listed), String> {
     Ok((id, parse_status(status)?))
 }
 
-fn parse_status(word: &str) -> Result<Listed, String> {
+fn parse_status(word: &str) -> Result<Expected, String> {
     let improved = word.strip_prefix("UnexpectedImprovement(").and_then(|w| w.strip_suffix(')'));
     let plain = improved.unwrap_or(word);
     match Status::ALL.into_iter().find(|status| status.to_string().eq_ignore_ascii_case(plain)) {
-        Some(status) => Ok(Listed::Status(status)),
-        None if word == "ExpectedFail" => Ok(Listed::AnyFailure),
+        Some(status) => Ok(Expected::Status(status)),
+        None if word == "ExpectedFail" => Ok(Expected::AnyFailure),
         None if matches!(word, "KnownFlake" | "Flake" | "UnexpectedImprovement") => {
-            Ok(Listed::Nothing)
+            Ok(Expected::Nothing)
         }
         None => {
             Err(format!("unknown status `{}`; write Fail, Crash or Timeout", clipped(word, 40)))

@@ -10,21 +10,21 @@ use crate::rules::{RuleCounts, RuleStatus, RuleText, all_rules};
 pub struct Comparison<'a> {
     pub(crate) runs: &'a [Results],
     /// The rules that differ between the runs, or that one of them breaks or warns of.
-    pub(crate) notable_rows: Vec<Row<'a>>,
-    pub(crate) other_rows: Vec<Row<'a>>,
+    pub(crate) notable_rows: Vec<RuleAcrossRuns<'a>>,
+    pub(crate) other_rows: Vec<RuleAcrossRuns<'a>>,
     /// Present for two runs of one target, and empty if no case changed.
     pub(crate) changes: Option<Vec<Change<'a>>>,
 }
 
 /// One rule in every run.
-pub(crate) struct Row<'a> {
+pub(crate) struct RuleAcrossRuns<'a> {
     pub(crate) rule: RuleText<'a>,
-    pub(crate) cells: Vec<Cell>,
+    pub(crate) cells: Vec<RuleInRun>,
 }
 
 /// One rule in one run.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Cell {
+pub(crate) struct RuleInRun {
     pub(crate) status: RuleStatus,
     /// How many cases break it.
     pub(crate) failed: usize,
@@ -42,18 +42,18 @@ impl<'a> Comparison<'a> {
     pub fn new(runs: &'a [Results]) -> Comparison<'a> {
         let counts: Vec<_> = runs.iter().map(RuleCounts::of).collect();
         let row = |rule: RuleText<'a>| {
-            let cell = |counts: &RuleCounts<'_>| Cell {
+            let cell = |counts: &RuleCounts<'_>| RuleInRun {
                 status: counts.status(rule.id),
                 failed: counts.count(rule.id).failed,
             };
-            Row { rule, cells: counts.iter().map(cell).collect() }
+            RuleAcrossRuns { rule, cells: counts.iter().map(cell).collect() }
         };
         let changes = match runs {
             [before, after] if same_target(before, after) => Some(changes(before, after)),
             _ => None,
         };
         let (notable_rows, other_rows) =
-            all_rules(runs).into_iter().map(row).partition(Row::is_notable);
+            all_rules(runs).into_iter().map(row).partition(RuleAcrossRuns::is_notable);
         Comparison { runs, notable_rows, other_rows, changes }
     }
 
@@ -65,14 +65,14 @@ impl<'a> Comparison<'a> {
     }
 }
 
-impl Row<'_> {
+impl RuleAcrossRuns<'_> {
     fn is_notable(&self) -> bool {
-        let faulty = |cell: &Cell| matches!(cell.status, RuleStatus::Fail | RuleStatus::Warn);
+        let faulty = |cell: &RuleInRun| matches!(cell.status, RuleStatus::Fail | RuleStatus::Warn);
         self.cells.iter().any(faulty) || self.cells.array_windows().any(|[a, b]| a != b)
     }
 }
 
-impl fmt::Display for Cell {
+impl fmt::Display for RuleInRun {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.failed {
             0 => self.status.fmt(f),
@@ -89,7 +89,7 @@ fn same_target(before: &Results, after: &Results) -> bool {
 
 /// A way in which a case can change between two runs.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Shift {
+enum ChangeKind {
     Broke,
     Fixed,
     FailsOtherwise,
@@ -97,15 +97,15 @@ enum Shift {
     NoLongerRuns,
 }
 
-impl Shift {
+impl ChangeKind {
     /// A status is `None` where the case did not run.
-    fn between(before: Option<Status>, after: Option<Status>) -> Option<Shift> {
+    fn between(before: Option<Status>, after: Option<Status>) -> Option<ChangeKind> {
         match (before.map(Status::is_failure), after.map(Status::is_failure)) {
-            (Some(false), Some(true)) => Some(Shift::Broke),
-            (Some(true), Some(false)) => Some(Shift::Fixed),
-            (Some(true), Some(true)) if before != after => Some(Shift::FailsOtherwise),
-            (None, Some(true)) => Some(Shift::FailsNewly),
-            (Some(true), None) => Some(Shift::NoLongerRuns),
+            (Some(false), Some(true)) => Some(ChangeKind::Broke),
+            (Some(true), Some(false)) => Some(ChangeKind::Fixed),
+            (Some(true), Some(true)) if before != after => Some(ChangeKind::FailsOtherwise),
+            (None, Some(true)) => Some(ChangeKind::FailsNewly),
+            (Some(true), None) => Some(ChangeKind::NoLongerRuns),
             _ => None,
         }
     }
@@ -116,23 +116,23 @@ fn changes<'a>(before: &'a Results, after: &'a Results) -> Vec<Change<'a>> {
         let ran = run.cases.iter().filter(|case| case.status != Status::Skip);
         ran.map(|case| (&*case.id, case.status)).collect()
     });
-    let mut shifted: BTreeMap<Shift, BTreeSet<&str>> = BTreeMap::new();
+    let mut by_kind: BTreeMap<ChangeKind, BTreeSet<&str>> = BTreeMap::new();
     for id in earlier.keys().chain(later.keys()) {
-        if let Some(shift) = Shift::between(earlier.get(id).copied(), later.get(id).copied()) {
-            shifted.entry(shift).or_default().insert(id);
+        if let Some(kind) = ChangeKind::between(earlier.get(id).copied(), later.get(id).copied()) {
+            by_kind.entry(kind).or_default().insert(id);
         }
     }
-    let change = |(shift, ids): (Shift, BTreeSet<&'a str>)| {
-        let (heading, failing) = match shift {
-            Shift::Broke => ("Broke", after),
-            Shift::Fixed => ("Fixed", before),
-            Shift::FailsOtherwise => ("Fails in another way", after),
-            Shift::FailsNewly => ("Fails, and did not run before", after),
-            Shift::NoLongerRuns => ("Failed, and no longer runs", before),
+    let change = |(kind, ids): (ChangeKind, BTreeSet<&'a str>)| {
+        let (heading, failing) = match kind {
+            ChangeKind::Broke => ("Broke", after),
+            ChangeKind::Fixed => ("Fixed", before),
+            ChangeKind::FailsOtherwise => ("Fails in another way", after),
+            ChangeKind::FailsNewly => ("Fails, and did not run before", after),
+            ChangeKind::NoLongerRuns => ("Failed, and no longer runs", before),
         };
         Change { heading, count: ids.len(), groups: by_fault(ids, failing) }
     };
-    shifted.into_iter().map(change).collect()
+    by_kind.into_iter().map(change).collect()
 }
 
 /// Puts each of the cases under the first fault that it shows in the run.

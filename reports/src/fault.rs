@@ -31,18 +31,18 @@ pub struct Fault<'a> {
 impl Results {
     /// The distinct faults behind the cases that failed, crashed or timed out, gravest first.
     pub fn faults(&self) -> Vec<Fault<'_>> {
-        group(self.sightings().filter(|sighting| sighting.status().is_failure()).collect())
+        group(self.findings().filter(|found| found.status().is_failure()).collect())
     }
 
     /// The warnings, grouped as faults are.
     pub fn warnings(&self) -> Vec<Fault<'_>> {
-        group(self.sightings().filter(|sighting| !sighting.status().is_failure()).collect())
+        group(self.findings().filter(|found| !found.status().is_failure()).collect())
     }
 
-    fn sightings(&self) -> impl Iterator<Item = Sighting<'_>> {
+    fn findings(&self) -> impl Iterator<Item = CaseFinding<'_>> {
         self.cases
             .iter()
-            .flat_map(|case| case.findings.iter().map(move |finding| Sighting { case, finding }))
+            .flat_map(|case| case.findings.iter().map(move |finding| CaseFinding { case, finding }))
     }
 }
 
@@ -61,7 +61,7 @@ impl Fault<'_> {
     }
 
     /// "12 cases".
-    pub(crate) fn extent(&self) -> String {
+    pub(crate) fn case_count(&self) -> String {
         counted(self.cases.len(), "case")
     }
 }
@@ -89,12 +89,12 @@ impl Cause {
 
 /// A finding in its case.
 #[derive(Clone, Copy)]
-struct Sighting<'a> {
+struct CaseFinding<'a> {
     case: &'a CaseResult,
     finding: &'a Finding,
 }
 
-impl<'a> Sighting<'a> {
+impl<'a> CaseFinding<'a> {
     /// A file with only the contract's fields gives its findings no status of their own.
     fn status(self) -> Status {
         if self.case.status.is_failure() { self.finding.status } else { Status::Warn }
@@ -103,7 +103,7 @@ impl<'a> Sighting<'a> {
     /// The rules whose faults would explain it: those that it names, and that of a wrong error at
     /// the same call. A call that misses its error also goes on to do what it should not.
     fn related(self) -> impl Iterator<Item = &'a str> {
-        let Sighting { case, finding } = self;
+        let CaseFinding { case, finding } = self;
         let wrong_error = case.findings.iter().filter(move |other| {
             (other.symptom, other.pass, other.position)
                 == (Symptom::Error, finding.pass, finding.position)
@@ -119,21 +119,21 @@ impl<'a> Sighting<'a> {
     }
 }
 
-/// Sightings by rule, or by entry point.
-type Groups<'a> = BTreeMap<&'a str, Vec<Sighting<'a>>>;
+/// Findings by rule, or by entry point.
+type Groups<'a> = BTreeMap<&'a str, Vec<CaseFinding<'a>>>;
 
-fn group(sightings: Vec<Sighting<'_>>) -> Vec<Fault<'_>> {
-    let (breakdowns, sightings): (Vec<_>, Vec<_>) = sightings
+fn group(findings: Vec<CaseFinding<'_>>) -> Vec<Fault<'_>> {
+    let (breakdowns, findings): (Vec<_>, Vec<_>) = findings
         .into_iter()
-        .partition(|sighting| matches!(sighting.status(), Status::Crash | Status::Timeout));
+        .partition(|found| matches!(found.status(), Status::Crash | Status::Timeout));
     let mut faults: Vec<_> =
         group_breakdowns(&breakdowns).filter_map(|same| fault(&same, &[])).collect();
 
-    let (direct, mut folded) = fold(&sightings);
-    for (rule, sightings) in direct {
+    let (direct, mut folded) = fold(&findings);
+    for (rule, findings) in direct {
         // Nothing tells which of a rule's causes is behind a folded finding: take the commonest.
         let mut folded = folded.remove(rule);
-        for same in split_by_cause(&sightings) {
+        for same in split_by_cause(&findings) {
             faults.extend(fault(&same, &folded.take().unwrap_or_default()));
         }
     }
@@ -143,50 +143,52 @@ fn group(sightings: Vec<Sighting<'_>>) -> Vec<Fault<'_>> {
 
 /// A function that breaks down is one fault, whatever rule its case was testing. Functions that all
 /// break down under the same single rule share a fault: it is the situation that they cannot bear.
-fn group_breakdowns<'a>(sightings: &[Sighting<'a>]) -> impl Iterator<Item = Vec<Sighting<'a>>> {
-    let mut groups: BTreeMap<(Status, &str), Vec<Sighting<'a>>> = BTreeMap::new();
-    for (entry_point, same) in by_entry_point(sightings) {
+fn group_breakdowns<'a>(
+    findings: &[CaseFinding<'a>],
+) -> impl Iterator<Item = Vec<CaseFinding<'a>>> {
+    let mut groups: BTreeMap<(Status, &str), Vec<CaseFinding<'a>>> = BTreeMap::new();
+    for (entry_point, same) in by_entry_point(findings) {
         let (status, rule) = (same[0].status(), &*same[0].finding.rule);
-        let one_rule = same.iter().all(|sighting| sighting.finding.rule == rule);
+        let one_rule = same.iter().all(|found| found.finding.rule == rule);
         groups.entry((status, if one_rule { rule } else { entry_point })).or_default().extend(same);
     }
     groups.into_values()
 }
 
-/// Sorts sightings under rules: those that stand alone, and those that the rule's fault explains.
-fn fold<'a>(sightings: &[Sighting<'a>]) -> (Groups<'a>, Groups<'a>) {
-    let broken: BTreeSet<&str> = sightings.iter().map(|seen| &*seen.finding.rule).collect();
+/// Sorts findings under rules: those that stand alone, and those that the rule's fault explains.
+fn fold<'a>(findings: &[CaseFinding<'a>]) -> (Groups<'a>, Groups<'a>) {
+    let broken: BTreeSet<&str> = findings.iter().map(|seen| &*seen.finding.rule).collect();
     let (mut direct, mut folded) = (Groups::new(), Groups::new());
     let mut waiting = Vec::new();
-    for &sighting in sightings {
-        match sighting.related().any(|rule| broken.contains(rule)) {
-            true => waiting.push(sighting),
-            false => direct.entry(&sighting.finding.rule).or_default().push(sighting),
+    for &found in findings {
+        match found.related().any(|rule| broken.contains(rule)) {
+            true => waiting.push(found),
+            false => direct.entry(&found.finding.rule).or_default().push(found),
         }
     }
     let explaining: BTreeSet<&str> = direct.keys().copied().collect();
-    for sighting in waiting {
-        match sighting.related().find(|rule| explaining.contains(rule)) {
-            Some(rule) => folded.entry(rule).or_default().push(sighting),
-            None => direct.entry(&sighting.finding.rule).or_default().push(sighting),
+    for found in waiting {
+        match found.related().find(|rule| explaining.contains(rule)) {
+            Some(rule) => folded.entry(rule).or_default().push(found),
+            None => direct.entry(&found.finding.rule).or_default().push(found),
         }
     }
     (direct, folded)
 }
 
-fn by_entry_point<'a>(sightings: &[Sighting<'a>]) -> Groups<'a> {
+fn by_entry_point<'a>(findings: &[CaseFinding<'a>]) -> Groups<'a> {
     let mut groups = Groups::new();
-    for &sighting in sightings {
-        groups.entry(sighting.finding.entry_point()).or_default().push(sighting);
+    for &found in findings {
+        groups.entry(found.finding.entry_point()).or_default().push(found);
     }
     groups
 }
 
-/// Splits one rule's sightings, largest group first. One mistake in one function can look like
+/// Splits one rule's findings, largest group first. One mistake in one function can look like
 /// several, depending on the arguments, so only functions with different causes are kept apart.
-fn split_by_cause<'a>(sightings: &[Sighting<'a>]) -> Vec<Vec<Sighting<'a>>> {
-    let mut by_cause: BTreeMap<Option<Cause>, Vec<Sighting<'a>>> = BTreeMap::new();
-    for same in by_entry_point(sightings).into_values() {
+fn split_by_cause<'a>(findings: &[CaseFinding<'a>]) -> Vec<Vec<CaseFinding<'a>>> {
+    let mut by_cause: BTreeMap<Option<Cause>, Vec<CaseFinding<'a>>> = BTreeMap::new();
+    for same in by_entry_point(findings).into_values() {
         by_cause.entry(likely_cause(&same)).or_default().extend(same);
     }
     let unexplained = by_cause.remove(&None).unwrap_or_default();
@@ -200,10 +202,10 @@ fn split_by_cause<'a>(sightings: &[Sighting<'a>]) -> Vec<Vec<Sighting<'a>>> {
 }
 
 /// The commonest cause, unless it fits under a third of the cases and so may be chance.
-fn likely_cause(sightings: &[Sighting<'_>]) -> Option<Cause> {
+fn likely_cause(findings: &[CaseFinding<'_>]) -> Option<Cause> {
     let mut all = BTreeSet::new();
     let mut fitted: BTreeMap<Cause, BTreeSet<&str>> = BTreeMap::new();
-    for Sighting { case, finding } in sightings {
+    for CaseFinding { case, finding } in findings {
         all.insert(&case.id);
         if let Some(cause) = finding.cause {
             fitted.entry(cause).or_default().insert(&case.id);
@@ -213,21 +215,21 @@ fn likely_cause(sightings: &[Sighting<'_>]) -> Option<Cause> {
     (cases.len() * 3 >= all.len()).then_some(cause)
 }
 
-fn fault<'a>(direct: &[Sighting<'a>], folded: &[Sighting<'a>]) -> Option<Fault<'a>> {
+fn fault<'a>(direct: &[CaseFinding<'a>], folded: &[CaseFinding<'a>]) -> Option<Fault<'a>> {
     let cause = likely_cause(direct);
-    let example = direct.iter().min_by_key(|Sighting { finding, .. }| {
+    let example = direct.iter().min_by_key(|CaseFinding { finding, .. }| {
         (finding.cause != cause, finding.pass == Pass::Blind, finding.position, finding.call.len())
     })?;
-    let distinct = |part: fn(&Sighting<'a>) -> &'a str| {
+    let distinct = |part: fn(&CaseFinding<'a>) -> &'a str| {
         direct.iter().chain(folded).map(part).collect::<BTreeSet<_>>().into_iter().collect()
     };
     Some(Fault {
         rule: &example.finding.rule,
         status: example.status(),
         cause,
-        cases: distinct(|sighting| &sighting.case.id),
-        entry_points: distinct(|sighting| sighting.finding.entry_point()),
-        rules: distinct(|sighting| &sighting.finding.rule),
+        cases: distinct(|found| &found.case.id),
+        entry_points: distinct(|found| found.finding.entry_point()),
+        rules: distinct(|found| &found.finding.rule),
         example: example.finding,
         example_case: example.case,
     })

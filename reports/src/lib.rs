@@ -20,8 +20,8 @@
 #![forbid(unsafe_code)]
 
 mod baseline;
-mod command;
 mod compare;
+mod counts;
 mod error;
 mod expect;
 mod fault;
@@ -32,7 +32,7 @@ mod model;
 mod numbers;
 mod replacement;
 mod rules;
-mod tally;
+mod shell;
 mod text;
 mod verdict;
 mod write;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::command::without_options;
 use crate::model::{Results, Shard};
+use crate::shell::without_options;
 use crate::text::{listed, printable};
 
 /// Why some results are not the shards of one run.

@@ -35,8 +35,8 @@ pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     if let Some(line) = results.baseline_line() {
         writeln!(out, "\n## Baseline\n\n{}", text(&line))?;
     }
-    for departure in results.departures() {
-        writeln!(out, "\n- {}: {}", departure.heading, text(&listed(&departure.ids, MOST_SHOWN)))?;
+    for change in results.baseline_changes() {
+        writeln!(out, "\n- {}: {}", change.heading, text(&listed(&change.ids, MOST_SHOWN)))?;
     }
 
     let faults = results.faults();
@@ -89,7 +89,7 @@ fn fault_section(
     // An indented block has no fence that its text could close.
     let indent = "    ";
     writeln!(out)?;
-    let (omitted, earlier) = example.lead_up();
+    let (omitted, earlier) = example.earlier_calls();
     if omitted > 0 {
         writeln!(out, "{indent}… {}", counted(omitted, "earlier call"))?;
     }

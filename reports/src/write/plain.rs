@@ -85,7 +85,7 @@ impl Palette {
         cause: Option<Cause>,
     ) -> io::Result<()> {
         self.field(out, "rule", &RuleText::of(&finding.rule).cited())?;
-        let (omitted, earlier) = finding.lead_up();
+        let (omitted, earlier) = finding.earlier_calls();
         let omitted = (omitted > 0).then(|| format!("… {}", counted(omitted, "earlier call")));
         for (index, call) in omitted.iter().chain(earlier).enumerate() {
             self.field(out, if index == 0 { "after" } else { "" }, call)?;
@@ -174,7 +174,7 @@ fn row(elements: &[Element], widths: &[usize], marked: Style, mark: char) -> Str
 
 impl Finding {
     /// How many calls came before those recorded, and the recorded ones before `call`.
-    pub(super) fn lead_up(&self) -> (usize, &[String]) {
+    pub(super) fn earlier_calls(&self) -> (usize, &[String]) {
         let earlier = match self.calls.split_last() {
             Some((last, earlier)) if *last == self.call => earlier,
             _ => &self.calls,

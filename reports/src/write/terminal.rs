@@ -46,13 +46,13 @@ impl Results {
         if let Some(line) = self.baseline_line() {
             writeln!(out, "\n{STRONG}{}{STRONG:#}", printable(&line))?;
         }
-        for departure in self.departures() {
-            writeln!(out, "  {}:", departure.heading)?;
-            write_list(out, "    ", &departure.ids)?;
+        for change in self.baseline_changes() {
+            writeln!(out, "  {}:", change.heading)?;
+            write_list(out, "    ", &change.ids)?;
         }
 
         writeln!(out, "\n{} ({:.1} s)", self.count_line(), self.run.seconds)?;
-        write!(out, "Verdict: {}", painted(&self.verdict()))?;
+        write!(out, "Verdict: {}", coloured(&self.verdict()))?;
         match faults.len() {
             0 => writeln!(out)?,
             count => writeln!(out, ", with {}", counted(count, "distinct fault"))?,
@@ -62,7 +62,7 @@ impl Results {
     }
 
     fn write_skips(&self, out: &mut dyn Write) -> io::Result<()> {
-        let line = |group: &crate::tally::SkipGroup<'_>| {
+        let line = |group: &crate::counts::SkipGroup<'_>| {
             let gap = if group.gap { " (a gap in the verdict)" } else { "" };
             format!("{:>5}  {}{gap}", group.cases.len(), group.reason)
         };
@@ -77,7 +77,11 @@ impl Results {
 fn write_fault(out: &mut dyn Write, heading: &str, fault: &Fault<'_>) -> io::Result<()> {
     let (style, title) = (PALETTE.of(fault.status), fault.title());
     let title = printable(&title);
-    writeln!(out, "\n{style}{heading}{style:#}: {STRONG}{title}{STRONG:#}, in {}", fault.extent())?;
+    writeln!(
+        out,
+        "\n{style}{heading}{style:#}: {STRONG}{title}{STRONG:#}, in {}",
+        fault.case_count()
+    )?;
     if fault.entry_points.len() > 1 {
         PALETTE.field(out, "entry points", &listed(&fault.entry_points, 4))?;
     }
@@ -95,7 +99,7 @@ fn write_list(out: &mut dyn Write, indent: &str, lines: &[impl AsRef<str>]) -> i
     }
 }
 
-fn painted(verdict: &Verdict) -> String {
+fn coloured(verdict: &Verdict) -> String {
     let style = match verdict {
         Verdict::Conformant => PALETTE.good,
         Verdict::NotConformant => PALETTE.bad,
@@ -114,7 +118,7 @@ impl Comparison<'_> {
                 "{STRONG}Run {number}{STRONG:#}  {}",
                 printable(&results.target.title())
             )?;
-            writeln!(out, "       {}; {}", painted(&results.verdict()), results.count_line())?;
+            writeln!(out, "       {}; {}", coloured(&results.verdict()), results.count_line())?;
         }
         if let Some(caveat) = self.caveat() {
             writeln!(out, "{caveat}")?;

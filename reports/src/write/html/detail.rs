@@ -3,7 +3,7 @@
 use askama::Template;
 use askama::filters::{Html, escape};
 
-use super::{Report, shown};
+use super::{ReportPage, shown};
 use crate::model::{Cause, Finding, Pass};
 use crate::rules::RuleText;
 use crate::text::counted;
@@ -22,9 +22,9 @@ struct Detail<'a> {
 }
 
 /// The bytes that are left.
-struct Room(usize);
+struct ByteBudget(usize);
 
-impl Room {
+impl ByteBudget {
     fn take(&mut self, html: String) -> Option<String> {
         self.0 = self.0.checked_sub(html.len())?;
         Some(html)
@@ -32,19 +32,19 @@ impl Room {
 }
 
 /// Adds the faults' examples, then each case's `about`, then the cases' findings.
-pub(super) fn fill(report: &mut Report<'_>) -> askama::Result<()> {
-    let mut room = Room(MOST_BYTES.saturating_sub(report.render()?.len()));
+pub(super) fn fill(report: &mut ReportPage<'_>) -> askama::Result<()> {
+    let mut budget = ByteBudget(MOST_BYTES.saturating_sub(report.render()?.len()));
     for row in &mut report.faults {
         let detail = Detail { finding: row.fault.example, cause: row.fault.cause, headed: false };
-        row.example = room.take(detail.render()?);
+        row.example = budget.take(detail.render()?);
     }
-    let kept_for_findings = room.0 / 3;
-    room.0 -= kept_for_findings;
+    let kept_for_findings = budget.0 / 3;
+    budget.0 -= kept_for_findings;
     for row in &mut report.cases {
         let about = escape(shown(&row.case.about), Html)?.to_string();
-        row.about = room.take(about).unwrap_or_default();
+        row.about = budget.take(about).unwrap_or_default();
     }
-    room.0 += kept_for_findings;
+    budget.0 += kept_for_findings;
 
     // Every case gets one finding before any gets two, and the cases of rare faults go first.
     let mut waiting: Vec<_> = report.cases.iter_mut().collect();
@@ -54,7 +54,7 @@ pub(super) fn fill(report: &mut Report<'_>) -> askama::Result<()> {
         waiting.retain(|row| row.left_out() > 0);
         for row in &mut waiting {
             let finding = &row.case.findings[row.findings.len()];
-            match room.take(Detail { finding, cause: finding.cause, headed: true }.render()?) {
+            match budget.take(Detail { finding, cause: finding.cause, headed: true }.render()?) {
                 Some(html) => row.findings.push(html),
                 None => return Ok(()),
             }

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use askama::Template;
 
 use self::plot::Plot;
-use crate::compare::{Comparison, Row};
+use crate::compare::{Comparison, RuleAcrossRuns};
 use crate::fault::Fault;
 use crate::model::{CaseResult, Results, Status};
 use crate::rules::{RuleCounts, RuleStatus, RuleText, all_rules};
@@ -18,7 +18,7 @@ use crate::verdict::{DISCLAIMER, Verdict};
 
 #[derive(Template)]
 #[template(path = "report.html")]
-struct Report<'a> {
+struct ReportPage<'a> {
     results: &'a Results,
     /// The faults, then the warnings.
     faults: Vec<FaultRow<'a>>,
@@ -46,10 +46,10 @@ struct RuleRow<'a> {
 
 struct CaseRow<'a> {
     case: &'a CaseResult,
-    /// Its places in [`Report::rules`]. The page's script turns these and `faults` into links,
+    /// Its places in [`ReportPage::rules`]. The page's script turns these and `faults` into links,
     /// which would otherwise take most of the page.
     rules: Vec<usize>,
-    /// Its places in [`Report::faults`].
+    /// Its places in [`ReportPage::faults`].
     faults: Vec<usize>,
     /// Its `about` as HTML, if there is room.
     about: String,
@@ -61,7 +61,8 @@ pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let faults = fault_rows(results);
     let rules = rule_rows(results, &faults);
     let cases = case_rows(results, &rules, &faults);
-    let mut report = Report { results, faults, rules, cases, plot: Plot::of(&results.accuracy) };
+    let mut report =
+        ReportPage { results, faults, rules, cases, plot: Plot::of(&results.accuracy) };
     detail::fill(&mut report).map_err(askama::Error::into_io_error)?;
     report.write_into(out)
 }
@@ -114,7 +115,7 @@ fn case_rows<'a>(
     rows
 }
 
-impl<'a> Report<'a> {
+impl<'a> ReportPage<'a> {
     fn failures(&self) -> Vec<&FaultRow<'a>> {
         self.faults.iter().filter(|row| row.fault.status.is_failure()).collect()
     }
@@ -124,7 +125,7 @@ impl<'a> Report<'a> {
     }
 
     /// The sentence under the verdict.
-    fn gist(&self) -> String {
+    fn headline(&self) -> String {
         let cases = &self.results.cases;
         let ran = counted(cases.iter().filter(|case| case.status != Status::Skip).count(), "case");
         let failed = cases.iter().filter(|case| case.status.is_failure()).count();
@@ -169,7 +170,7 @@ struct ComparisonPage<'a> {
 }
 
 impl ComparisonPage<'_> {
-    fn tables(&self) -> [&[Row<'_>]; 2] {
+    fn tables(&self) -> [&[RuleAcrossRuns<'_>]; 2] {
         [&self.comparison.notable_rows, &self.comparison.other_rows]
     }
 }
@@ -184,7 +185,7 @@ fn shown(text: &str) -> String {
 }
 
 /// The CSS class that colours a run's verdict.
-fn tone(results: &Results) -> Status {
+fn verdict_class(results: &Results) -> Status {
     match results.verdict() {
         Verdict::Conformant => Status::Pass,
         Verdict::NotConformant => Status::Fail,

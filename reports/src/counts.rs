@@ -22,7 +22,7 @@ pub(crate) struct Behaviour<'a> {
 }
 
 /// The ids that depart from the baseline in one way.
-pub(crate) struct Departure<'a> {
+pub(crate) struct BaselineChange<'a> {
     /// "2 regressions".
     pub(crate) heading: String,
     /// Their outcome, unless the ids name no case.
@@ -98,33 +98,33 @@ impl Results {
 
     /// "Against the baseline fails.txt: 12 expected failures.", if there is anything to say.
     pub(crate) fn baseline_line(&self) -> Option<String> {
-        let departures = self.departures();
+        let baseline_changes = self.baseline_changes();
         let Some(baseline) = &self.run.baseline else {
-            return (!departures.is_empty()).then(|| "Against the flake list:".to_owned());
+            return (!baseline_changes.is_empty()).then(|| "Against the flake list:".to_owned());
         };
         let expected = self.ids(|case| case.outcome == Some(Outcome::ExpectedFail)).len();
         let expected = counted(expected, "expected failure");
-        let rest = if departures.is_empty() { " and no difference." } else { ", and" };
+        let rest = if baseline_changes.is_empty() { " and no difference." } else { ", and" };
         Some(format!("Against the baseline {}: {expected}{rest}", baseline.file))
     }
 
     /// Each way in which the run departs from its baseline and flake list.
-    pub(crate) fn departures(&self) -> Vec<Departure<'_>> {
+    pub(crate) fn baseline_changes(&self) -> Vec<BaselineChange<'_>> {
         let kinds = [
             (Some(Outcome::Regression), "regression", ""),
             (Some(Outcome::UnexpectedImprovement), "unexpected improvement", " to record in it"),
             (Some(Outcome::KnownFlake), "known flake", ""),
             (None, "id", " naming no case of the suite"),
         ];
-        let departure = |(outcome, noun, rest): (Option<Outcome>, &str, &str)| {
+        let change = |(outcome, noun, rest): (Option<Outcome>, &str, &str)| {
             let unknown = self.run.baseline.iter().flat_map(|baseline| &baseline.unknown);
             let ids = match outcome {
                 Some(_) => self.ids(|case| case.outcome == outcome),
                 None => unknown.map(String::as_str).collect(),
             };
-            Departure { heading: counted(ids.len(), noun) + rest, outcome, ids }
+            BaselineChange { heading: counted(ids.len(), noun) + rest, outcome, ids }
         };
-        kinds.into_iter().map(departure).filter(|departure| !departure.ids.is_empty()).collect()
+        kinds.into_iter().map(change).filter(|change| !change.ids.is_empty()).collect()
     }
 
     fn ids(&self, test: impl Fn(&CaseResult) -> bool) -> Vec<&str> {
