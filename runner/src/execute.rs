@@ -11,7 +11,7 @@ use orthodox_reports::{Accuracy, CaseResult, Skip};
 
 use crate::judge::{Judgement, judge};
 use crate::plan::{Plan, Profile};
-use crate::targets::{Connection, Target, TargetError, interrupt};
+use crate::targets::{Connection, Release, Target, TargetError, interrupt};
 
 /// Plans, replays and judges one case.
 pub(crate) fn try_case(
@@ -19,10 +19,21 @@ pub(crate) fn try_case(
     profile: &Profile,
     case: &Case,
 ) -> Result<Judgement, TargetError> {
-    Ok(match Plan::new(case, profile) {
-        Ok(plan) => judge(&plan, &connection.replay(&plan.tapes())?),
-        Err(skip) => Judgement::skipped(skip),
-    })
+    let plan = match Plan::new(case, profile) {
+        Ok(plan) => plan,
+        Err(skip) => return Ok(Judgement::skipped(skip)),
+    };
+    match connection.replay(&plan.tapes()) {
+        Err(_) if plan.tapes().iter().any(|tape| connection.was_never_sent(tape)) => {
+            let release = match connection.release() {
+                Release::BeforeStamp => "an earlier release",
+                Release::This | Release::Other => "another release",
+            };
+            let reason = format!("the transcript is from {release}, and lacks this case's tapes");
+            Ok(Judgement::skipped(Skip { reason, gap: true }))
+        }
+        transcripts => Ok(judge(&plan, &transcripts?)),
+    }
 }
 
 impl Judgement {

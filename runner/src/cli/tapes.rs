@@ -8,7 +8,7 @@ use orthodox_reports::write_atomically;
 
 use super::select::Selection;
 use crate::plan::{Plan, discover, survey};
-use crate::targets::{Recording, TapesFile};
+use crate::targets::{TapesFile, TranscriptFile};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -33,13 +33,13 @@ fn transcript_path(text: &str) -> Result<PathBuf, &'static str> {
 pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let suite = args.selection.load()?;
     let cases = args.selection.share(&args.selection.choose(&suite)?);
-    let recording = args.target.as_deref().map(Recording::open).transpose()?;
+    let transcript = args.target.as_deref().map(TranscriptFile::open).transpose()?;
     let mut file =
-        TapesFile::new(survey::for_tapes_file(), recording.as_ref().filter(|_| args.resume));
-    let (contents, next) = match recording.as_ref() {
+        TapesFile::new(survey::for_tapes_file(), transcript.as_ref().filter(|_| args.resume));
+    let (contents, next) = match transcript.as_ref() {
         None => ("the survey".into(), "pass the transcript to `orthodox tapes`"),
-        Some(mut recording) => {
-            let profile = discover(&mut recording)?;
+        Some(mut transcript) => {
+            let profile = discover(&mut transcript)?;
             for plan in cases.iter().filter_map(|case| Plan::new(case, &profile).ok()) {
                 plan.tapes().into_iter().for_each(|tape| file.add(tape));
             }

@@ -29,6 +29,27 @@ pub(crate) trait Connection {
     /// Replays each tape on a fresh context, and gives one transcript for each. After a tape that
     /// is interrupted, the later ones are left out, and the next call starts anew.
     fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError>;
+
+    /// The release whose tapes it answers.
+    fn release(&self) -> Release {
+        Release::This
+    }
+
+    /// Whether it has no answer to this tape only because another release wrote its tapes.
+    fn was_never_sent(&self, _tape: &Tape) -> bool {
+        false
+    }
+}
+
+/// A release of Orthodox, as the writer of the tapes that a transcript answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Release {
+    /// This one. A live target is sent no other's tapes.
+    This,
+    /// Another one that stamps its tapes.
+    Other,
+    /// The first, whose tapes have no stamp.
+    BeforeStamp,
 }
 
 /// A tape of these calls alone.

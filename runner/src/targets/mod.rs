@@ -22,9 +22,9 @@ mod spec;
 pub(crate) mod worker;
 
 pub(crate) use agent::agent_source;
-pub(crate) use connection::{Connection, Description, Target, TargetError, tape_of};
+pub(crate) use connection::{Connection, Description, Release, Target, TargetError, tape_of};
 pub(crate) use local::Local;
-pub(crate) use offline::{Recording, TapesFile};
+pub(crate) use offline::{TapesFile, TranscriptFile};
 pub(crate) use open::{open, worker_greeting};
 pub(crate) use os::interrupt;
 pub(crate) use spec::{ContextKind, Native, Platform, Reach, SystemDriver, TargetSpec};

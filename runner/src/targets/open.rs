@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::connection::{Target, TargetError};
 use super::local::Local;
-use super::offline::Recording;
+use super::offline::TranscriptFile;
 use super::remote::{Launch, Remote};
 use super::spec::TargetSpec;
 use crate::builtin::Builtin;
@@ -20,7 +20,7 @@ pub(crate) fn open(
         TargetSpec::BuiltinGles1 => Box::new(Local(Builtin::gles1)),
         TargetSpec::Native(_) => Box::new(worker(worker_args, timeout)?),
         TargetSpec::Agent(command) => Box::new(Remote::new(Launch::Agent(command), timeout)),
-        TargetSpec::Transcript(path) => Box::new(Recording::open(&path)?),
+        TargetSpec::Transcript(path) => Box::new(TranscriptFile::open(&path)?),
     })
 }
 

@@ -1,7 +1,8 @@
 //! A target with no live connection: tapes go out in one file, and replies come back in another.
 
-mod recording;
+mod stamp;
 mod tapes;
+mod transcript;
 
-pub(crate) use recording::Recording;
 pub(crate) use tapes::TapesFile;
+pub(crate) use transcript::TranscriptFile;

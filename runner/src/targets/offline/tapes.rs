@@ -4,12 +4,14 @@ use std::collections::HashSet;
 
 use orthodox_cases::Call;
 
-use super::recording::Recording;
+use super::stamp;
+use super::transcript::TranscriptFile;
 use crate::replay::Tape;
 use crate::targets::connection::tape_of;
 use crate::targets::protocol::{RequestWriter, TapeId};
 
-/// It starts with the survey, so that the transcript of any one file says what the target is.
+/// It starts with the stamp and the survey, so that the transcript of any one file says which release
+/// wrote that, and what the target is.
 pub(crate) struct TapesFile {
     bytes: Vec<u8>,
     requests: RequestWriter,
@@ -21,13 +23,16 @@ impl TapesFile {
     /// A file that will leave out the tapes which `earlier` has begun.
     pub(crate) fn new(
         survey: impl Iterator<Item = (String, Vec<Call>)>,
-        earlier: Option<&Recording>,
+        earlier: Option<&TranscriptFile>,
     ) -> TapesFile {
         let mut bytes = Vec::new();
         let requests = RequestWriter::start(&mut bytes);
         requests.describe(&mut bytes);
-        let left_out = earlier.into_iter().flat_map(Recording::tapes).collect();
+        let left_out = earlier.into_iter().flat_map(TranscriptFile::tapes).collect();
         let mut file = TapesFile { bytes, requests, left_out, tapes: 0 };
+        for tape in stamp::tapes() {
+            file.write(None, &tape);
+        }
         for (condition, calls) in survey {
             file.write(Some(&condition), &tape_of(&calls));
         }

@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use orthodox_cases::{Call, text};
 use orthodox_reports::printable;
 
+use super::stamp;
 use crate::replay::{Breakdown, Interruption, Tape, Transcript};
-use crate::targets::connection::{Connection, Description, Target, TargetError, tape_of};
+use crate::targets::connection::{Connection, Description, Release, Target, TargetError, tape_of};
 use crate::targets::protocol::{
     DescriptionReader, Lines, Log, Opening, ReplyError, TapeId, TapeReader, read_greeting,
 };
@@ -17,7 +18,7 @@ use crate::targets::protocol::{
 const MOST_BYTES: u64 = 256 << 20;
 
 /// The replies of one or more runs of an agent.
-pub(crate) struct Recording {
+pub(crate) struct TranscriptFile {
     path: PathBuf,
     text: String,
     description: Description,
@@ -25,6 +26,9 @@ pub(crate) struct Recording {
     tapes: HashMap<TapeId, Range<usize>>,
     /// Why the last run of the agent gave up, if it did.
     refusal: Option<String>,
+    /// Whether that run stopped between two requests, and not within one.
+    ends_cleanly: bool,
+    release: Release,
 }
 
 /// A line that opens a block, with all the lines up to the next such.
@@ -34,14 +38,14 @@ struct Block {
     bytes: Range<usize>,
 }
 
-impl Recording {
-    pub(crate) fn open(path: &Path) -> Result<Recording, TargetError> {
+impl TranscriptFile {
+    pub(crate) fn open(path: &Path) -> Result<TranscriptFile, TargetError> {
         let text = text::read(path, MOST_BYTES)
             .map_err(|error| TargetError(format!("cannot read {}: {error}", path.display())))?;
-        Recording::parse(path, text)
+        TranscriptFile::parse(path, text)
     }
 
-    fn parse(path: &Path, text: String) -> Result<Recording, TargetError> {
+    fn parse(path: &Path, text: String) -> Result<TranscriptFile, TargetError> {
         let (mut description, mut tapes, mut refusal) = (None, HashMap::new(), None);
         for Block { opening, line, bytes } in blocks(&text) {
             let problem =
@@ -74,7 +78,10 @@ impl Recording {
                 None => format!("{} is no transcript: it describes no target", path.display()),
             })
         })?;
-        Ok(Recording { path: path.into(), text, description, tapes, refusal })
+        let ends_cleanly = replies(&text).next_back().is_some_and(|last| last.starts_with(b"end "));
+        let release = stamp::release(|id| tapes.contains_key(&id));
+        let path = path.into();
+        Ok(TranscriptFile { path, text, description, tapes, refusal, ends_cleanly, release })
     }
 
     /// The tapes that the agent has begun.
@@ -84,7 +91,7 @@ impl Recording {
 
     fn transcript(&self, tape: &Tape) -> Result<Transcript, TargetError> {
         let id = TapeId::of(tape);
-        let bytes = self.tapes.get(&id).ok_or_else(|| self.lacks(id))?;
+        let bytes = self.tapes.get(&id).ok_or_else(|| self.missing(id))?;
         let mut reader = TapeReader::new(tape, id);
         let (mut log, mut fault) = (Log::default(), None);
         for line in self.text[bytes.clone()].split_inclusive('\n') {
@@ -107,7 +114,7 @@ impl Recording {
         Ok(Transcript { replies, interruption })
     }
 
-    fn lacks(&self, id: TapeId) -> TargetError {
+    fn missing(&self, id: TapeId) -> TargetError {
         let cause = match &self.refusal {
             Some(why) => format!("The agent gave up: {why}"),
             None => "It is cut short, or answers the tapes of other cases, another target or \
@@ -137,17 +144,17 @@ fn blocks(text: &str) -> Vec<Block> {
     blocks
 }
 
-fn replies(text: &str) -> impl Iterator<Item = &[u8]> {
+fn replies(text: &str) -> impl DoubleEndedIterator<Item = &[u8]> {
     text.lines().filter_map(|line| Lines::split(line.as_bytes()).1)
 }
 
-impl Target for Recording {
+impl Target for TranscriptFile {
     fn connect(&self) -> Result<Box<dyn Connection + '_>, TargetError> {
         Ok(Box::new(self))
     }
 }
 
-impl Connection for &Recording {
+impl Connection for &TranscriptFile {
     fn describe(&mut self) -> Result<Description, TargetError> {
         Ok(self.description.clone())
     }
@@ -175,6 +182,16 @@ impl Connection for &Recording {
         }
         Ok(transcripts)
     }
+
+    fn release(&self) -> Release {
+        self.release
+    }
+
+    fn was_never_sent(&self, tape: &Tape) -> bool {
+        self.release != Release::This
+            && self.ends_cleanly
+            && !self.tapes.contains_key(&TapeId::of(tape))
+    }
 }
 
 #[cfg(test)]
@@ -198,12 +215,12 @@ mod tests {
                 tapes.push(tape);
             }
         }
-        let recording = Recording::parse("version1.txt".as_ref(), TRANSCRIPT.into()).unwrap();
-        assert_eq!(recording.description.renderer.as_deref(), Some("tiny + 100% @o> \x1b[0m"));
-        assert_eq!(recording.description.extensions.as_deref(), Some(""));
-        assert!(recording.description.entries.contains(&Entry::Rotatef));
+        let file = TranscriptFile::parse("version1.txt".as_ref(), TRANSCRIPT.into()).unwrap();
+        assert_eq!(file.description.renderer.as_deref(), Some("tiny + 100% @o> \x1b[0m"));
+        assert_eq!(file.description.extensions.as_deref(), Some(""));
+        assert!(file.description.entries.contains(&Entry::Rotatef));
 
-        let whole = recording.transcript(&tapes[0]).unwrap();
+        let whole = file.transcript(&tapes[0]).unwrap();
         let cells = |cells: &[u64]| Observation { cells: cells.into(), ..Observation::default() };
         let diagonal = [2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1_u8];
         let replies = vec![
@@ -214,7 +231,7 @@ mod tests {
         ];
         assert_eq!(whole, Transcript { replies, interruption: None });
 
-        let crash = recording.transcript(&tapes[1]).unwrap().interruption.unwrap();
+        let crash = file.transcript(&tapes[1]).unwrap().interruption.unwrap();
         assert_eq!((crash.breakdown, crash.op), (Breakdown::Crash, Some(1)));
     }
 }
