@@ -2,7 +2,7 @@
 
 use crate::limits::CALLS;
 use crate::syntax::{Expr, Formula, NoValue, Scope, Value};
-use crate::{Call, Capabilities, Feature, Limit, Place, Rule, Stack};
+use crate::{Call, Capabilities, Feature, Limit, Place, Rule, Stack, excerpt};
 
 /// One test: some steps, to be replayed on a fresh context.
 #[derive(Clone, Debug, PartialEq)]
@@ -129,6 +129,15 @@ impl Case {
         any(&self.steps)
     }
 
+    /// Its `needs`, as a case file has them.
+    pub fn needs(&self) -> impl Iterator<Item = String> {
+        self.needs.iter().map(|need| match need {
+            Need::With(feature) => feature.key().into(),
+            Need::Without(feature) => format!("no {}", feature.key()),
+            Need::That(_, text) => text.clone(),
+        })
+    }
+
     /// The features that its `needs` say the target must lack.
     pub fn absent_features(&self) -> impl Iterator<Item = Feature> {
         self.needs.iter().filter_map(|need| match need {
@@ -160,7 +169,7 @@ impl Need {
             Need::That(test, text) => match test.value(Some(Scope { target, counters: &[] })) {
                 Ok(value) if value.real() != 0.0 => return Ok(()),
                 Err(NoValue::Lacks(limit)) => return Err(Unfit::Lacks(limit)),
-                _ => text.clone(),
+                _ => excerpt(text),
             },
             Need::With(_) | Need::Without(_) => return Ok(()),
         };

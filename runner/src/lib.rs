@@ -29,9 +29,13 @@
 //! assert_eq!(results.faults()[0].rule, "scale.matrix");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! This is the only crate to depend on. The types that its functions take and return are here, and
+//! their parts are in [`orthodox_cases`], [`orthodox_reports`] and [`orthodox_builtin`].
 
 mod bench;
 mod builtin;
+mod case_file;
 mod cli;
 mod diagnose;
 mod execute;
@@ -50,5 +54,10 @@ pub use builtin::Builtin;
 pub use cli::cli_main;
 pub use fuzz::{Fuzzed, Shrunk, fuzz};
 pub use harness::{run_suite, test_main};
-pub use orthodox_cases::{Call, Entry, Suite, enums};
+pub use orthodox_builtin::Config;
+pub use orthodox_cases::{
+    Call, Case, CaseError, Command, Entry, Feature, MatrixOp, Param, Rule, Scalar, Suite, enums,
+};
+pub use orthodox_reports::{CaseResult, Fault, Finding, OutDir, Results, Status, Verdict};
 pub use replay::{Context, Output};
+pub use {orthodox_builtin, orthodox_cases, orthodox_reports};

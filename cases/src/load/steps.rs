@@ -156,7 +156,7 @@ impl StepReader<'_, '_> {
 
 fn need(text: &str) -> Result<Need, String> {
     if text.contains(['<', '>', '=']) {
-        return Ok(Need::That(parse_expression(text, &[])?, excerpt(text)));
+        return Ok(Need::That(parse_expression(text, &[])?, text.trim().into()));
     }
     let key = text.strip_prefix("no ").map_or(text, str::trim_start);
     match Feature::ALL.iter().find(|feature| feature.key() == key) {

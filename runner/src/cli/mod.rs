@@ -13,6 +13,7 @@ mod report;
 mod reproduce;
 mod run;
 mod select;
+mod show;
 mod tapes;
 mod target;
 mod worker;
@@ -51,6 +52,12 @@ Examples:
     /// List case ids, one a line
     #[command(after_help = "Examples:\n  orthodox list --rule 'stack.*'\n  orthodox list --rules")]
     List(list::Args),
+    /// Print a case with everything expanded, as a case file that runs
+    #[command(after_help = "\
+Examples:
+  orthodox show attrib.last_unit
+  orthodox show attrib.last_unit --target gl > mine.yaml")]
+    Show(show::Args),
     /// Say what a target is and supports
     #[command(after_help = "Example:\n  orthodox info --target gl")]
     Info(info::Args),
@@ -129,6 +136,7 @@ pub fn cli_main() -> ExitCode {
     let result = match Cli::parse_from(words) {
         Cli::Run(args) => run::main(args),
         Cli::List(args) => list::main(args),
+        Cli::Show(args) => show::main(args),
         Cli::Info(args) => info::main(args),
         Cli::Eval(args) => eval::main(args),
         Cli::Report(args) => report::report(args),

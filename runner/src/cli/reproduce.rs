@@ -4,11 +4,11 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, anyhow, bail};
-use orthodox_cases::{Case, Rule, Suite, suggestion};
+use anyhow::{Context, bail};
+use orthodox_cases::{Case, Rule, suggestion};
 use orthodox_reports::{Pass, printable, write_atomically};
 
-use super::select::Selection;
+use super::select::find_case;
 use super::target::TargetArgs;
 use crate::diagnose::{CaseRun, Failure, find_failures};
 use crate::plan::discover;
@@ -43,7 +43,7 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let reach = args.target.reach().context(
         "cutting a case down needs a live target, and a transcript holds only the answers to earlier tapes",
     )?;
-    let case = args.find_case()?;
+    let case = find_case("reproduce", &args.case, &args.paths)?;
     interrupt::install();
     let target = args.target.open()?;
     let mut connection = target.connect()?;
@@ -67,34 +67,6 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
 }
 
 impl Args {
-    fn find_case(&self) -> anyhow::Result<Case> {
-        let file = PathBuf::from(&self.case);
-        let is_file =
-            self.paths.is_empty() && file.extension().is_some_and(|it| it == "yaml" || it == "yml");
-        if is_file {
-            let cases = Selection::of(vec![file]).load()?.cases;
-            let file = printable(&self.case);
-            return <[Case; 1]>::try_from(cases).map(|[case]| case).map_err(|cases| {
-                anyhow!(
-                    "{file} holds {} cases; name one, as in `orthodox reproduce ID {file}`",
-                    cases.len()
-                )
-            });
-        }
-        if let Some(case) = self.paths.is_empty().then(|| Suite::shipped_case(&self.case)).flatten()
-        {
-            return Ok(case);
-        }
-        let cases = Selection::of(self.paths.clone()).load()?.cases;
-        cases.iter().find(|case| case.id == self.case).cloned().ok_or_else(|| {
-            let hint = suggestion(&self.case, cases.iter().map(|case| &case.id));
-            anyhow!(
-                "there is no case `{}` (`orthodox list` has the ids){hint}",
-                printable(&self.case)
-            )
-        })
-    }
-
     fn choose(&self, case: &Case, run: CaseRun) -> anyhow::Result<Failure> {
         let (id, name) = (&case.id, self.target.name());
         let target = printable(&name);

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::bail;
+use anyhow::{anyhow, bail};
 use glob::Pattern;
 use orthodox_cases::{Case, Rule, Suite, suggestion};
 use orthodox_oracle::{Script, reference_targets};
@@ -52,6 +52,26 @@ fn shard(text: &str) -> Result<Shard, &'static str> {
     shard
         .filter(|shard| (1..=shard.count).contains(&shard.index))
         .ok_or("give K/N with K from 1 to N, such as 2/4")
+}
+
+/// The one case that `command` was given: an id among `paths`, or a file that holds just one.
+pub(super) fn find_case(command: &str, name: &str, paths: &[PathBuf]) -> anyhow::Result<Case> {
+    let (file, shown) = (PathBuf::from(name), printable(name));
+    if paths.is_empty() && file.extension().is_some_and(|it| it == "yaml" || it == "yml") {
+        let cases = Selection::of(vec![file]).load()?.cases;
+        return <[Case; 1]>::try_from(cases).map(|[case]| case).map_err(|cases| {
+            let count = cases.len();
+            anyhow!("{shown} holds {count} cases; name one, as in `orthodox {command} ID {shown}`")
+        });
+    }
+    if let Some(case) = paths.is_empty().then(|| Suite::shipped_case(name)).flatten() {
+        return Ok(case);
+    }
+    let cases = Selection::of(paths.to_vec()).load()?.cases;
+    cases.iter().find(|case| case.id == name).cloned().ok_or_else(|| {
+        let hint = suggestion(name, cases.iter().map(|case| &case.id));
+        anyhow!("there is no case `{shown}` (`orthodox list` has the ids){hint}")
+    })
 }
 
 impl Selection {

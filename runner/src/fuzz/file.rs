@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use orthodox_reports::{Error, Status, printable, write_atomically};
+use orthodox_reports::{Error, Status, write_atomically};
 
+use crate::case_file::{CaseFile, Step};
 use crate::diagnose::Failure;
 use crate::judge::Site;
 
@@ -44,24 +45,12 @@ fn case_text(failure: &Failure) -> String {
         Status::Timeout => format!("The target hung in {function}."),
         _ => format!("At {function}: {}.", finding.message),
     };
-    // A JSON string is a YAML one.
-    let about = serde_json::Value::from(printable(&about));
-    let mut text = format!("cases:\n  - name: shrunk\n    about: {about}\n");
-    text += &format!("    rules: [{}]\n", finding.rule);
-    if !failure.absent.is_empty() {
-        let needs: Vec<_> = failure.absent.iter().map(|it| format!("no {}", it.key())).collect();
-        text += &format!("    needs: [{}]\n", needs.join(", "));
-    }
-    text += "    steps:\n";
-    if failure.calls.is_empty() {
-        // A case must have a step, and a fault of the initial state needs none.
-        text += "      - repeat: 0\n        steps: [glLoadIdentity()]\n";
-    }
-    for run in failure.calls.chunk_by(|a, b| a == b) {
-        text += &match run.len() {
-            count @ ..=3 => format!("      - {}\n", run[0]).repeat(count),
-            count => format!("      - repeat: {count}\n        steps:\n          - {}\n", run[0]),
-        };
-    }
-    text
+    let file = CaseFile {
+        name: "shrunk",
+        about: &about,
+        rules: vec![finding.rule.id()],
+        needs: failure.absent.iter().map(|feature| format!("no {}", feature.key())).collect(),
+        steps: Step::folded(&failure.calls),
+    };
+    file.to_string()
 }

@@ -54,3 +54,22 @@ fn expected_values_are_json() {
     assert!((3.999..4.0).contains(&matrix["least"][10].as_f64().unwrap()));
     assert_eq!(json["cases"][1]["calls"][0]["errors"][0]["any_of"], json!(["GL_STACK_UNDERFLOW"]));
 }
+
+#[test]
+fn a_shown_case_gives_the_same_finding() {
+    let desk = Desk::with_toy();
+    desk.write(
+        "named.yaml",
+        "define: {z: 4}
+cases: [{name: deep, for: {y: [3]}, steps: [{repeat: 2, steps: ['glScalef($i + 2, $y, $z)']}]}]",
+    );
+    desk.expect(0, "orthodox show named.deep.3 named.yaml > shown.yaml");
+    assert!(desk.read("shown.yaml").ends_with("- glScalef(2, 3, 4)\n      - glScalef(3, 3, 4)\n"));
+    let [named, shown] = ["named", "shown"].map(|name| {
+        desk.expect(1, &format!("orthodox run {name}.yaml --target lib:./libtoy.so --out out"));
+        desk.json("out/results.json")["cases"][0]["findings"].take()
+    });
+    assert_eq!(named, shown);
+    let refused = desk.expect(2, "orthodox show frustum.of_center");
+    assert!(refused.stderr.contains("frustum.off_center"), "{refused:?}");
+}
