@@ -1,5 +1,7 @@
 //! Calls as people paste them from C.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use orthodox_cases::{Call, Entry, Scalar};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -36,6 +38,9 @@ use rstest::rstest;
     "glLoadMatrixf({{1,2,3,4}, // x\n {5,6,7,8},\n {9,10,11,12}, {13,14,15,16},})",
     "glLoadMatrixf({1,2,3,4, 5,6,7,8, 9,10,11,12, 13,14,15,16})"
 )]
+#[case("glVertexPointer(2, GL_FLOAT, 0, {1.,2})", "glVertexPointer(2, GL_FLOAT, 0, {1, 2})")]
+#[case("glVertexPointer(2, GL_FLOAT, 0, {})", "glVertexPointer(2, GL_FLOAT, 0, {})")]
+#[case("glDrawArrays(4, 0, 3)", "glDrawArrays(GL_TRIANGLES, 0, 3)")]
 fn c_is_read_as_c_reads_it(#[case] text: &str, #[case] plain: &str) {
     assert_eq!(text.parse::<Call>().unwrap().to_string(), plain);
 }
@@ -76,6 +81,14 @@ fn a_mistake_is_named(#[case] text: &str, #[case] message: &str) {
     assert!(error.contains(message), "{error}");
 }
 
+#[rstest]
+#[case("glVertexPointer(2, GL_FLOAT, 0, {1, 2})", "glVertexPointer(2, GL_FLOAT, 0, {1, 2, 0})")]
+fn calls_that_differ_are_unequal_and_hash_apart(#[case] left: Call, #[case] right: Call) {
+    let hash = |call| BuildHasherDefault::<DefaultHasher>::new().hash_one(call);
+    assert_ne!(left, right);
+    assert_ne!(hash(&left), hash(&right));
+}
+
 fn any_call() -> impl Strategy<Value = Call> {
     let bits = prop_oneof![any::<u64>(), 0..20u64, 0x1700..0x1704u64];
     (select(Entry::ALL), prop::collection::vec((bits, any::<bool>()), 24)).prop_map(
@@ -86,7 +99,10 @@ fn any_call() -> impl Strategy<Value = Call> {
                 value if value.is_nan() => f64::NAN,
                 value => value,
             };
-            Call::new(entry, &entry.value_types().zip(seeds).map(value).collect::<Vec<_>>())
+            let count = 8 + seeds[0].0 as usize % 16 - 5 * usize::from(seeds[0].1);
+            let values: Vec<_> = entry.open_value_types().zip(seeds).map(value).collect();
+            let shorter = values.get(..count).and_then(|values| Call::checked(entry, values));
+            shorter.unwrap_or_else(|| Call::new(entry, &values))
         },
     )
 }

@@ -105,7 +105,8 @@ impl Context for Builtin {
             SetRenderMode => return gl.render_mode(word(0), out.floats()).cast_unsigned(),
             EnableArray => gl.enable_client_state(word(0)),
             SetVertexArray => {
-                gl.vertex_pointer(int(0), word(1), int(2), &floats::<4>(call, 3));
+                let data: Vec<_> = call.values()[3..].iter().map(|&value| value as f32).collect();
+                gl.vertex_pointer(int(0), word(1), int(2), &data);
             }
 
             Vertex => gl.vertex(position(call)),

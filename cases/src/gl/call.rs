@@ -22,15 +22,28 @@ impl Call {
     /// A call with these arguments, arrays spread out and `GLfixed` values raw.
     ///
     /// # Panics
-    /// If the entry point takes another number of values.
+    /// If the entry point cannot take this number of values.
     pub fn new<V: Copy + Into<f64>>(entry: Entry, values: &[V]) -> Call {
-        let wanted: usize = entry.params().iter().map(|param| param.values()).sum();
-        assert_eq!(values.len(), wanted, "the number of values for {entry}");
+        let count = values.len();
+        Call::checked(entry, values).unwrap_or_else(|| panic!("{entry} cannot take {count} values"))
+    }
+
+    /// As [`Call::new`], but `None` for a wrong number of values.
+    pub fn checked<V: Copy + Into<f64>>(entry: Entry, values: &[V]) -> Option<Call> {
+        let params = entry.params();
+        let (open, fixed) = match params.iter().position(|param| param.has_any_length()) {
+            Some(at) => (true, &params[..at]),
+            None => (false, params),
+        };
+        let least: usize = fixed.iter().map(|param| param.values()).sum();
+        if values.len() < least || values.len() > least && !open {
+            return None;
+        }
         let mut values: Values = values.iter().map(|&value| value.into()).collect();
-        for (value, scalar) in values.iter_mut().zip(entry.value_types()) {
+        for (value, scalar) in values.iter_mut().zip(entry.open_value_types()) {
             *value = scalar.narrow(*value);
         }
-        Call { entry, values }
+        Some(Call { entry, values })
     }
 
     /// A call of an entry point that takes no values.
@@ -53,6 +66,11 @@ impl Call {
         &self.values
     }
 
+    /// Whether an array has another length than the one in [`Entry::params`].
+    pub fn has_own_length(&self) -> bool {
+        self.args().any(|(param, values)| values.len() != param.values())
+    }
+
     /// The value at `index`, which is an enum, a mask or a name.
     pub fn word(&self, index: usize) -> u32 {
         self.values[index] as u32
@@ -69,7 +87,8 @@ impl Call {
     pub fn args(&self) -> impl Iterator<Item = (Param, &[f64])> {
         let mut rest = self.values();
         self.entry.params().iter().map(move |&param| {
-            let (own, later) = rest.split_at(param.values());
+            let count = if param.has_any_length() { rest.len() } else { param.values() };
+            let (own, later) = rest.split_at(count);
             rest = later;
             (param, own)
         })
@@ -80,18 +99,24 @@ impl Call {
             self.command(),
             Command::SetTexGenMode | Command::SetFilter | Command::SetTexels
         );
+        let draws = matches!(self.command(), Command::BeginPrimitive | Command::Draw);
         match scalar {
-            Scalar::Enum if self.command() == Command::BeginPrimitive && value <= 9.0 => {
-                f.write_str(enums::PRIMITIVES[value as usize])
-            }
-            Scalar::Enum if self.command() == Command::Draw && value == 0.0 => {
-                f.write_str("GL_POINTS")
-            }
+            Scalar::Enum if draws && value <= 9.0 => f.write_str(enums::PRIMITIVES[value as usize]),
             Scalar::Enum => f.write_str(&enums::text(value as u32)),
             Scalar::Int if holds_enum && value > 255.0 => f.write_str(&enums::text(value as u32)),
             Scalar::Bitfield => f.write_str(&enums::mask_text(value as u32)),
             _ => f.write_str(&number_text(scalar, value)),
         }
+    }
+}
+
+impl Entry {
+    /// As [`Entry::value_types`], but endless where a call chooses an array's length.
+    pub fn open_value_types(self) -> impl Iterator<Item = Scalar> {
+        self.params().iter().flat_map(|param| {
+            let count = if param.has_any_length() { usize::MAX } else { param.values() };
+            std::iter::repeat_n(param.scalar(), count)
+        })
     }
 }
 
@@ -124,8 +149,8 @@ impl Clone for Call {
 
 impl PartialEq for Call {
     fn eq(&self, other: &Call) -> bool {
-        let same = |(a, b): (&f64, &f64)| a.to_bits() == b.to_bits();
-        self.entry == other.entry && self.values.iter().zip(&other.values).all(same)
+        let bits = |value: &f64| value.to_bits();
+        self.entry == other.entry && self.values.iter().map(bits).eq(other.values.iter().map(bits))
     }
 }
 
@@ -143,17 +168,18 @@ impl std::hash::Hash for Call {
 impl fmt::Display for Call {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}(", self.entry)?;
-        let written = self.args().filter(|(_, values)| !values.is_empty());
+        let written = self.args().filter(|(param, _)| param.is_written());
         for (position, (param, values)) in written.enumerate() {
             f.write_str(if position == 0 { "" } else { ", " })?;
             if let Param::Value(scalar) = param {
                 self.write_value(f, scalar, values[0])?;
                 continue;
             }
+            f.write_str("{")?;
             for (index, &value) in values.iter().enumerate() {
                 f.write_str(match index {
-                    0 => "{",
-                    _ if index % 4 == 0 || values.len() == 4 => ", ",
+                    0 => "",
+                    _ if index % 4 == 0 || values.len() <= 4 => ", ",
                     _ => ",",
                 })?;
                 f.write_str(&number_text(param.scalar(), value))?;

@@ -91,7 +91,7 @@ pub enum Param {
     Value(Scalar),
     /// An array of this length, which GL reads during the call.
     In(Scalar, usize),
-    /// An array of this length, which GL reads in later calls.
+    /// An array which GL reads in later calls. It has this length unless a call gives another.
     Kept(Scalar, usize),
     /// An array of at most this length, which GL writes during the call.
     Out(Scalar, usize),
@@ -110,7 +110,18 @@ impl Param {
         scalar
     }
 
-    /// How many of a call's values belong to this parameter.
+    /// Whether each call chooses how many values this has. An entry point has at most one such
+    /// parameter, and no values after it.
+    pub fn has_any_length(self) -> bool {
+        matches!(self, Param::Kept(..))
+    }
+
+    /// Whether a call's text gives this parameter. It leaves out output pointers.
+    pub(crate) fn is_written(self) -> bool {
+        self.values() > 0 || self.has_any_length()
+    }
+
+    /// How many of a call's values belong to this parameter, unless the call chooses.
     pub fn values(self) -> usize {
         match self {
             Param::Value(_) => 1,

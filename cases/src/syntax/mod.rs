@@ -47,7 +47,7 @@ impl Formula {
     pub(crate) fn call(&self, scope: Option<Scope>) -> Result<Call, NoValue> {
         let mut values = Vec::with_capacity(self.values.len());
         let (mut raw_fixed, mut real_fixed) = (false, false);
-        for (expr, scalar) in self.values.iter().zip(self.entry.value_types()) {
+        for (expr, scalar) in self.values.iter().zip(self.entry.open_value_types()) {
             let value = expr.value(scope)?;
             if scalar == Scalar::Fixed && value.real() != 0.0 {
                 *(if let Value::Int(_) = value { &mut raw_fixed } else { &mut real_fixed }) = true;
@@ -65,7 +65,7 @@ const FIXED_FORMS: &str = "an integer is raw 16.16 as in C (65536), and a number
                            the value that it stands for (1.0)";
 
 fn with_output_hint(entry: Entry, problem: String) -> String {
-    let has_output = entry.params().iter().any(|param| param.values() == 0);
+    let has_output = entry.params().iter().any(|param| !param.is_written());
     match has_output && !problem.ends_with('?') {
         true => format!("{problem} (a step leaves out the output pointer)"),
         false => problem,
@@ -74,7 +74,7 @@ fn with_output_hint(entry: Entry, problem: String) -> String {
 
 /// Checks the arguments against the entry point's parameters, and spreads arrays out.
 fn spread(entry: Entry, arguments: Vec<Argument>) -> Result<Vec<Expr>, String> {
-    let params = || entry.params().iter().filter(|param| param.values() > 0);
+    let params = || entry.params().iter().filter(|param| param.is_written());
     let (wanted, given) = (params().count(), arguments.len());
     if wanted != given {
         let plural = if wanted == 1 { "" } else { "s" };
@@ -89,6 +89,9 @@ fn spread(entry: Entry, arguments: Vec<Argument>) -> Result<Vec<Expr>, String> {
             (Param::Value(_), Argument::Array(_)) => {
                 return Err(format!("argument {number} of {entry} is one value, not an array"));
             }
+            (array, Argument::Value(_)) if array.has_any_length() => {
+                return Err(format!("argument {number} of {entry} is numbers in braces"));
+            }
             (array, Argument::Value(_)) => {
                 let length = array.values();
                 return Err(format!("argument {number} of {entry} is {length} numbers in braces"));
@@ -99,7 +102,7 @@ fn spread(entry: Entry, arguments: Vec<Argument>) -> Result<Vec<Expr>, String> {
                     elements.push(Expr::Number(Value::Int(0)));
                 }
                 let (length, given) = (array.values(), elements.len());
-                if given != length {
+                if given != length && !array.has_any_length() {
                     return Err(format!("{entry} takes an array of {length} numbers, not {given}"));
                 }
                 values.append(&mut elements);

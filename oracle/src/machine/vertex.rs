@@ -63,9 +63,9 @@ impl Machine<'_> {
             }
             Command::SetRenderMode => is(&[RENDER]) || is(&[FEEDBACK]) && self.has_feedback_buffer,
             Command::EnableArray => is(&[VERTEX_ARRAY]),
-            Command::SetVertexArray => {
-                self.require(Feature::Floats).map(|()| is(&[4, FLOAT, 0]))?
-            }
+            Command::SetVertexArray => self
+                .require(Feature::Floats)
+                .map(|()| is(&[4, FLOAT, 0]) && !call.has_own_length())?,
             Command::Draw => is(&[POINTS, 0, 1]),
             Command::Vertex => self.in_primitive(),
             Command::ClearFrame => is(&[COLOR_BUFFER_BIT]),

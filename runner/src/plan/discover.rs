@@ -38,7 +38,8 @@ impl Profile {
         let was_asked = |name: &&u32| survey::spared(target).all(|spared| spared != **name);
         let queries = target.unanswered.iter().filter(was_asked);
         let queries = queries.map(|&name| format!("glGet({})", enums::text(name)));
-        let entries = target.missing_entries().map(|entry| entry.to_string());
+        let entries = target.missing_entries().filter(|&entry| self.description.knows(entry));
+        let entries = entries.map(|entry| entry.to_string());
         let limit = |&limit: &Limit| Some((enums::text(limit.name()).into(), target.limit(limit)?));
         TargetInfo {
             name: name.into(),

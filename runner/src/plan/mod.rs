@@ -1,6 +1,7 @@
 //! Turns a case into the two tapes that test it on one target.
 
 mod discover;
+mod outdated;
 pub(crate) mod probe;
 pub(crate) mod survey;
 
@@ -33,6 +34,7 @@ pub(crate) enum Stretch<'a> {
 
 impl<'a> Plan<'a> {
     pub(crate) fn new(case: &'a Case, profile: &'a Profile) -> Result<Plan<'a>, Skip> {
+        outdated::check(case, profile)?;
         let gap = |reason| Skip { reason, gap: true };
         let script = Script::new(case, &profile.capabilities).map_err(|obstacle| Skip {
             reason: obstacle.refusal.to_string(),

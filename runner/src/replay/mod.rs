@@ -1,10 +1,12 @@
 //! Runs a tape on a context in this process.
 
+mod buffer;
 mod output;
 mod tape;
 
 use orthodox_cases::{Call, Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Param, Scalar, enums};
 
+pub(crate) use buffer::RawBuffer;
 pub use output::Output;
 pub(crate) use output::{GUARD_BYTE, SECOND_ARRAY, guard_bits, watched_cells};
 pub(crate) use tape::*;
@@ -131,3 +133,6 @@ impl Replayer {
         Some(output.observe(result)).filter(|new| !is_first || *new != Observation::default())
     }
 }
+
+#[cfg(test)]
+mod tests;

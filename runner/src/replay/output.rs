@@ -2,7 +2,8 @@
 
 use orthodox_cases::Scalar;
 
-use super::Observation;
+use super::buffer::RawBuffer;
+use super::tape::Observation;
 
 /// Fills unwritten output. As a float, a double or a boolean it is no lawful answer to any query.
 pub(crate) const GUARD_BYTE: u8 = 0x7B;
@@ -27,7 +28,7 @@ pub(crate) fn watched_cells(length: usize) -> usize {
 ///
 /// The slices are longer than any right answer, so that a write too many shows as a finding.
 pub struct Output {
-    storage: Box<[u64]>,
+    storage: RawBuffer,
     scalar: Scalar,
     start: usize,
     end: usize,
@@ -36,7 +37,7 @@ pub struct Output {
 impl Output {
     pub(super) fn with_room_for(scalar: Scalar, length: usize) -> Output {
         let bytes = 2 * LEAD + watched_cells(length) * scalar.size() + CUSHION;
-        Output { storage: vec![0; bytes / 8].into(), scalar, start: LEAD, end: LEAD }
+        Output { storage: RawBuffer::filled(0, bytes), scalar, start: LEAD, end: LEAD }
     }
 
     /// Lays guards for an array that starts `shift` cells (below 4) off the best alignment.
@@ -44,12 +45,12 @@ impl Output {
         self.scalar = scalar;
         self.start = LEAD + shift * scalar.size();
         self.end = self.start + watched_cells(length) * scalar.size();
-        bytemuck::cast_slice_mut(&mut self.storage)[..self.end].fill(GUARD_BYTE);
+        self.storage.bytes_mut()[..self.end].fill(GUARD_BYTE);
     }
 
     /// The output with the guards on both sides. Equal windows give equal observations.
     pub(super) fn window(&self) -> &[u8] {
-        &bytemuck::cast_slice(&self.storage)[self.start - LEAD..self.end]
+        &self.storage.bytes()[self.start - LEAD..self.end]
     }
 
     pub(super) fn observe(&self, result: u32) -> Observation {
@@ -70,9 +71,14 @@ impl Output {
         Observation { result, underrun: lead != [GUARD_BYTE; LEAD], cells }
     }
 
+    /// The output's address. A C implementation may keep it, and write there in later calls.
+    pub(crate) fn pointer(&self) -> *mut u8 {
+        self.storage.pointer().wrapping_add(self.start)
+    }
+
     /// The output as `GLboolean`s, or as the components of pixels.
     pub fn bytes(&mut self) -> &mut [u8] {
-        &mut bytemuck::cast_slice_mut(&mut self.storage)[self.start..self.end]
+        &mut self.storage.bytes_mut()[self.start..self.end]
     }
 
     fn cells<T: bytemuck::Pod>(&mut self) -> &mut [T] {

@@ -1,10 +1,9 @@
 //! What every kind of target does.
 
-use std::collections::BTreeSet;
+use orthodox_cases::Call;
 
-use orthodox_cases::{Call, Entry, enums};
-
-use crate::replay::{Context, Op, Tape, Transcript};
+use super::description::Description;
+use crate::replay::{Op, Tape, Transcript};
 
 /// A target that cannot start, or can no longer be reached. The text says what to do about it.
 #[derive(Debug, thiserror::Error)]
@@ -55,26 +54,4 @@ pub(crate) enum Release {
 /// A tape of these calls alone.
 pub(crate) fn tape_of(calls: &[Call]) -> Tape {
     Tape { ops: calls.iter().cloned().map(Op::Call).collect(), ..Tape::default() }
-}
-
-/// What a target says of itself.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Description {
-    pub(crate) vendor: Option<String>,
-    pub(crate) renderer: Option<String>,
-    pub(crate) version: Option<String>,
-    pub(crate) extensions: Option<String>,
-    pub(crate) entries: BTreeSet<Entry>,
-}
-
-impl Description {
-    pub(crate) fn of(context: &mut (impl Context + ?Sized)) -> Description {
-        Description {
-            vendor: context.string(enums::VENDOR),
-            renderer: context.string(enums::RENDERER),
-            version: context.string(enums::VERSION),
-            extensions: context.string(enums::EXTENSIONS),
-            entries: Entry::ALL.iter().copied().filter(|&entry| context.has(entry)).collect(),
-        }
-    }
 }

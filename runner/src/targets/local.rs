@@ -3,7 +3,8 @@
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::connection::{Connection, Description, Target, TargetError};
+use super::connection::{Connection, Target, TargetError};
+use super::description::Description;
 use crate::replay::{Breakdown, Context, Interruption, Replayer, Tape, Transcript};
 
 /// The target whose fresh contexts come from a function.

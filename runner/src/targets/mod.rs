@@ -12,6 +12,7 @@
 
 mod agent;
 mod connection;
+mod description;
 mod local;
 mod offline;
 mod open;
@@ -22,7 +23,8 @@ mod spec;
 pub(crate) mod worker;
 
 pub(crate) use agent::agent_source;
-pub(crate) use connection::{Connection, Description, Release, Target, TargetError, tape_of};
+pub(crate) use connection::{Connection, Release, Target, TargetError, tape_of};
+pub(crate) use description::Description;
 pub(crate) use local::Local;
 pub(crate) use offline::{TapesFile, TranscriptFile};
 pub(crate) use open::{open, worker_greeting};

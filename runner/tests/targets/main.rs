@@ -3,6 +3,7 @@
 mod agent;
 mod bench;
 mod breakdowns;
+mod calls;
 mod library;
 mod offline;
 mod registry;

@@ -2,7 +2,8 @@
 
 typedef struct {
     const Entry *entry;
-    uint64_t values[MOST_VALUES];
+    uint64_t *values;
+    size_t count;
 } Call;
 
 /* The cushion keeps a wild write away from the agent's own data. */
@@ -16,7 +17,7 @@ typedef struct {
 
 typedef struct Kept {
     struct Kept *next;
-    double cells[MOST_VALUES];
+    double cells[];
 } Kept;
 
 static Output output, feedback;
@@ -43,8 +44,8 @@ static uint64_t load(const unsigned char *at, size_t size, int is_pixel) {
     return memcpy(&wide, at, 8), wide;
 }
 
-static void *store(void *to, const Param *param, const uint64_t *values) {
-    for (unsigned i = 0; i < param->length; i++) {
+static void *store(void *to, const Param *param, const uint64_t *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
         unsigned char *at = (unsigned char *)to + i * param->size;
         uint32_t word = (uint32_t)values[i];
         if (param->size == 1) *at = (unsigned char)word;
@@ -68,6 +69,15 @@ static void put_output(const Output *out, int is_pixel) {
     }
 }
 
+/* Copies an array to guarded memory that lives as long as the context. */
+static void *keep(const Param *param, const uint64_t *values, size_t count) {
+    size_t size = sizeof(Kept) + count * param->size + INPUT_BYTES;
+    Kept *array = memset(resized(NULL, size), GUARD_BYTE, size);
+    array->next = kept;
+    kept = array;
+    return store(array->cells, param, values, count);
+}
+
 /* Makes the call. If it answers, says so and appends its observation to the open reply. */
 static int make(const Call *call) {
     const Entry *entry = call->entry;
@@ -78,14 +88,12 @@ static int make(const Call *call) {
     calls_made++;
     for (const Param *param = entry->params; param->role != END; param++, arg++) {
         if (param->role == VALUE) {
-            store(arg, param, values);
+            store(arg, param, values, 1);
         } else if (param->role == IN) {
-            arg->p = store(input + ++arrays_passed % 4 * (param->size == 8 ? 8 : 4), param, values);
+            size_t shift = ++arrays_passed % 4 * (param->size == 8 ? 8 : 4);
+            arg->p = store(input + shift, param, values, param->length);
         } else if (param->role == KEPT) {
-            Kept *array = memset(resized(NULL, sizeof *array), GUARD_BYTE, sizeof *array);
-            array->next = kept;
-            kept = array;
-            arg->p = store(array->cells, param, values);
+            arg->p = keep(param, values, call->count - (size_t)(values - call->values));
         } else if (param->role == OUT) {
             if (!outputs) arm(&output, param->size, param->length, calls_made % 4);
             arg->p = output.bytes + output.start + outputs++ * SECOND_ARRAY * param->size;

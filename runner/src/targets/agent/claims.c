@@ -33,7 +33,15 @@ static const char *describe_string(GLenum name) {
     return text;
 }
 
+static void reply_has(const char *name) {
+    begin_reply("has");
+    put_text(name);
+    end_reply();
+}
+
 static void describe(void) {
+    /* What this agent can replay that the first agents could not. */
+    static const char *const knowledge[] = {KNOWLEDGE};
     create_context();
     begin_reply("describe");
     end_reply();
@@ -43,12 +51,9 @@ static void describe(void) {
     const char *extensions = describe_string(GL_EXTENSIONS);
     free(claims.extensions);
     claims.extensions = copy_of(extensions, strlen(extensions));
-    for (size_t i = 0; i < COUNT(entries); i++) {
-        if (!entries[i]->found) continue;
-        begin_reply("has");
-        put_text(entries[i]->name);
-        end_reply();
-    }
+    for (size_t i = 0; i < COUNT(entries); i++)
+        if (entries[i]->found) reply_has(entries[i]->name);
+    for (size_t i = 0; i < COUNT(knowledge); i++) reply_has(knowledge[i]);
     destroy_context();
 }
 

@@ -63,7 +63,8 @@ typedef union {
     void *p;
 } Arg;
 
-/* An array is read (IN, KEPT) or written (OUT, FILLED), during the call or in later calls. */
+/* An array is read (IN, KEPT) or written (OUT, FILLED), during the call or in later calls.
+ * A KEPT array has no length here: it takes the rest of a call's values. */
 typedef struct {
     enum { END, VALUE, IN, KEPT, OUT, FILLED } role;
     unsigned size, length;

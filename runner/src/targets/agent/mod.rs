@@ -4,7 +4,8 @@ use orthodox_cases::{
     Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Feature, Param, Scalar, enums,
 };
 
-use super::protocol::{CHECKSUM_FACTOR, CHECKSUM_START, MARK, VERSION};
+use super::description::{Ability, later_entries};
+use super::protocol::{CAN, CHECKSUM_FACTOR, CHECKSUM_START, KNOWS, MARK, VERSION};
 use super::worker::INPUT_BYTES;
 use crate::replay::{DRAIN_LIMIT, GUARD_BYTE, SECOND_ARRAY};
 
@@ -22,7 +23,9 @@ pub(crate) fn agent_source() -> String {
 }
 
 fn constants() -> String {
-    let most = |count: fn(Entry) -> usize| Entry::ALL.iter().map(|&e| count(e)).max().unwrap_or(0);
+    let most_params = Entry::ALL.iter().map(|entry| entry.params().len()).max().unwrap_or(0);
+    let abilities = [Ability::Arrays].map(|ability| format!("{CAN}{}", ability.word()));
+    let knowledge = later_entries().map(|entry| format!("{KNOWS}{entry}")).chain(abilities);
     let strings = [enums::VENDOR, enums::RENDERER, enums::VERSION, enums::EXTENSIONS];
     let strings = strings.map(|name| format!("{} {name:#X}", enums::text(name)));
     let definitions = [
@@ -36,8 +39,8 @@ fn constants() -> String {
         format!("INPUT_BYTES {INPUT_BYTES}"),
         format!("FRAME_PIXELS {}", FRAME_SIDE * FRAME_SIDE),
         format!("FEEDBACK_CAPACITY {FEEDBACK_CAPACITY}"),
-        format!("MOST_PARAMS {}", most(|entry| entry.params().len())),
-        format!("MOST_VALUES {}", most(|entry| entry.value_types().count())),
+        format!("MOST_PARAMS {most_params}"),
+        format!("KNOWLEDGE {}", joined(knowledge.map(|name| format!("\"{name}\"")), ", ")),
     ];
     joined(definitions.iter().chain(&strings).map(|text| format!("#define {text}")), "\n")
 }
@@ -106,7 +109,7 @@ fn param_row(param: Param) -> String {
     let (role, length) = match param {
         Param::Value(_) => ("VALUE", 1),
         Param::In(_, length) => ("IN", length),
-        Param::Kept(_, length) => ("KEPT", length),
+        Param::Kept(..) => ("KEPT", 0),
         Param::Out(_, length) => ("OUT", length),
         Param::Filled(_, length) => ("FILLED", length),
     };

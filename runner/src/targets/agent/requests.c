@@ -1,11 +1,18 @@
 /* ---- Requests ---- */
 
-static char request[2048];
+static char *request;
 
+/* Reads one line, of any length. */
 static int read_request(void) {
-    if (!fgets(request, sizeof request, requests)) return 0;
-    request[strcspn(request, "\r\n")] = '\0';
-    return 1;
+    static size_t room;
+    size_t length = 0;
+    int c;
+    do {
+        c = getc(requests);
+        if (length == room) request = resized(request, room = 2 * room + 2048);
+        request[length++] = (char)(c == EOF || c == '\r' || c == '\n' ? 0 : c);
+    } while (c != EOF && c != '\n');
+    return c != EOF || length > 1;
 }
 
 /* Reads the next line of a probe or a tape into `sum`, or gives 0 at its end. */
@@ -16,24 +23,31 @@ static int read_in_block(uint64_t *sum) {
     return 1;
 }
 
+/* The caller frees the call's values. */
 static void parse_call(Call *call) {
     char *at = request + strcspn(request, " ");
-    uint64_t *value = call->values;
+    size_t least = 0;
+    int any_length = 0;
     if (*at) *at++ = '\0';
     call->entry = entry_named(request);
     if (!call->entry) fail("the tapes call a function that the agent does not know");
-    for (const Param *param = call->entry->params; param->role != END; param++) {
-        for (unsigned i = 0; param->role < OUT && i < param->length; i++) {
-            const char *before = at;
-            *value++ = strtoull(before, &at, 16);
-            if (at == before) fail("a call in the tapes has too few values");
-        }
+    call->values = resized(NULL, (strlen(at) / 2 + 1) * sizeof *call->values);
+    for (call->count = 0; *at; call->count++) {
+        const char *before = at;
+        uint64_t value = strtoull(before, &at, 16);
+        if (at == before || (*at && *at != ' ')) fail("a call in the tapes has a bad value");
+        call->values[call->count] = value;
     }
-    if (*at) fail("a call in the tapes has too many values");
+    for (const Param *param = call->entry->params; param->role != END; param++) {
+        if (param->role < OUT) least += param->length;
+        any_length |= param->role == KEPT;
+    }
+    if (call->count < least) fail("a call in the tapes has too few values");
+    if (call->count > least && !any_length) fail("a call in the tapes has too many values");
 }
 
 static void read_probe(void) {
-    probe_length = 0;
+    while (probe_length) free(probe[--probe_length].call.values);
     probe_sum = CHECKSUM_START;
     while (read_in_block(&probe_sum)) {
         probe = resized(probe, (probe_length + 1) * sizeof *probe);
@@ -59,6 +73,7 @@ static void replay(uint64_t id) {
             begin_reply("r");
             if (make(&call)) end_reply();
             else reply_sum = sum_before;
+            free(call.values);
         }
     }
     reply_number("at", op);

@@ -9,7 +9,8 @@ use orthodox_reports::printable;
 
 use super::stamp;
 use crate::replay::{Breakdown, Interruption, Tape, Transcript};
-use crate::targets::connection::{Connection, Description, Release, Target, TargetError, tape_of};
+use crate::targets::connection::{Connection, Release, Target, TargetError, tape_of};
+use crate::targets::description::Description;
 use crate::targets::protocol::{
     DescriptionReader, Lines, Log, Opening, ReplyError, TapeId, TapeReader, read_greeting,
 };

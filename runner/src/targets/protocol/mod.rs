@@ -13,5 +13,5 @@ pub(super) use lines::Lines;
 pub(super) use log::Log;
 pub(super) use reader::{DescriptionReader, Opening, ReplyError, TapeReader, read_greeting};
 pub(super) use request::{Request, RequestReader, RequestWriter, TapeId};
-pub(super) use wire::{CHECKSUM_FACTOR, CHECKSUM_START, MARK, VERSION};
+pub(super) use wire::{CAN, CHECKSUM_FACTOR, CHECKSUM_START, KNOWS, MARK, VERSION};
 pub(super) use writer::ReplyWriter;

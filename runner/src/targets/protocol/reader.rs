@@ -3,9 +3,9 @@
 use orthodox_cases::{Entry, FEEDBACK_CAPACITY, Param, enums};
 
 use super::request::TapeId;
-use super::wire::{Checksum, VERSION, Words, hex};
+use super::wire::{CAN, Checksum, KNOWS, VERSION, Words, hex};
 use crate::replay::{DRAIN_LIMIT, Observation, Op, Reply, Tape, guard_bits, watched_cells};
-use crate::targets::connection::Description;
+use crate::targets::description::{Ability, Description, later_entries};
 
 /// Bounds a description, so that repeating its lines is no endless progress.
 const MOST_DESCRIPTION_LINES: usize = 4096;
@@ -91,12 +91,12 @@ impl DescriptionReader {
     pub(crate) fn take(&mut self, reply: &[u8]) -> Result<Option<Description>, ReplyError> {
         let mut words = Words(reply);
         let fits = match (words.next().unwrap_or_default(), self.lines) {
-            (b"describe", 0) => Some(()),
-            (b"string", 1..MOST_DESCRIPTION_LINES) => self.string(words),
-            // An agent from a later release may know more entry points.
-            (b"has", 1..MOST_DESCRIPTION_LINES) => {
-                words.text().map(|name| self.description.entries.extend(Entry::named(&name)))
+            (b"describe", 0) => {
+                self.description.unknown_entries = later_entries().collect();
+                Some(())
             }
+            (b"string", 1..MOST_DESCRIPTION_LINES) => self.string(words),
+            (b"has", 1..MOST_DESCRIPTION_LINES) => words.text().map(|name| self.has(&name)),
             (b"end", 1..) => {
                 self.sum.verify(words)?;
                 return Ok(Some(std::mem::take(&mut self.description)));
@@ -106,6 +106,17 @@ impl DescriptionReader {
         self.lines += 1;
         self.sum.add_line(reply);
         fits.map(|()| None).ok_or_else(|| ReplyError::of(reply))
+    }
+
+    /// An agent from a later release may give names that mean nothing here.
+    fn has(&mut self, name: &str) {
+        let Description { entries, unknown_entries, abilities, .. } = &mut self.description;
+        if let Some(word) = name.strip_prefix(CAN) {
+            abilities.extend(Ability::ALL.into_iter().find(|ability| ability.word() == word));
+        } else if let Some(entry) = Entry::named(name.strip_prefix(KNOWS).unwrap_or(name)) {
+            unknown_entries.remove(&entry);
+            entries.extend(Entry::named(name));
+        }
     }
 
     fn string(&mut self, mut words: Words) -> Option<()> {

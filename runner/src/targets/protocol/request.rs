@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use orthodox_cases::{Call, Entry};
 
-use super::wire::{Checksum, VERSION, Words, put_number};
+use super::wire::{Checksum, VERSION, Words, hex, put_number};
 use crate::replay::{Op, Tape};
 
 /// The checksum of a tape's probe and ops, which ties replies to it.
@@ -159,10 +159,11 @@ impl<R: BufRead> RequestReader<R> {
         let mut words = Words(&self.line);
         let entry = Entry::named(str::from_utf8(words.next()?).ok()?)?;
         self.values.clear();
-        for scalar in entry.value_types() {
-            self.values.push(scalar.value_of(words.number()?));
+        let mut types = entry.open_value_types();
+        for word in words {
+            self.values.push(types.next()?.value_of(hex(word)?));
         }
-        words.next().is_none().then(|| Call::new(entry, &self.values))
+        Call::checked(entry, &self.values)
     }
 
     fn unreadable(&self) -> io::Error {

@@ -7,7 +7,7 @@ use rstest::rstest;
 
 use super::*;
 use crate::replay::{Context, Op, Output, Replayer, Reply, Tape};
-use crate::targets::connection::Description;
+use crate::targets::description::{Ability, Description, later_entries};
 
 /// Answers with noise: runs of bytes anywhere in the output, and any result.
 struct Noise(fastrand::Rng);
@@ -36,7 +36,8 @@ fn calls() -> impl Strategy<Value = Call> {
     let entries = prop_oneof![prop::sample::select(Entry::ALL), prop::sample::select(answering)];
     (entries, any::<u64>()).prop_map(|(entry, seed)| {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let values = entry.value_types().map(|scalar| scalar.value_of(rng.u64(..)));
+        let types = entry.open_value_types().take(rng.usize(24..300));
+        let values = types.map(|scalar| scalar.value_of(rng.u64(..)));
         Call::new(entry, &values.collect::<Vec<_>>())
     })
 }
@@ -117,9 +118,13 @@ proptest! {
     }
 
     #[test]
-    fn any_string_arrives(vendor in any::<Option<String>>(), version in "[ +%@o>\r\n]*") {
+    fn any_string_arrives(vendor in any::<Option<String>>(), version in "[ +%@o>\r\n]*", old: bool) {
         let entries = [Entry::Rotatef, Entry::GetError].into();
-        let sent = Description { vendor, version: Some(version), entries, ..Default::default() };
+        let mut sent = Description { vendor, version: Some(version), entries, ..Default::default() };
+        match old {
+            true => sent.unknown_entries.extend(later_entries()),
+            false => sent.abilities.extend(Ability::ALL),
+        }
         let mut text = Vec::new();
         let mut writer = ReplyWriter::new(&mut text);
         writer.description(&sent);

@@ -6,6 +6,11 @@ pub(crate) const VERSION: u64 = 1;
 /// Starts each reply, wherever it stands in a line. All other text is the target's log.
 pub(crate) const MARK: &str = "@o> ";
 
+/// These start the `has` lines that speak of the agent. Any reader passes over a name that it does
+/// not know, so they need no new version.
+pub(crate) const KNOWS: &str = "knows:";
+pub(crate) const CAN: &str = "can:";
+
 pub(crate) const CHECKSUM_START: u64 = 0xCBF2_9CE4_8422_2325;
 pub(crate) const CHECKSUM_FACTOR: u64 = 0x100_0000_01B3;
 

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use orthodox_cases::enums;
 
 use super::request::TapeId;
-use super::wire::{Checksum, MARK, VERSION, put_hex, put_number, put_text};
+use super::wire::{CAN, Checksum, KNOWS, MARK, VERSION, put_hex, put_number, put_text};
 use crate::replay::{Observation, Reply};
-use crate::targets::connection::Description;
+use crate::targets::description::{Description, later_entries};
 
 /// How much of a long tape's replies is gathered before it is sent.
 const BATCH_BYTES: usize = 1 << 15;
@@ -54,8 +54,11 @@ impl<W: Write> ReplyWriter<W> {
                 put_text(out, text);
             });
         }
-        for entry in &description.entries {
-            self.line("has", |out| put_text(out, entry.name()));
+        let entries = description.entries.iter().map(|entry| entry.to_string());
+        let known = later_entries().filter(|&entry| description.knows(entry));
+        let abilities = description.abilities.iter().map(|it| format!("{CAN}{}", it.word()));
+        for name in entries.chain(known.map(|entry| format!("{KNOWS}{entry}"))).chain(abilities) {
+            self.line("has", |out| put_text(out, &name));
         }
     }
 

@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use orthodox_reports::printable;
 
-use super::connection::{Connection, Description, Target, TargetError};
+use super::connection::{Connection, Target, TargetError};
+use super::description::Description;
 use super::protocol::{DescriptionReader, ReplyError, RequestWriter, TapeReader, read_greeting};
 use crate::replay::{Breakdown, Interruption, Op, Tape, Transcript};
 use process::{Process, Stop};

@@ -5,44 +5,35 @@ use std::ffi::{CStr, CString, c_char, c_void};
 use orthodox_cases::{Call, Entry, Param, Scalar};
 
 use super::signature::{Arg, Caller, MOST_PARAMS, caller};
-use crate::replay::{Context, GUARD_BYTE, Output, SECOND_ARRAY};
+use crate::replay::{Context, GUARD_BYTE, Output, RawBuffer, SECOND_ARRAY};
 
 type GetString = unsafe extern "system" fn(u32) -> *const c_char;
 
 /// Room for an input array at any of its four offsets, with guards after it.
 pub(crate) const INPUT_BYTES: usize = 256;
 
-#[repr(align(32))]
-struct Array([u8; INPUT_BYTES]);
-
-impl Array {
-    fn guarded() -> Box<Array> {
-        Box::new(Array([GUARD_BYTE; _]))
-    }
-
-    /// Writes `values` from `shift` cells past the best alignment, and gives their address.
-    fn store(&mut self, scalar: Scalar, values: &[f64], shift: usize) -> *mut c_void {
-        let room = &mut self.0[shift * scalar.size().max(4)..];
-        let cells = room[..values.len() * scalar.size()].chunks_exact_mut(scalar.size());
-        for (cell, &value) in cells.zip(values) {
-            let bits = scalar.to_bits(value);
-            match cell.len() {
-                1 => cell[0] = bits as u8,
-                4 => cell.copy_from_slice(&(bits as u32).to_ne_bytes()),
-                _ => cell.copy_from_slice(&bits.to_ne_bytes()),
-            }
+/// Writes `values` from `shift` cells past the best alignment, and gives their address.
+fn store(array: &mut RawBuffer, scalar: Scalar, values: &[f64], shift: usize) -> *mut c_void {
+    let start = shift * scalar.size().max(4);
+    let room = &mut array.bytes_mut()[start..][..values.len() * scalar.size()];
+    for (cell, &value) in room.chunks_exact_mut(scalar.size()).zip(values) {
+        let bits = scalar.to_bits(value);
+        match cell.len() {
+            1 => cell[0] = bits as u8,
+            4 => cell.copy_from_slice(&(bits as u32).to_ne_bytes()),
+            _ => cell.copy_from_slice(&bits.to_ne_bytes()),
         }
-        room.as_mut_ptr().cast()
     }
+    array.pointer().wrapping_add(start).cast()
 }
 
 /// An implementation's entry points, and the arrays that it is given.
 pub(super) struct Foreign {
     functions: Vec<Option<(*const c_void, Caller)>>,
     get_string: Option<GetString>,
-    input: Box<Array>,
-    #[expect(clippy::vec_box, reason = "GL holds their addresses")]
-    kept: Vec<Box<Array>>,
+    input: RawBuffer,
+    /// The arrays whose addresses the context holds.
+    kept: Vec<RawBuffer>,
     arrays_passed: usize,
 }
 
@@ -60,7 +51,7 @@ impl Foreign {
             get_string: unsafe {
                 std::mem::transmute::<*const c_void, Option<GetString>>(find(c"glGetString"))
             },
-            input: Array::guarded(),
+            input: RawBuffer::filled(GUARD_BYTE, INPUT_BYTES),
             kept: Vec::new(),
             arrays_passed: 0,
         }
@@ -91,18 +82,20 @@ impl Context for Foreign {
             panic!("the target has no {}", call.entry());
         };
         let mut args = [Arg { bits: 0 }; MOST_PARAMS];
-        let output = out.bytes().as_mut_ptr();
+        let output = out.pointer();
         let (mut outputs, mut lent) = (0, false);
         for (arg, (param, values)) in args.iter_mut().zip(call.args()) {
             match param {
                 Param::Value(scalar) => arg.bits = scalar.to_bits(values[0]),
                 Param::In(scalar, _) => {
                     self.arrays_passed += 1;
-                    arg.pointer = self.input.store(scalar, values, self.arrays_passed % 4);
+                    arg.pointer = store(&mut self.input, scalar, values, self.arrays_passed % 4);
                     lent = true;
                 }
                 Param::Kept(scalar, _) => {
-                    arg.pointer = self.kept.push_mut(Array::guarded()).store(scalar, values, 0);
+                    let array =
+                        RawBuffer::filled(GUARD_BYTE, values.len() * scalar.size() + INPUT_BYTES);
+                    arg.pointer = store(self.kept.push_mut(array), scalar, values, 0);
                 }
                 Param::Out(scalar, _) | Param::Filled(scalar, _) => {
                     arg.pointer =
@@ -112,11 +105,12 @@ impl Context for Foreign {
             }
         }
         // SAFETY: the caller was chosen for this entry point, and each array has the length that
-        // the table gives. A faulty implementation can still do anything, but only to a worker.
+        // the call gives. No slice of a buffer is alive, so GL may use the pointers that it kept.
+        // A faulty implementation can still do anything, but only to a worker.
         let result = unsafe { caller(address, &args) };
         if lent {
             // An implementation that kept the pointer, as in a display list, now reads guards.
-            self.input.0.fill(GUARD_BYTE);
+            self.input.bytes_mut().fill(GUARD_BYTE);
         }
         result
     }

@@ -12,7 +12,7 @@ use std::os::fd::{AsFd, AsRawFd};
 
 use anyhow::Result;
 
-use super::connection::Description;
+use super::description::Description;
 use super::os::progress::{Beacon, Position};
 use super::protocol::{ReplyWriter, Request, RequestReader};
 use super::spec::Native;

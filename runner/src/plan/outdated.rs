@@ -1,0 +1,22 @@
+//! Cases that the agent cannot replay, through no fault of the implementation behind it.
+
+use orthodox_cases::{Act, Case};
+use orthodox_reports::Skip;
+
+use super::discover::Profile;
+
+/// Such a skip is no gap: a verdict must not get worse because the suite has grown.
+pub(super) fn check(case: &Case, profile: &Profile) -> Result<(), Skip> {
+    let Profile { description, capabilities, .. } = profile;
+    if description.is_up_to_date() {
+        return Ok(());
+    }
+    // The script says what is wrong with a case that does not unroll, or that GL cannot spell.
+    let mut reason = None;
+    for (_, act) in case.unroll(capabilities).unwrap_or_default() {
+        let Act::Call(call) = act else { continue };
+        let Some(entry) = capabilities.spelling(call.entry()) else { return Ok(()) };
+        reason = reason.or_else(|| description.why_too_old(entry, &call));
+    }
+    reason.map_or(Ok(()), |reason| Err(Skip { reason, gap: false }))
+}

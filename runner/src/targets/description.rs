@@ -1,0 +1,83 @@
+//! What a target says of itself.
+
+use std::collections::BTreeSet;
+
+use orthodox_cases::{Call, Entry, enums};
+
+use crate::replay::Context;
+
+/// Something beyond plain calls that a tape may need of the side that replays it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Ability {
+    /// A vertex array may have any length.
+    Arrays,
+}
+
+impl Ability {
+    pub(super) const ALL: [Ability; 1] = [Ability::Arrays];
+
+    /// Its word in the protocol.
+    pub(super) fn word(self) -> &'static str {
+        match self {
+            Ability::Arrays => "arrays",
+        }
+    }
+}
+
+/// The implementation's strings and entry points, and what its agent can replay.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Description {
+    pub(crate) vendor: Option<String>,
+    pub(crate) renderer: Option<String>,
+    pub(crate) version: Option<String>,
+    pub(crate) extensions: Option<String>,
+    pub(crate) entries: BTreeSet<Entry>,
+    /// The entry points that are newer than the agent. The implementation may well have them.
+    pub(crate) unknown_entries: BTreeSet<Entry>,
+    pub(crate) abilities: BTreeSet<Ability>,
+}
+
+impl Description {
+    pub(crate) fn of(context: &mut (impl Context + ?Sized)) -> Description {
+        Description {
+            vendor: context.string(enums::VENDOR),
+            renderer: context.string(enums::RENDERER),
+            version: context.string(enums::VERSION),
+            extensions: context.string(enums::EXTENSIONS),
+            entries: Entry::ALL.iter().copied().filter(|&entry| context.has(entry)).collect(),
+            unknown_entries: BTreeSet::new(),
+            abilities: Ability::ALL.into(),
+        }
+    }
+
+    /// Whether the agent looked for this entry point.
+    pub(crate) fn knows(&self, entry: Entry) -> bool {
+        !self.unknown_entries.contains(&entry)
+    }
+
+    pub(crate) fn can(&self, ability: Ability) -> bool {
+        self.abilities.contains(&ability)
+    }
+
+    /// Whether an agent written now would replay nothing more.
+    pub(crate) fn is_up_to_date(&self) -> bool {
+        self.unknown_entries.is_empty() && self.can(Ability::Arrays)
+    }
+
+    /// Why the agent is too old to replay `call` as a call of `entry`, if it is.
+    pub(crate) fn why_too_old(&self, entry: Entry, call: &Call) -> Option<String> {
+        let what = if !self.knows(entry) {
+            entry.name()
+        } else if call.has_own_length() && !self.can(Ability::Arrays) {
+            "arrays of any length"
+        } else {
+            return None;
+        };
+        Some(format!("the agent does not know {what}; write it again with `orthodox agent`"))
+    }
+}
+
+/// The entry points that an agent knows only if it says so. The table grows at its end.
+pub(super) fn later_entries() -> impl Iterator<Item = Entry> {
+    Entry::ALL.iter().copied().filter(|&entry| entry > Entry::QueryMatrixxOES)
+}
