@@ -3,7 +3,7 @@
 use orthodox_cases::limits::{CALLS, RUN_CALLS};
 use orthodox_cases::{Capabilities, Case, CaseError, Command, Pin, Pinned, Stack, enums};
 
-use crate::{Codes, Obstacle, Oracle, Refusal, Script, reference_targets};
+use crate::{ErrorFlags, Obstacle, Oracle, Refusal, Script, reference_targets};
 
 /// A pin may differ from the exact value by this share of itself, or of a hundredth of the largest
 /// element, which covers a source that computed in single precision or did not round arguments.
@@ -80,40 +80,30 @@ fn check_pins(case: &Case, script: &Script, target: &Capabilities) -> Result<(),
         true => Oracle::new(target, &script.absent),
         false => Oracle::without_numbers(target, &script.absent),
     };
-    let mut errors = Errors::default();
+    // The errors since the last error pin or `glGetError`.
+    let mut flags = ErrorFlags::default();
+    // A pin straight after `glGetError` is about what it returned, so clearing waits for a call.
+    let mut were_read = false;
     let mut done = 0;
     for &(lines, step, pin) in &script.pins {
         let mistake = |cause: String| case.place_of(step).error(cause);
-        for line in &script.lines[done..lines] {
-            if errors.were_read {
-                errors = Errors::default();
+        for (index, line) in script.lines[..lines].iter().enumerate().skip(done) {
+            if were_read {
+                flags = ErrorFlags::default();
             }
             let outcome =
                 oracle.step(&line.call).map_err(|refusal| mistake(refusal.to_string()))?;
-            errors.were_read =
-                line.call.command() == Command::ReadError && outcome.raised.is_empty();
-            for raised in outcome.raised {
-                errors.lawful = errors.lawful | raised.codes;
-                errors.first = errors.first.or((!raised.optional).then_some(raised.code));
-            }
+            were_read = line.call.command() == Command::ReadError && outcome.raised.is_empty();
+            outcome.raised.into_iter().for_each(|error| flags.raise(error, index));
         }
         done = lines;
-        check_pin(pin, &oracle, &mut errors)
+        check_pin(pin, &oracle, &mut flags)
             .map_err(|cause| mistake(format!("the pin contradicts the oracle: {cause}")))?;
     }
     Ok(())
 }
 
-/// The errors since the last error pin or `glGetError`.
-#[derive(Default)]
-struct Errors {
-    first: Option<u32>,
-    lawful: Codes,
-    /// Whether the last call read them. A pin straight after it is about what it returned.
-    were_read: bool,
-}
-
-fn check_pin(pin: &Pin, oracle: &Oracle, errors: &mut Errors) -> Result<(), String> {
+fn check_pin(pin: &Pin, oracle: &Oracle, flags: &mut ErrorFlags) -> Result<(), String> {
     let machine = oracle.machine();
     let resolved = |stack| match stack {
         Stack::Texture(_) => Stack::Texture(machine.unit()),
@@ -124,9 +114,9 @@ fn check_pin(pin: &Pin, oracle: &Oracle, errors: &mut Errors) -> Result<(), Stri
     };
     match *pin {
         Pin::Error(code) => {
-            let Errors { first, lawful, .. } = std::mem::take(errors);
-            let actual =
-                if lawful.contains(code) { code } else { first.unwrap_or(enums::NO_ERROR) };
+            let actual = std::mem::take(flags).read(code).map_or(code, |mismatch| {
+                mismatch.due.map_or(enums::NO_ERROR, |due| due.error.code)
+            });
             differ(
                 "the error".into(),
                 enums::error_text(code).into(),

@@ -28,6 +28,7 @@ mod numeric;
 mod pipeline;
 mod reference;
 mod script;
+mod state;
 
 pub use answer::{Answer, Written};
 pub use blame::Blame;
@@ -40,6 +41,7 @@ pub use model::{Oracle, Outcome};
 pub use pipeline::{Blemish, Picture};
 pub use reference::reference_targets;
 pub use script::{Line, Obstacle, Script};
+pub use state::{DueError, ErrorFlags, ErrorMismatch};
 
 /// The M of a call that sets C = M or C = C·M, rounded to doubles, column by column.
 pub fn operand(call: &orthodox_cases::Call) -> Option<[f64; 16]> {

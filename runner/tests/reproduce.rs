@@ -76,6 +76,7 @@ fn drawn() -> String {
 #[case("INTEGERS", "get.integer", &format!("{LOAD}; glGetIntegerv(GL_MODELVIEW_MATRIX)"))]
 #[case("BOOLEANS", "get.boolean", &format!("{LOAD}; glGetBooleanv(GL_MODELVIEW_MATRIX)"))]
 #[case("DOUBLES", "get.float", &format!("{LOAD}; glGetDoublev(GL_MODELVIEW_MATRIX)"))]
+#[case("EXPONENT", "get.query-matrix", &format!("{LOAD}; glQueryMatrixxOES()"))]
 #[case("KEEPS_POINTER", "list.capture", &format!("glNewList(1, GL_COMPILE); {LOAD}; glEndList(); glCallList(1)"))]
 #[case("ROUNDS_ADDRESS", "load.replace", LOAD)]
 #[case("LOST_IF_UNREAD", "scale.matrix", "glScalef(2, 3, 4); glScalef(2, 3, 4)")]

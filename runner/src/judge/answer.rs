@@ -1,26 +1,24 @@
-//! Judges what one of the case's own queries gave back.
+//! Turns a wrong answer to one of the case's own queries into a finding.
 
 use std::ops::RangeInclusive;
 
-use orthodox_cases::{Call, FIXED_ONE, FRAME_SIDE, Rule, Scalar};
-use orthodox_oracle::{Answer, Bound, Fit, Picture, Written};
+use orthodox_cases::{Call, FIXED_ONE, Rule, Scalar};
+use orthodox_oracle::{Answer, Bound, Fit};
 use orthodox_reports::{Cause, Symptom};
 
 use super::checkpoint::matrix;
+use super::compare::{self, AnswerCheck, compare};
 use super::difference::{Difference, worst_fit};
 use super::walk::Walk;
 use super::{cause, open};
 use crate::plan::probe::{Item, matrix_scalar};
-use crate::replay::{Observation, SECOND_ARRAY, guard_bits};
+use crate::replay::Observation;
 
-/// `OES_query_matrix` sets no precision, so only a relative error above this counts as wrong.
-const ROUGHLY: f64 = 1.0 / 256.0;
-
-/// What is wrong with the amount that a query wrote, if it is not within `length`.
-pub(crate) fn extent_problem(
-    observation: &Observation,
-    length: RangeInclusive<usize>,
-) -> Option<String> {
+/// Says how a query failed to write `length` cells.
+pub(super) fn extent_message(observation: &Observation, length: &RangeInclusive<usize>) -> String {
+    if observation.underrun {
+        return "wrote before the start of its array".into();
+    }
     let count = |values: usize| match values {
         0 => "nothing".into(),
         1 => "1 value".into(),
@@ -28,103 +26,105 @@ pub(crate) fn extent_problem(
     };
     let written = observation.cells.len();
     let wanted = written.clamp(*length.start(), *length.end());
-    if observation.underrun {
-        Some("wrote before the start of its array".into())
-    } else {
-        (written != wanted)
-            .then(|| format!("wrote {}, and should write {}", count(written), count(wanted)))
-    }
+    format!("wrote {}, and should write {}", count(written), count(wanted))
 }
 
 fn is_conversion(rule: Rule) -> bool {
     matches!(rule, Rule::GetInteger | Rule::GetFixed | Rule::GetBoolean | Rule::GetFloat)
 }
 
-fn values(scalar: Scalar, cells: &[u64]) -> Vec<f64> {
-    cells.iter().map(|&bits| scalar.value_of(bits)).collect()
-}
-
 impl Walk<'_, '_> {
     pub(super) fn check_answer(&mut self, call: &Call, answer: &Answer, observation: &Observation) {
-        if answer.may_fail && *observation == Observation::default() {
-            return;
-        }
-        match self.answer_difference(call, answer, observation) {
-            Some(mut difference) => {
-                difference.related.extend(&answer.related);
-                let was_recorded = observation.cells.is_empty() && self.oracle.machine().in_list();
-                if was_recorded && difference.symptom == Symptom::Extent {
-                    difference.rule = Rule::ListImmediate;
-                }
-                self.report(difference);
+        if let Some(failed) = compare(answer, observation) {
+            let mut difference = self.answer_difference(call, answer, observation, failed);
+            difference.related.extend(&answer.related);
+            let was_recorded = observation.cells.is_empty() && self.oracle.machine().in_list();
+            if was_recorded && difference.symptom == Symptom::Extent {
+                difference.rule = Rule::ListImmediate;
             }
-            None if answer.is_inconclusive() => {
+            self.report(difference);
+        } else if !compare::has_lawfully_failed(answer, observation) {
+            self.note_open_answer(call, answer, observation);
+            if answer.is_inconclusive() {
                 self.report(Difference::inconclusive(
                     "the allowance for this query is too wide to reject anything",
                 ));
             }
-            None => {}
         }
+    }
+
+    fn note_open_answer(&mut self, call: &Call, answer: &Answer, observation: &Observation) {
+        let Some((rule, (scalar, bounds))) = answer.open.zip(compare::bounded_cells(answer)) else {
+            return;
+        };
+        let observed = compare::values(scalar, bounds, &observation.cells);
+        let near = |(bound, value): (&Bound, &f64)| {
+            (value - bound.value).abs() <= 1e-3 * bound.value.abs().max(1.0)
+        };
+        let behaviour = match observed.iter().all(|value| value.is_finite()) {
+            false => open::NOT_FINITE,
+            true if bounds.iter().zip(&observed).all(near) => open::AS_COMPUTED,
+            true => open::OTHERWISE,
+        };
+        self.note(rule, call, behaviour);
     }
 
     fn answer_difference(
-        &mut self,
+        &self,
         call: &Call,
         answer: &Answer,
         observation: &Observation,
-    ) -> Option<Difference> {
-        if let Some(expected) = answer.result.filter(|&result| result != observation.result) {
-            let [observed, expected] = [observation.result, expected].map(u32::cast_signed);
-            let message = format!("it returned {observed}, not {expected}");
-            return Some(Difference::new(answer.rule, Symptom::Answer, message));
-        }
-        let exactly = |length| length..=length;
-        let length = match &answer.output {
-            Written::Anything => return None,
-            Written::Nothing => exactly(0),
-            Written::Cells(_, bounds) => exactly(bounds.len()),
-            Written::Feedback(bounds, size) => bounds.len()..=*size,
-            Written::MantissaExponent(_) => exactly(SECOND_ARRAY + 16),
-            Written::Pixels(_) => exactly(FRAME_SIDE * FRAME_SIDE),
-        };
-        if let Some(problem) = extent_problem(observation, length) {
-            let rule = if is_conversion(answer.rule) { Rule::GetMatrix } else { answer.rule };
-            return Some(Difference::new(rule, Symptom::Extent, format!("it {problem}")));
-        }
-        let cells = &observation.cells;
-        match &answer.output {
-            Written::Cells(scalar, bounds) => {
-                self.cells(call, answer, bounds, &values(*scalar, cells))
+        (check, fit): (AnswerCheck, Fit),
+    ) -> Difference {
+        let (rule, cells) = (answer.rule, &observation.cells);
+        match check {
+            AnswerCheck::Returns(expected) => {
+                let [observed, expected] = [observation.result, expected].map(u32::cast_signed);
+                let message = format!("it returned {observed}, not {expected}");
+                Difference::new(rule, Symptom::Answer, message)
             }
-            Written::Feedback(bounds, _) => {
-                self.cells(call, answer, bounds, &values(Scalar::Float, &cells[..bounds.len()]))
+            AnswerCheck::Extent(length) => {
+                let rule = if is_conversion(rule) { Rule::GetMatrix } else { rule };
+                let message = format!("it {}", extent_message(observation, &length));
+                Difference::new(rule, Symptom::Extent, message)
             }
-            Written::MantissaExponent(bounds) => mantissa_exponent(answer.rule, bounds, cells),
-            Written::Pixels(picture) => pixels(picture, cells),
-            Written::Nothing | Written::Anything => None,
+            AnswerCheck::Values(scalar, bounds) => {
+                let observed = compare::values(scalar, &bounds, cells);
+                self.wrong_values(call, answer, fit, &bounds, &observed)
+            }
+            AnswerCheck::Mantissas(_) if compare::overruns_mantissas(cells) => {
+                Difference::new(rule, Symptom::Extent, "it wrote past the 16 mantissas".into())
+            }
+            AnswerCheck::Mantissas(bounds) => {
+                let (subject, observed) = ("answer".into(), compare::mantissa_values(cells));
+                let wrong = Difference::numeric(
+                    rule,
+                    Symptom::Answer,
+                    subject,
+                    Fit::Wrong,
+                    &bounds,
+                    &observed,
+                );
+                match fit {
+                    Fit::Wrong => wrong,
+                    _ => Difference { cause: Some(Cause::Transposed), ..wrong.warning() },
+                }
+            }
+            AnswerCheck::Pixels(blemish) => Difference {
+                related: vec![Rule::ObservePixels],
+                ..Difference::new(blemish.rule, Symptom::Answer, blemish.message)
+            },
         }
     }
 
-    fn cells(
-        &mut self,
+    fn wrong_values(
+        &self,
         call: &Call,
         answer: &Answer,
+        fit: Fit,
         bounds: &[Bound],
         observed: &[f64],
-    ) -> Option<Difference> {
-        let fit = worst_fit(bounds, observed);
-        if fit == Fit::Allowed {
-            let near = |(bound, value): (&Bound, &f64)| {
-                (value - bound.value).abs() <= 1e-3 * bound.value.abs().max(1.0)
-            };
-            let behaviour = match observed.iter().all(|value| value.is_finite()) {
-                false => open::NOT_FINITE,
-                true if bounds.iter().zip(observed).all(near) => open::AS_COMPUTED,
-                true => open::OTHERWISE,
-            };
-            self.note(answer.open?, call, behaviour);
-            return None;
-        }
+    ) -> Difference {
         let rule = if fit == Fit::Wrong { answer.rule } else { self.tolerating_rule(false) };
         let mut difference =
             Difference::numeric(rule, Symptom::Answer, "answer".into(), fit, bounds, observed);
@@ -135,7 +135,7 @@ impl Walk<'_, '_> {
         let converts = is_conversion(rule);
         let mut wrong =
             bounds.iter().zip(observed).filter(|(bound, value)| bound.fit(**value) == Fit::Wrong);
-        Some(match answer.related.first() {
+        match answer.related.first() {
             // The type is right, and the wrong thing was converted.
             Some(&reading) if converts && difference.cause.is_some() => {
                 Difference { rule: reading, ..difference }
@@ -144,7 +144,7 @@ impl Walk<'_, '_> {
                 difference.under(Rule::GetClamp)
             }
             _ => difference,
-        })
+        }
     }
 
     /// The usual mistake that explains a wrong matrix from a query.
@@ -166,50 +166,4 @@ impl Walk<'_, '_> {
         };
         tops.any(|top| is(&top, observed) && !is(&top, &exact)).then_some(Cause::OtherStack)
     }
-}
-
-/// How far an element from `glQueryMatrixxOES` may be off, beyond its mantissa's last bits.
-pub(crate) fn mantissa_slack(bound: &Bound) -> f64 {
-    bound.allowance() + ROUGHLY * bound.value.abs()
-}
-
-fn mantissa_exponent(rule: Rule, bounds: &[Bound], cells: &[u64]) -> Option<Difference> {
-    if cells[16..SECOND_ARRAY].iter().any(|&bits| bits != guard_bits(Scalar::Fixed)) {
-        return Some(Difference::new(
-            rule,
-            Symptom::Extent,
-            "it wrote past the 16 mantissas".into(),
-        ));
-    }
-    let int = |at: usize| Scalar::Int.value_of(cells[at]);
-    let units: [f64; 16] = std::array::from_fn(|at| (int(SECOND_ARRAY + at) - 16.0).exp2());
-    let observed: [f64; 16] =
-        std::array::from_fn(|at| if int(at) == 0.0 { 0.0 } else { int(at) * units[at] });
-    let near = |bound: &Bound, at: usize| {
-        let slack = mantissa_slack(bound) + 2.0 * units[at];
-        bound.fit(observed[at]) != Fit::Wrong || (observed[at] - bound.value).abs() <= slack
-    };
-    if (0..16).all(|at| near(&bounds[at], at)) {
-        return None;
-    }
-    let difference =
-        Difference::numeric(rule, Symptom::Answer, "answer".into(), Fit::Wrong, bounds, &observed);
-    // The extension does not state the order of the elements.
-    Some(match (0..16).all(|at| near(&bounds[4 * (at % 4) + at / 4], at)) {
-        true => Difference { cause: Some(Cause::Transposed), ..difference.warning() },
-        false => difference,
-    })
-}
-
-/// Each pixel's green, from 0 to 1.
-pub(crate) fn greens(cells: &[u64]) -> Vec<f64> {
-    cells.iter().map(|pixel| f64::from((pixel >> 16) as u8) / 255.0).collect()
-}
-
-fn pixels(picture: &Picture, cells: &[u64]) -> Option<Difference> {
-    let blemish = picture.blemish(&greens(cells))?;
-    Some(Difference {
-        related: vec![Rule::ObservePixels],
-        ..Difference::new(blemish.rule, Symptom::Answer, blemish.message)
-    })
 }

@@ -5,7 +5,9 @@ use orthodox_cases::{Command, MatrixOp, Rule, Scalar, Stack, enums};
 use orthodox_oracle::Change;
 use orthodox_reports::{Cause, Pass, Symptom};
 
+use super::answer::extent_message;
 use super::cause;
+use super::compare::has_extent;
 use super::difference::Difference;
 use super::follow_on::WrongMatrix;
 use super::top::Reading;
@@ -123,7 +125,8 @@ impl<'a> Walk<'a, '_> {
     ) -> Result<(), Stop> {
         let query = &self.plan.profile.probe.calls[at];
         let length = if let Item::Top(_) = item { 16 } else { 1 };
-        if let Some(problem) = super::answer::extent_problem(now, length..=length) {
+        if !has_extent(now, &(length..=length)) {
+            let problem = extent_message(now, &(length..=length));
             let difference =
                 Difference::new(Rule::GetMatrix, Symptom::Extent, format!("{query} {problem}"));
             let difference = match self.has_loaded_guards(item, now) {

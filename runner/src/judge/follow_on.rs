@@ -88,10 +88,8 @@ impl Walk<'_, '_> {
 
     /// Whether the stepwise pass saw this matrix at this depth: then a push saved it too early.
     fn was_top_before(&self, reading: &Reading) -> bool {
-        let place = (reading.stack, self.oracle.machine().depth(reading.stack));
-        let mut first_results =
-            self.earlier.into_iter().flat_map(|seen| seen.first_results.values());
-        first_results
-            .any(|seen| (seen.place.0, seen.place.1) == place && seen.values == reading.values)
+        let depth = self.oracle.machine().depth(reading.stack);
+        self.earlier
+            .is_some_and(|seen| seen.first_results.contains(reading.stack, depth, &reading.values))
     }
 }

@@ -1,13 +1,16 @@
 //! Compares what a target gave back with what the oracle allows.
 
 mod answer;
+mod bare;
 mod cause;
 mod checkpoint;
+mod compare;
 mod difference;
+mod errors;
 mod finding;
-mod flags;
 mod follow_on;
 mod open;
+mod repeat;
 mod top;
 mod walk;
 
@@ -18,7 +21,8 @@ use orthodox_reports::{Accuracy, Pass, Skip, Status, Symptom};
 
 use crate::plan::Plan;
 use crate::replay::{Breakdown, Interruption, Op, Reply, Transcript};
-pub(crate) use answer::{extent_problem, greens, mantissa_slack};
+pub(crate) use bare::{BareJudge, Check, takes_array};
+pub(crate) use compare::{AnswerCheck, mantissa_slack};
 use difference::Difference;
 pub(crate) use finding::{Finding, Site};
 use open::OpenPoint;

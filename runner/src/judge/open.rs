@@ -62,7 +62,7 @@ impl Walk<'_, '_> {
 
     pub(super) fn note_optional_errors(&mut self, codes: &[u32]) {
         // When an error is required anyway, the code read says nothing about the optional ones.
-        for (rule, line) in std::mem::take(&mut self.flags.optional) {
+        for (rule, line) in self.flags.take_optional() {
             if self.flags.due().is_none() {
                 self.note(rule, self.line(line), &error_behaviour(codes));
             }

@@ -6,6 +6,7 @@ use orthodox_reports::{Accuracy, Cause, Pass, Symptom};
 
 use super::cause;
 use super::difference::{Difference, worst_fit};
+use super::repeat::{MatrixResult, Place, Unrepeated};
 use super::walk::Walk;
 use crate::plan::probe::Item;
 
@@ -17,14 +18,6 @@ pub(super) struct Reading {
     pub(super) before: Option<[f64; 16]>,
     pub(super) values: [f64; 16],
     pub(super) top: Top,
-}
-
-/// The first result of some commands on some state, which later ones must repeat.
-pub(super) struct FirstResult {
-    pub(super) values: [f64; 16],
-    /// The stack, its depth and the mode: `inv.suggested` leaves invariance across these open.
-    pub(super) place: (Stack, u32, u32),
-    listed: bool,
 }
 
 impl Reading {
@@ -176,18 +169,15 @@ impl Walk<'_, '_> {
     /// `inv.repeat` and `list.identical`
     fn unrepeated(&mut self, reading: &Reading, change: &Change) -> Option<Difference> {
         let machine = self.oracle.machine();
-        let place = (reading.stack, machine.depth(reading.stack), machine.mode());
-        let result = || FirstResult { values: reading.values, place, listed: change.listed };
-        let first = self.seen.first_results.entry(reading.top.lineage).or_insert_with(result);
-        let at = (0..16).find(|&at| first.values[at] != reading.values[at])?;
-        if first.place != place {
-            self.note(
-                Rule::InvSuggested,
-                &change.call,
-                "gave other bits in another mode or at another depth",
-            );
+        let Reading { stack, values, .. } = *reading;
+        let place = Place { stack, depth: machine.depth(stack), mode: machine.mode() };
+        let result = MatrixResult { values, place, listed: change.listed, position: self.position };
+        let unrepeated = self.seen.first_results.compare(reading.top.lineage, result)?;
+        let Unrepeated::Unlawfully { first, element: at } = unrepeated else {
+            let behaviour = "gave other bits in another mode or at another depth";
+            self.note(Rule::InvSuggested, &change.call, behaviour);
             return None;
-        }
+        };
         let rule =
             if first.listed == change.listed { Rule::InvRepeat } else { Rule::ListIdentical };
         let message = format!(

@@ -1,15 +1,12 @@
 //! Follows one pass through its transcript, call by call.
 
-use std::collections::HashMap;
-
-use orthodox_cases::{Call, Command, Rule, enums};
-use orthodox_oracle::{Blame, Oracle, Outcome};
-use orthodox_reports::{Pass, Skip, Status, Symptom};
+use orthodox_cases::{Call, Command, Rule};
+use orthodox_oracle::{Blame, ErrorFlags, Oracle, Outcome};
+use orthodox_reports::{Pass, Status, Symptom};
 
 use super::difference::Difference;
-use super::flags::{ErrorMismatch, Flags};
 use super::follow_on::WrongMatrix;
-use super::top::FirstResult;
+use super::repeat::FirstResults;
 use super::{Judgement, Replies};
 use crate::plan::probe::Item;
 use crate::plan::{Plan, Stretch};
@@ -36,8 +33,7 @@ pub(super) struct Seen<'a> {
     answers: Vec<&'a Observation>,
     /// What each call of the probe last gave.
     pub(super) snapshot: Vec<&'a Observation>,
-    /// The first result of each run of commands on each starting matrix, by [`Top::lineage`](orthodox_oracle::Top).
-    pub(super) first_results: HashMap<u64, FirstResult>,
+    pub(super) first_results: FirstResults,
 }
 
 /// The calls since the last checkpoint.
@@ -59,7 +55,7 @@ pub(super) struct Walk<'a, 'j> {
     pub(super) replies: Replies<'a>,
     pub(super) judgement: &'j mut Judgement,
     pub(super) oracle: Oracle<'a>,
-    pub(super) flags: Flags,
+    pub(super) flags: ErrorFlags,
     pub(super) recent: RecentCalls,
     /// How many calls have been made.
     pub(super) position: usize,
@@ -106,7 +102,7 @@ impl<'a, 'j> Walk<'a, 'j> {
             replies: Replies(transcript.replies.iter()),
             judgement,
             oracle: Oracle::new(&plan.profile.capabilities, &plan.script.absent),
-            flags: Flags::default(),
+            flags: ErrorFlags::default(),
             recent: RecentCalls::default(),
             position: 0,
             seen: Seen {
@@ -115,7 +111,7 @@ impl<'a, 'j> Walk<'a, 'j> {
                 state_was_right: true,
                 answers: Vec::new(),
                 snapshot,
-                first_results: HashMap::new(),
+                first_results: FirstResults::default(),
             },
             earlier: None,
             last_wrong_matrix: None,
@@ -190,113 +186,5 @@ impl<'a, 'j> Walk<'a, 'j> {
             self.check_answer(call, &answer, observation);
         }
         Ok(())
-    }
-
-    fn read_error(&mut self, code: u32, in_primitive: bool) -> Result<(), Stop> {
-        if in_primitive {
-            if code != enums::NO_ERROR {
-                let message =
-                    format!("it returned {} between Begin and End, not 0", enums::text(code));
-                self.report(Difference::new(Rule::BeginGeterror, Symptom::Error, message));
-                return Err(Stop::StateUnknown);
-            }
-            return Ok(());
-        }
-        self.stop_at_unrelated_error(&[code])?;
-        match self.flags.read(code) {
-            Some(mismatch) => self.report_wrong_error(mismatch),
-            None => Ok(()),
-        }
-    }
-
-    /// Ends the walk at the two errors that any command may raise through no fault of its own.
-    pub(super) fn stop_at_unrelated_error(&mut self, codes: &[u32]) -> Result<(), Stop> {
-        if codes.contains(&enums::OUT_OF_MEMORY) {
-            let why = "the target raised GL_OUT_OF_MEMORY, after which its state is undefined";
-            self.report(Difference {
-                rule: Rule::ErrorOnlyListed,
-                ..Difference::inconclusive(why)
-            });
-        } else if codes.contains(&enums::INVALID_FRAMEBUFFER_OPERATION)
-            && !self.plan.profile.capabilities.has_frame
-        {
-            let reason = "the target's context has no framebuffer".into();
-            self.judgement.skip = Some(Skip { reason, gap: true });
-        } else {
-            return Ok(());
-        }
-        Err(Stop::StateUnknown)
-    }
-
-    pub(super) fn report_wrong_error(&mut self, mismatch: ErrorMismatch) -> Result<(), Stop> {
-        let name = enums::error_text;
-        let (due, message) = match mismatch {
-            ErrorMismatch::Missing(due) => {
-                (Some(due), format!("expected {}, but no error was raised", due.raised.codes))
-            }
-            ErrorMismatch::Wrong(due, code) => {
-                (Some(due), format!("expected {}, but got {}", due.raised.codes, name(code)))
-            }
-            ErrorMismatch::Overwritten(due, code) => (
-                Some(due),
-                format!("expected {}, but got only the later {}", due.raised.codes, name(code)),
-            ),
-            ErrorMismatch::Unexpected(code) => {
-                (None, format!("expected no error, but got {}", name(code)))
-            }
-        };
-        let line = due.map(|due| due.line).or(self.recent.line);
-        let command = line.or(self.position.checked_sub(1)).map(|line| self.line(line).command());
-        let rule = match due {
-            Some(due) => due.raised.rule,
-            None if self.position == 0 => Rule::ErrorFirst,
-            None => self.recent.rules.error.unwrap_or(Rule::ErrorOnlyListed),
-        };
-        let difference = Difference { line, ..Difference::new(rule, Symptom::Error, message) };
-        let own_error = matches!(rule, Rule::ListZero | Rule::BeginCalllist | Rule::DsaBadUnit);
-        let mut difference = match (mismatch, command) {
-            // The stepwise pass saw each error raised, so here the flag did not keep the first.
-            (ErrorMismatch::Overwritten(..), _) if self.pass == Pass::Blind => {
-                Difference { rule: Rule::ErrorSequence, ..difference }.under(Rule::ErrorFirst)
-            }
-            (ErrorMismatch::Unexpected(_), _) if self.pass == Pass::Blind => {
-                Difference { rule: Rule::ErrorOnlyListed, line: None, ..difference }
-            }
-            _ if self.pass == Pass::Blind => Difference { rule: Rule::ErrorFirst, ..difference },
-            (ErrorMismatch::Overwritten(..), _) => {
-                Difference { related: vec![Rule::ErrorFirst], ..difference }
-            }
-            // A query shares its checkpoint with other calls only in an open list.
-            (ErrorMismatch::Unexpected(_), Some(Command::Get)) if self.recent.calls > 1 => {
-                Difference { related: vec![Rule::ListImmediate], ..difference }
-            }
-            (ErrorMismatch::Unexpected(_), _) => difference,
-            (_, Some(Command::RunList)) if rule == Rule::BeginCalllist => {
-                Difference { related: vec![Rule::BeginCommands], ..difference }
-            }
-            _ if own_error => difference,
-            (_, Some(Command::RunList)) => difference.under(Rule::ListErrors),
-            (_, Some(Command::NamedMatrix(_))) if rule != Rule::BeginCommands => {
-                difference.under(Rule::DsaErrors)
-            }
-            _ => difference,
-        };
-        if let (ErrorMismatch::Missing(_), Some(Command::RunList)) = (mismatch, command) {
-            // The command may never have reached the list.
-            difference.related.extend([Rule::ListCompile, Rule::ListCompiled]);
-        }
-        self.report(difference);
-        // The probe reads the mode, the unit and the stacks, so judging can go on after a command that
-        // touches only those. What any other command did in place of failing is unknown.
-        match command {
-            Some(
-                Command::Matrix(_)
-                | Command::NamedMatrix(_)
-                | Command::SelectMode
-                | Command::SelectUnit,
-            )
-            | Some(Command::Get | Command::GetIndexed) => Ok(()),
-            _ => Err(Stop::StateUnknown),
-        }
     }
 }

@@ -1,9 +1,9 @@
 //! Turns a failure into a C program that shows it without Orthodox.
 //!
 //! The judge follows a target step by step, from what it last reported. A program cannot, so the
-//! calls are replayed bare, just as the program will make them, and held to a check of their own.
+//! calls are replayed bare, just as the program will make them, and the program makes the
+//! check that the judge finds them to fail.
 
-mod check;
 mod search;
 mod source;
 mod statements;

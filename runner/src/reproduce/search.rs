@@ -4,9 +4,9 @@ use orthodox_cases::{Call, Capabilities, Case, Command, Entry, Feature, Limit, S
 use orthodox_oracle::Machine;
 use orthodox_reports::{Pass, Status, Symptom};
 
-use super::check::{Check, Checker, takes_array};
 use crate::diagnose::{Budget, Failure, thin, without};
 use crate::generate::IDENTITY;
+use crate::judge::{BareJudge, Check, takes_array};
 use crate::plan::{Plan, Profile};
 use crate::replay::{Breakdown, Op, Reply, Tape, Transcript, guard_bits};
 use crate::targets::{Connection, TargetError};
@@ -152,10 +152,10 @@ impl Search<'_> {
         ops: &[Op],
         transcript: &Transcript,
     ) -> Option<(usize, Check)> {
-        let mut checker = Checker::new(target, self.absent);
+        let mut judge = BareJudge::new(target, self.absent);
         let mut replies = transcript.replies.iter();
         for (at, op) in ops.iter().enumerate() {
-            let failed = checker.failed((at, op), &mut replies).ok()?;
+            let failed = judge.failed((at, op), &mut replies).ok()?;
             if let Some(check) = failed.filter(|_| self.goal.is_met_at(op)) {
                 return Some((at, check));
             }

@@ -6,10 +6,9 @@ use std::time::Duration;
 use orthodox_cases::{Api, Case, Entry, FRAME_SIDE, Feature, Param, Scalar, enums};
 use orthodox_reports::{Status, printable};
 
-use super::check::Check;
 use super::search::{Demonstration, calls};
 use super::statements::Statements;
-use crate::judge::Finding;
+use crate::judge::{Check, Finding};
 use crate::plan::Profile;
 use crate::plan::probe::count_query;
 use crate::targets::Reach;
@@ -259,7 +258,7 @@ fn main(
     format!("int main(void) {{\n{body}}}\n")
 }
 
-/// Statements that withdraw the charge from an implementation that the check was not written for.
+/// Statements that pass an implementation whose limits or extensions the check was not written for.
 fn conditions(demonstration: &Demonstration, profile: &Profile) -> Vec<String> {
     let withdraw = |test: &str, unlike: &str| {
         format!(

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use orthodox_cases::{Call, Command, FRAME_SIDE, Param, Scalar, number_text};
-use orthodox_oracle::Codes;
+use orthodox_oracle::{Blemish, Bound, Codes};
 
-use super::check::{Check, Expected};
 use super::search::Demonstration;
+use crate::judge::{AnswerCheck, Check, mantissa_slack};
 use crate::replay::{DRAIN_LIMIT, GUARD_BYTE, Op, SECOND_ARRAY};
 
 /// A piece of C that some programs need, in the order in which they are written out.
@@ -90,12 +90,14 @@ impl<'a> Statements<'a> {
             }
             _ => it.add_ops(before),
         }
-        match checked {
-            Some((Op::Call(call), _)) if !matches!(check, Check::Errors { .. }) => {
-                it.add_checked(call)
+        match (checked.map(|(last, _)| last), check) {
+            (Some(Op::Call(call)), Check::Answer { check, may_fail }) => {
+                it.add_answer_check(call, check, *may_fail)
             }
-            Some((op, _)) => it.add_error_check(op),
-            None => it.add(&[Helper::Survive], "return 0;"),
+            (Some(Op::Call(call)), Check::Repeats(_)) => it.add_repeat_check(call),
+            (Some(op), &Check::Errors { lawful, due }) => it.add_error_check(op, lawful, due),
+            (None, _) => it.add(&[Helper::Survive], "return 0;"),
+            _ => unreachable!("only errors are checked at a drain"),
         }
         it
     }
@@ -228,55 +230,76 @@ impl<'a> Statements<'a> {
         self.add(&[], "for (int i = 0; i < 16; i++) expected[i] = (struct bound){first[i], first[i], first[i]};");
     }
 
-    fn add_table(&mut self, expected: &[Expected]) {
-        let row = |it: &Expected| {
-            format!("        {{{}}},\n", [it.value, it.least, it.most].map(literal).join(", "))
+    /// Declares an array of `struct bound`, from each exact value with its least and its most.
+    fn add_table(&mut self, name: &str, rows: impl Iterator<Item = (f64, [f64; 2])>) {
+        let row = |(value, [least, most]): (f64, [f64; 2])| {
+            // The value is only printed. The ends are in full, so that C judges as the judge does.
+            let short = format!("{value:.8e}").parse().ok().filter(|_| value.fract() != 0.0);
+            let texts = [short.unwrap_or(value), least, most].map(literal);
+            format!("        {{{}}},\n", texts.join(", "))
         };
-        let rows: String = expected.iter().map(row).collect();
+        let rows: String = rows.map(row).collect();
         self.add(
             &[Helper::Bounds],
-            format!("\n    static const struct bound expected[] = {{\n{rows}    }};"),
+            format!("\n    static const struct bound {name}[] = {{\n{rows}    }};"),
         );
     }
 
-    fn add_checked(&mut self, call: &Call) {
-        let check = &self.demonstration.check;
-        if let Check::Returns(result) = check {
-            let output = self.output(call);
-            let (text, result) = (self.call_text(call, &output), result.cast_signed());
-            self.add(&[], format!("int result = (int){text};"));
-            self.add(&[], format!("printf(\"expected {result}\\nobserved %d\\n\", result);"));
-            return self.add(&[], format!("return result != {result};"));
-        }
-        self.scalar = match check {
-            Check::Values { scalar, .. } => *scalar,
-            Check::Repeats(_) => self.scalar,
-            _ => call.entry().output().unwrap_or(Scalar::Int),
-        };
+    fn add_expected(&mut self, bounds: &[Bound]) {
+        self.add_table("expected", bounds.iter().map(|bound| (bound.value, bound.lawful())));
+    }
+
+    /// Makes the query that is checked, and leaves its output at `observed`.
+    fn add_observed(&mut self, call: &Call, scalar: Scalar, may_fail: bool) {
+        self.scalar = scalar;
         self.add_query(call, "observed");
-        let size = self.scalar.size();
-        if let Check::Extent { may_fail: true, .. } | Check::Values { may_fail: true, .. } = check {
+        if may_fail {
             let line = format!(
-                "if (written(observed, {size}, 48) == 0) return 0; /* The query may lawfully fail. */"
+                "if (written(observed, {}, 48) == 0) return 0; /* The query may lawfully fail. */",
+                scalar.size()
             );
             self.add(&[Helper::Written], line);
         }
+    }
+
+    fn add_answer_check(&mut self, call: &Call, check: &AnswerCheck, may_fail: bool) {
+        let output = call.entry().output().unwrap_or(Scalar::Int);
         match check {
-            Check::Extent { least, most, .. } => {
+            AnswerCheck::Returns(result) => {
+                let output = self.output(call);
+                let (text, result) = (self.call_text(call, &output), result.cast_signed());
+                self.add(&[], format!("int result = (int){text};"));
+                self.add(&[], format!("printf(\"expected {result}\\nobserved %d\\n\", result);"));
+                self.add(&[], format!("return result != {result};"));
+            }
+            AnswerCheck::Extent(length) => {
+                self.add_observed(call, output, may_fail);
+                let (size, least, most) = (output.size(), length.start(), length.end());
                 let line = format!("return check_extent(observed, {size}, {least}, {most});");
                 self.add(&[Helper::Written, Helper::Extent], line);
             }
-            Check::Values { expected, .. } => {
-                self.add_table(expected);
-                let line = format!("return check_values(observed, expected, {});", expected.len());
+            AnswerCheck::Values(scalar, bounds) => {
+                self.add_observed(call, *scalar, may_fail);
+                self.add_expected(bounds);
+                let line = format!("return check_values(observed, expected, {});", bounds.len());
                 self.add(&[Helper::Values], line);
             }
-            Check::Mantissas(expected) => {
-                self.add_table(expected);
-                self.add(&[Helper::Mantissas], "return check_mantissas(observed, expected);");
+            AnswerCheck::Mantissas(bounds) => {
+                self.add_observed(call, output, may_fail);
+                self.add_expected(bounds);
+                let roughly = |bound: &Bound| {
+                    (
+                        bound.value,
+                        [-1.0, 1.0].map(|side| bound.value + side * mantissa_slack(bound)),
+                    )
+                };
+                self.add_table("roughly", bounds.iter().map(roughly));
+                let line = "return check_mantissas(observed, expected, roughly);";
+                self.add(&[Helper::Mantissas], line);
             }
-            Check::Pixels(pixels, greens) => {
-                self.add_table(greens);
+            AnswerCheck::Pixels(Blemish { pixels, greens, .. }) => {
+                self.add_observed(call, output, may_fail);
+                self.add_expected(greens);
                 let place =
                     |pixel: &usize| format!("{{{}, {}}}", pixel % FRAME_SIDE, pixel / FRAME_SIDE);
                 let places: Vec<_> = pixels.iter().map(place).collect();
@@ -286,17 +309,15 @@ impl<'a> Statements<'a> {
                     format!("return check_pixels(observed, places, {places}, expected, {greens});");
                 self.add(&[Helper::Pixels], line);
             }
-            _ => self.add(
-                &[Helper::Bounds, Helper::Values],
-                "return check_values(observed, expected, 16);",
-            ),
         }
     }
 
-    fn add_error_check(&mut self, op: &Op) {
-        let Check::Errors { lawful, due } = self.demonstration.check else {
-            unreachable!("only errors are checked at a drain")
-        };
+    fn add_repeat_check(&mut self, call: &Call) {
+        self.add_observed(call, self.scalar, false);
+        self.add(&[Helper::Bounds, Helper::Values], "return check_values(observed, expected, 16);");
+    }
+
+    fn add_error_check(&mut self, op: &Op, lawful: Codes, due: Codes) {
         let reads = if *op == Op::Drain { DRAIN_LIMIT } else { 1 };
         self.add(&[], format!("\n    static const GLenum due[] = {};", code_list(due)));
         self.add(&[], format!("static const GLenum lawful[] = {};", code_list(lawful)));

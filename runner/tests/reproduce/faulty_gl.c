@@ -5,7 +5,7 @@
 enum {
     NONE, NO_ERROR_CODE, STUCK_FLAG, LAST_ERROR_WINS, MODE, DEPTH, SCALE, FAINT_POP, UNREPEATABLE,
     INTEGERS, BOOLEANS, DOUBLES, KEEPS_POINTER, LOST_IF_UNREAD, UPSET_BY_QUERY, FEEDBACK_PLACE,
-    FEEDBACK_COUNT, POINT_ELSEWHERE, POINT_MISSING, ROUNDS_ADDRESS
+    FEEDBACK_COUNT, POINT_ELSEWHERE, POINT_MISSING, ROUNDS_ADDRESS, EXPONENT
 };
 enum { MODELVIEW = 0x1700, MODELVIEW_MATRIX = 0xBA6, PROJECTION_MATRIX };
 
@@ -33,7 +33,8 @@ FORWARD(glFeedbackBuffer, (int size, unsigned type, float *buffer), (size, type,
 FORWARD(glReadPixels, (int x, int y, int w, int h, unsigned f, unsigned t, void *p), (x, y, w, h, f, t, p))
 
 const char *glGetString(unsigned name) {
-    return name == 0x1F02 ? "1.1" : name == 0x1F03 ? "" : "faulty */ #error ?\?/\n/* \\";
+    if (name == 0x1F03) return "GL_OES_query_matrix";
+    return name == 0x1F02 ? "1.1" : "faulty */ #error ?\?/\n/* \\";
 }
 
 unsigned glGetError(void) {
@@ -67,6 +68,16 @@ void glGetBooleanv(unsigned name, unsigned char *out) {
 void glGetDoublev(unsigned name, double *out) {
     REAL(void, glGetDoublev, (unsigned, double *))(name, out);
     if (FAULT == DOUBLES) out[12] = (int)out[12];
+}
+
+unsigned glQueryMatrixxOES(int *mantissas, int *exponents) {
+    float m[16];
+    glGetFloatv(MODELVIEW_MATRIX, m);
+    for (int i = 0; i < 16; i++) {
+        mantissas[i] = (int)(m[i] * 65536);
+        exponents[i] = FAULT == EXPONENT && i == 12;
+    }
+    return 0;
 }
 
 void glMatrixMode(unsigned mode) {

@@ -4,5 +4,7 @@ struct bound {
 };
 
 static int admits(struct bound bound, double value, double slack) {
-    return bound.least == -INFINITY || (value >= bound.least - slack && value <= bound.most + slack);
+    /* NaN is lawful where anything is, and where the exact value is NaN. */
+    if (isnan(value)) return isnan(bound.least) || (bound.least == -INFINITY && bound.most == INFINITY);
+    return value >= bound.least - slack && value <= bound.most + slack;
 }

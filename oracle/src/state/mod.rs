@@ -1,0 +1,5 @@
+//! The state of a context.
+
+mod flags;
+
+pub use flags::{DueError, ErrorFlags, ErrorMismatch};

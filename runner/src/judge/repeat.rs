@@ -1,0 +1,56 @@
+//! `inv.repeat`: the same commands on the same matrix must give the same bits.
+
+use std::collections::HashMap;
+
+use orthodox_cases::Stack;
+
+/// Where commands ran. `inv.suggested` leaves open whether results agree from one place to another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Place {
+    pub(super) stack: Stack,
+    pub(super) depth: u32,
+    pub(super) mode: u32,
+}
+
+/// A matrix that some commands made, as it was read back.
+#[derive(Clone, Copy)]
+pub(super) struct MatrixResult {
+    pub(super) values: [f64; 16],
+    pub(super) place: Place,
+    /// Whether the last command ran from a display list.
+    pub(super) listed: bool,
+    /// Where among the calls it was read.
+    pub(super) position: usize,
+}
+
+/// How a result differs from the first one.
+pub(super) enum Unrepeated {
+    /// The commands ran in another place, so it may.
+    Lawfully,
+    Unlawfully {
+        first: MatrixResult,
+        element: usize,
+    },
+}
+
+/// The first result of each run of commands on each starting matrix, by the oracle's lineage.
+#[derive(Default)]
+pub(super) struct FirstResults(HashMap<u64, MatrixResult>);
+
+impl FirstResults {
+    /// Compares a result with the first of its lineage, or keeps it if it is the first.
+    pub(super) fn compare(&mut self, lineage: u64, result: MatrixResult) -> Option<Unrepeated> {
+        let first = *self.0.entry(lineage).or_insert(result);
+        let element = (0..16).find(|&at| first.values[at] != result.values[at])?;
+        Some(match first.place == result.place {
+            true => Unrepeated::Unlawfully { first, element },
+            false => Unrepeated::Lawfully,
+        })
+    }
+
+    /// Whether any of them is this matrix, at this depth of this stack.
+    pub(super) fn contains(&self, stack: Stack, depth: u32, values: &[f64; 16]) -> bool {
+        let mut results = self.0.values();
+        results.any(|it| (it.place.stack, it.place.depth) == (stack, depth) && it.values == *values)
+    }
+}
