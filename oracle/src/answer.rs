@@ -2,8 +2,8 @@
 
 use orthodox_cases::{Rule, Scalar};
 
-use crate::bound::too_wide;
-use crate::{Bound, Picture};
+use crate::bound::{Bound, too_wide};
+use crate::picture::Picture;
 
 /// The lawful answers to one query.
 #[derive(Clone, Debug)]
@@ -68,7 +68,7 @@ impl Answer {
         self
     }
 
-    /// Whether the allowance is too wide to reject anything, though no open point is to blame.
+    /// Whether the allowance is too wide to reject anything, though no open point explains it.
     pub fn is_inconclusive(&self) -> bool {
         self.open.is_none()
             && match &self.output {

@@ -5,7 +5,10 @@ use orthodox_cases::{Call, Capabilities, Case, Rule, Stack};
 use rug::Float;
 
 use crate::numeric::Arithmetic;
-use crate::{Oracle, Refusal, Script, reference_targets};
+use crate::oracle::Oracle;
+use crate::reference::reference_targets;
+use crate::refusal::Refusal;
+use crate::script::{Obstacle, Script};
 
 /// Bits beyond those of the digits asked for.
 const GUARD_BITS: u32 = 128;
@@ -41,7 +44,7 @@ pub fn evaluate(calls: &[Call], digits: usize) -> Result<Evaluation, Refusal> {
     let case = Case::of_calls(String::new(), calls.to_vec(), &[]);
     let mut attempts =
         reference_targets().iter().map(|target| Ok((Script::new(&case, target)?, target)));
-    let first: Result<_, crate::Obstacle> = attempts.next().expect("there are reference targets");
+    let first: Result<_, Obstacle> = attempts.next().expect("there are reference targets");
     let (script, target) = match first {
         Err(obstacle) => attempts.find_map(Result::ok).ok_or(obstacle.refusal)?,
         Ok(found) => found,
@@ -79,11 +82,10 @@ fn run(
         Oracle::computing(target, &[], Arithmetic::of(target).with_precision(precision));
     let (mut errors, mut open) = (Vec::new(), Vec::new());
     for line in &script.lines {
-        let outcome = oracle.step(&line.call)?;
-        errors.extend(
-            outcome.raised.iter().filter(|raised| !raised.optional).map(|raised| raised.code),
-        );
-        open.extend(outcome.undefined);
+        let expected = oracle.step(&line.call)?;
+        errors
+            .extend(expected.raised.iter().filter(|error| !error.optional).map(|error| error.code));
+        open.extend(expected.undefined);
     }
     open.extend(oracle.changes().filter_map(|(_, change)| change.opened));
     open.sort();
@@ -91,8 +93,8 @@ fn run(
 
     let mut touched = script.stacks.clone();
     touched.extend([Stack::Modelview, Stack::Projection]);
-    let ledger = oracle.ledger().expect("the oracle computes");
-    let tops = touched.iter().map(|&stack| ledger.matrix(stack).exact(precision)).collect();
+    let matrices = oracle.stacks().expect("the oracle computes");
+    let tops = touched.iter().map(|&stack| matrices.matrix(stack).exact(precision)).collect();
     let machine = oracle.machine();
     let evaluated = |stack| Evaluated { stack, depth: machine.depth(stack), elements: Vec::new() };
     let stacks = touched.into_iter().map(evaluated).collect();

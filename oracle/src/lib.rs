@@ -17,33 +17,37 @@
 #![forbid(unsafe_code)]
 
 mod answer;
-mod blame;
 mod bound;
 mod check;
+mod commands;
 mod eval;
-mod ledger;
 mod machine;
-mod model;
 mod numeric;
+mod oracle;
+mod picture;
 mod pipeline;
 mod reference;
+mod refusal;
 mod script;
 mod state;
 
 pub use answer::{Answer, Written};
-pub use blame::Blame;
 pub use bound::{Bound, Fit};
 pub use check::check;
+pub use commands::RulesAtStake;
 pub use eval::{Evaluated, Evaluation, evaluate};
-pub use ledger::{Change, Top};
-pub use machine::{Advance, Codes, Machine, Raised, Refusal};
-pub use model::{Oracle, Outcome};
-pub use pipeline::{Blemish, Picture};
+pub use machine::{Advance, Executed, Machine};
+pub use oracle::{Expectation, Oracle};
+pub use picture::{Blemish, Picture};
 pub use reference::reference_targets;
+pub use refusal::Refusal;
 pub use script::{Line, Obstacle, Script};
-pub use state::{DueError, ErrorFlags, ErrorMismatch};
+pub use state::{Change, Codes, DueError, ErrorFlags, ErrorMismatch, ExpectedError, Shared, Top};
+// The names of the first release.
+pub use {Expectation as Outcome, ExpectedError as Raised, RulesAtStake as Blame};
 
 /// The M of a call that sets C = M or C = C·M, rounded to doubles, column by column.
 pub fn operand(call: &orthodox_cases::Call) -> Option<[f64; 16]> {
-    numeric::operand(numeric::Arithmetic::of(&reference_targets()[0]), call).map(|m| m.values)
+    let arithmetic = numeric::Arithmetic::of(&reference_targets()[0]);
+    commands::matrices::operand(arithmetic, call).map(|m| m.values)
 }

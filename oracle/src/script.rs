@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use orthodox_cases::{Act, Call, Capabilities, Case, Entry, Feature, Pin, Stack, StepPlace, Unfit};
 
-use crate::machine::Effect;
-use crate::{Machine, Raised, Refusal};
+use crate::machine::Machine;
+use crate::refusal::Refusal;
+use crate::state::ExpectedError;
 
 /// One call of a script.
 #[derive(Clone, Debug)]
@@ -30,7 +31,7 @@ pub struct Script<'c> {
     /// How many commands it comes to, with its display lists run.
     pub(crate) cost: usize,
     /// Each error that must or may be raised, after how many of those commands.
-    pub(crate) errors: Vec<(usize, Raised)>,
+    pub(crate) errors: Vec<(usize, ExpectedError)>,
     /// Each pin, with the number of lines before it.
     pub(crate) pins: Vec<(usize, StepPlace, &'c Pin)>,
 }
@@ -94,12 +95,10 @@ impl<'c> Script<'c> {
             call = Call::new(entry, call.values());
         }
         machine.step(&call, &mut |_, event| {
-            self.errors.extend(event.decision.raised.map(|raised| (self.cost, raised)));
+            self.errors.extend(event.decision.error.map(|error| (self.cost, error)));
             self.cost += 1;
             self.raises |= event.decision.fails();
-            if let Effect::Matrix { stack, .. } = event.decision.effect {
-                self.stacks.insert(stack);
-            }
+            self.stacks.extend(event.decision.effect().stack());
         })?;
         let at_rest = !machine.in_primitive() && !machine.in_list();
         self.lines.push(Line { call, rest: at_rest.then_some((machine.mode(), machine.unit())) });

@@ -9,8 +9,8 @@ use super::{Arithmetic, Radius};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ball {
-    pub(super) centre: Float,
-    /// The centre, rounded.
+    pub(super) exact: Float,
+    /// The exact value, rounded.
     pub(crate) value: f64,
     pub(crate) radius: Radius,
     pub(super) arithmetic: Arithmetic,
@@ -32,29 +32,29 @@ impl Arithmetic {
     }
 
     pub(crate) fn around(self, value: f64, radius: Radius) -> Ball {
-        Ball { centre: Float::with_val(self.precision, value), value, radius, arithmetic: self }
+        Ball { exact: Float::with_val(self.precision, value), value, radius, arithmetic: self }
     }
 
     /// Σ aᵢ·bᵢ, in any order.
     pub(crate) fn dot<'a>(self, pairs: impl IntoIterator<Item = (&'a Ball, &'a Ball)>) -> Ball {
-        let mut centre = Float::new(self.precision);
+        let mut exact = Float::new(self.precision);
         let mut terms = Terms::default();
         for (a, b) in pairs {
-            centre += &a.centre * &b.centre;
+            exact += &a.exact * &b.exact;
             terms = terms.and(a.value, a.radius, b.value, b.radius);
         }
-        Ball { value: centre.to_f64(), centre, radius: self.summed(terms), arithmetic: self }
+        Ball { value: exact.to_f64(), exact, radius: self.summed(terms), arithmetic: self }
     }
 }
 
 impl Ball {
-    fn result<T>(&self, exact: T, carried: Radius) -> Ball
+    fn result<T>(&self, value: T, carried: Radius) -> Ball
     where
         Float: rug::Assign<T>,
     {
-        let centre = Float::with_val(self.arithmetic.precision, exact);
-        let value = centre.to_f64();
-        Ball { centre, value, radius: self.arithmetic.rounded(value, carried), ..*self }
+        let exact = Float::with_val(self.arithmetic.precision, value);
+        let value = exact.to_f64();
+        Ball { exact, value, radius: self.arithmetic.rounded(value, carried), ..*self }
     }
 
     pub(crate) fn widened(mut self, by: Radius) -> Ball {
@@ -66,7 +66,7 @@ impl Ball {
         let size = self.value.abs();
         let carried =
             self.radius.map(|r| if r < size { r / (size * (size - r)) } else { f64::INFINITY });
-        self.result(self.centre.recip_ref(), carried)
+        self.result(self.exact.recip_ref(), carried)
     }
 
     pub(crate) fn sqrt(&self) -> Ball {
@@ -74,7 +74,7 @@ impl Ball {
         let carried = self
             .radius
             .map(|r| if r < self.value { root - (self.value - r).sqrt() } else { r.sqrt() });
-        self.result(self.centre.sqrt_ref(), carried)
+        self.result(self.exact.sqrt_ref(), carried)
     }
 
     /// The least ball that holds both, for a choice that the specification leaves to the target.
@@ -104,7 +104,7 @@ impl Add for &Ball {
     fn add(self, other: &Ball) -> Ball {
         let carried = self.radius + other.radius;
         let radius = self.arithmetic.rounded(self.value.abs() + other.value.abs(), carried);
-        Ball { radius, ..self.result(&self.centre + &other.centre, carried) }
+        Ball { radius, ..self.result(&self.exact + &other.exact, carried) }
     }
 }
 
@@ -112,7 +112,7 @@ impl Sub for &Ball {
     type Output = Ball;
 
     fn sub(self, other: &Ball) -> Ball {
-        self.result(&self.centre - &other.centre, self.radius + other.radius)
+        self.result(&self.exact - &other.exact, self.radius + other.radius)
     }
 }
 
@@ -130,7 +130,7 @@ impl Div for &Ball {
     /// Two operations, since a target may multiply by the reciprocal.
     fn div(self, other: &Ball) -> Ball {
         let radius = self.mul(&other.reciprocal()).radius;
-        Ball { radius, ..self.result(&self.centre / &other.centre, Radius::ZERO) }
+        Ball { radius, ..self.result(&self.exact / &other.exact, Radius::ZERO) }
     }
 }
 
@@ -138,6 +138,6 @@ impl Neg for Ball {
     type Output = Ball;
 
     fn neg(self) -> Ball {
-        Ball { centre: -self.centre, value: -self.value, ..self }
+        Ball { exact: -self.exact, value: -self.value, ..self }
     }
 }

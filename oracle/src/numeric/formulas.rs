@@ -2,44 +2,66 @@
 
 use std::array::from_fn;
 
-use orthodox_cases::{Call, Command, MatrixOp, Rule};
+use rug::Float;
 
-use super::matrix::IDENTITY;
-use super::rotation::rotation;
-use super::{Arithmetic, Ball, Matrix};
+use super::rotation::Magnitudes;
+use super::{Arithmetic, Matrix};
 
-/// The M of a command that sets C = M or C = C·M; `None` for any other call.
-pub(crate) fn operand(arithmetic: Arithmetic, call: &Call) -> Option<Matrix> {
-    let first = usize::from(matches!(call.command(), Command::NamedMatrix(_)));
-    let given = |values| Matrix::converted(arithmetic, values);
-    let placed = |places: [usize; 3]| {
-        let mut values = IDENTITY;
-        for (at, value) in places.into_iter().zip(call.reals::<3>(first)) {
-            values[at] = value;
-        }
-        given(values)
-    };
-    let planes = || call.reals::<6>(first).map(|plane| arithmetic.argument(plane));
-    let matrix = match call.command().matrix_op()? {
-        MatrixOp::Push | MatrixOp::Pop => return None,
-        MatrixOp::Identity => Matrix::identity(),
-        MatrixOp::Load | MatrixOp::Mult => given(call.reals(first)),
-        MatrixOp::LoadTranspose | MatrixOp::MultTranspose => {
-            let rows = call.reals::<16>(first);
-            given(from_fn(|at| rows[4 * (at % 4) + at / 4]))
-        }
-        MatrixOp::Translate => placed([12, 13, 14]),
-        MatrixOp::Scale => placed([0, 5, 10]),
-        MatrixOp::Rotate => rotation(arithmetic, call.reals(first)),
-        MatrixOp::Frustum => frustum(arithmetic, planes()),
-        MatrixOp::Ortho => ortho(arithmetic, planes()),
-    };
-    let finite = call.values().iter().all(|value| value.is_finite());
-    Some(matrix.opened((!finite).then_some(Rule::FpNonfinite)))
+/// Sixteen arguments, column by column.
+pub(crate) fn columns(arithmetic: Arithmetic, m: [f64; 16]) -> Matrix {
+    Matrix::converted(arithmetic, m)
+}
+
+/// Sixteen arguments, row by row.
+pub(crate) fn rows(arithmetic: Arithmetic, m: [f64; 16]) -> Matrix {
+    Matrix::converted(arithmetic, from_fn(|at| m[4 * (at % 4) + at / 4]))
+}
+
+/// `translate.matrix`
+#[rustfmt::skip]
+pub(crate) fn translate(arithmetic: Arithmetic, [x, y, z]: [f64; 3]) -> Matrix {
+    rows(arithmetic, [
+        1., 0., 0., x,
+        0., 1., 0., y,
+        0., 0., 1., z,
+        0., 0., 0., 1.,
+    ])
+}
+
+/// `scale.matrix`
+#[rustfmt::skip]
+pub(crate) fn scale(arithmetic: Arithmetic, [x, y, z]: [f64; 3]) -> Matrix {
+    rows(arithmetic, [
+        x,  0., 0., 0.,
+        0., y,  0., 0.,
+        0., 0., z,  0.,
+        0., 0., 0., 1.,
+    ])
+}
+
+/// `rotate.matrix`: R = uuᵀ + cos θ (I − uuᵀ) + sin θ S, multiplied out.
+pub(crate) fn rotate(arithmetic: Arithmetic, [angle, axis @ ..]: [f64; 4]) -> Matrix {
+    let float = |value: f64| Float::with_val(arithmetic.precision, value);
+    let times = |a: &Float, b: &Float| Float::with_val(arithmetic.precision, a * b);
+    // The remainder is exact, and so is the reduction in `sin_u`: 90° gives a true 0.
+    let (s, c) = (&float(angle % 360.0).sin_u(360), &float(angle % 360.0).cos_u(360));
+    let [x, y, z] = axis.map(float);
+    let length = (times(&x, &x) + times(&y, &y) + times(&z, &z)).sqrt();
+    let u @ [x, y, z] = &[x / &length, y / &length, z / &length];
+
+    let k = &(float(1.0) - c);
+    let (xs, ys, zs) = (&times(x, s), &times(y, s), &times(z, s));
+    let r = [
+        [times(x, x) * k + c, times(x, y) * k - zs, times(x, z) * k + ys],
+        [times(y, x) * k + zs, times(y, y) * k + c, times(y, z) * k - xs],
+        [times(z, x) * k - ys, times(z, y) * k + xs, times(z, z) * k + c],
+    ];
+    Magnitudes::new(angle, &length, u, s, c).matrix(arithmetic, r)
 }
 
 /// `frustum.matrix`
-fn frustum(arithmetic: Arithmetic, [l, r, b, t, n, f]: [Ball; 6]) -> Matrix {
+pub(crate) fn frustum(arithmetic: Arithmetic, planes: [f64; 6]) -> Matrix {
+    let [l, r, b, t, n, f] = planes.map(|plane| arithmetic.argument(plane));
     let (width, height, depth) = (&r - &l, &t - &b, &f - &n);
     let two_n = &arithmetic.exact(2.0) * &n;
     Matrix::identity_with(
@@ -58,7 +80,8 @@ fn frustum(arithmetic: Arithmetic, [l, r, b, t, n, f]: [Ball; 6]) -> Matrix {
 }
 
 /// `ortho.matrix`
-fn ortho(arithmetic: Arithmetic, [l, r, b, t, n, f]: [Ball; 6]) -> Matrix {
+pub(crate) fn ortho(arithmetic: Arithmetic, planes: [f64; 6]) -> Matrix {
+    let [l, r, b, t, n, f] = planes.map(|plane| arithmetic.argument(plane));
     let (width, height, depth) = (&r - &l, &t - &b, &f - &n);
     let two = arithmetic.exact(2.0);
     Matrix::identity_with(

@@ -6,7 +6,7 @@ use orthodox_cases::Rule;
 use rug::{Assign, Float};
 
 use super::arithmetic::Terms;
-use super::centres::Centres;
+use super::elements::Elements;
 use super::{Arithmetic, Ball, Radius};
 
 pub(crate) const IDENTITY: [f64; 16] =
@@ -15,7 +15,7 @@ pub(crate) const IDENTITY: [f64; 16] =
 #[derive(Debug)]
 pub(crate) struct Matrix {
     /// The exact elements, unless `values` holds them without loss.
-    pub(super) centres: Option<Centres>,
+    pub(super) exact: Option<Elements>,
     pub(crate) values: [f64; 16],
     /// How far the target's stored elements may be from the exact ones.
     pub(crate) radii: [Radius; 16],
@@ -30,7 +30,7 @@ pub(crate) struct Matrix {
 impl Matrix {
     pub(crate) fn identity() -> Matrix {
         Matrix {
-            centres: None,
+            exact: None,
             values: IDENTITY,
             radii: [Radius::ZERO; 16],
             terms: IDENTITY,
@@ -43,7 +43,7 @@ impl Matrix {
     pub(crate) fn converted(arithmetic: Arithmetic, values: [f64; 16]) -> Matrix {
         let radii = values.map(|value| arithmetic.rounded(value, Radius::ZERO));
         let open = values.iter().any(|value| !value.is_finite()).then_some(Rule::FpNonfinite);
-        Matrix { centres: None, values, radii, terms: values.map(f64::abs), open, settled: false }
+        Matrix { exact: None, values, radii, terms: values.map(f64::abs), open, settled: false }
             .checked(arithmetic)
     }
 
@@ -66,14 +66,14 @@ impl Matrix {
         elements: [(usize, usize, Ball); N],
     ) -> Matrix {
         let mut matrix = Matrix { settled: false, ..Matrix::identity() };
-        let mut centres = Centres::of(arithmetic.precision, &IDENTITY);
+        let mut exact = Elements::of(arithmetic.precision, &IDENTITY);
         for (row, column, ball) in elements {
             let at = 4 * column + row;
             (matrix.values[at], matrix.radii[at]) = (ball.value, ball.radius);
             matrix.terms[at] = ball.value.abs();
-            centres[at] = ball.centre;
+            exact[at] = ball.exact;
         }
-        Matrix { centres: Some(centres), ..matrix }.checked(arithmetic)
+        Matrix { exact: Some(exact), ..matrix }.checked(arithmetic)
     }
 
     /// One element out of range can turn every other into NaN, so it opens the whole matrix.
@@ -91,33 +91,33 @@ impl Matrix {
     }
 
     pub(crate) fn is_identity(&self) -> bool {
-        self.centres.is_none() && self.values == IDENTITY
+        self.exact.is_none() && self.values == IDENTITY
     }
 
     pub(crate) fn is_affine(&self) -> bool {
         [3, 7, 11, 15].into_iter().all(|at| self.values[at] == IDENTITY[at])
     }
 
-    fn with_centres<T>(&self, precision: u32, f: impl FnOnce(&[Float]) -> T) -> T {
-        match &self.centres {
-            Some(centres) => f(centres),
-            None => f(&Centres::of(precision, &self.values)),
+    fn with_exact<T>(&self, precision: u32, f: impl FnOnce(&[Float]) -> T) -> T {
+        match &self.exact {
+            Some(exact) => f(exact),
+            None => f(&Elements::of(precision, &self.values)),
         }
     }
 
     pub(crate) fn exact(&self, precision: u32) -> Vec<Float> {
-        self.with_centres(precision, <[Float]>::to_vec)
+        self.with_exact(precision, <[Float]>::to_vec)
     }
 
     /// The elements as balls, row by row.
     pub(crate) fn rows(&self, arithmetic: Arithmetic) -> [[Ball; 4]; 4] {
-        self.with_centres(arithmetic.precision, |centres| {
+        self.with_exact(arithmetic.precision, |exact| {
             from_fn(|row| {
                 from_fn(|column| {
                     let at = 4 * column + row;
                     let radius =
                         if self.open.is_some() { Radius::UNBOUNDED } else { self.radii[at] };
-                    Ball { centre: centres[at].clone(), value: self.values[at], radius, arithmetic }
+                    Ball { exact: exact[at].clone(), value: self.values[at], radius, arithmetic }
                 })
             })
         })
@@ -126,11 +126,11 @@ impl Matrix {
     /// `mult.order`: this matrix times `m`.
     pub(crate) fn times(&self, arithmetic: Arithmetic, m: &Matrix) -> Matrix {
         let pairs = |at: usize| (0..4).map(move |k| (4 * k + at % 4, at / 4 * 4 + k));
-        let mut centres = Centres::of(arithmetic.precision, &[0.0; 16]);
+        let mut exact = Elements::of(arithmetic.precision, &[0.0; 16]);
         let mut term = Float::new(arithmetic.precision);
-        self.with_centres(arithmetic.precision, |left| {
-            m.with_centres(arithmetic.precision, |right| {
-                for (at, sum) in centres.iter_mut().enumerate() {
+        self.with_exact(arithmetic.precision, |left| {
+            m.with_exact(arithmetic.precision, |right| {
+                for (at, sum) in exact.iter_mut().enumerate() {
                     for (a, b) in
                         pairs(at).filter(|&(a, b)| !left[a].is_zero() && !right[b].is_zero())
                     {
@@ -146,8 +146,8 @@ impl Matrix {
             }))
         });
         Matrix {
-            values: from_fn(|at| centres[at].to_f64()),
-            centres: Some(centres),
+            values: from_fn(|at| exact[at].to_f64()),
+            exact: Some(exact),
             radii,
             terms: from_fn(|at| pairs(at).map(|(a, b)| self.values[a].abs() * m.terms[b]).sum()),
             open: self.open.or(m.open),

@@ -2,14 +2,13 @@
 
 mod arithmetic;
 mod ball;
-mod centres;
-mod formulas;
+mod elements;
+pub(crate) mod formulas;
 mod inverse;
 mod matrix;
 mod rotation;
 
 pub(crate) use arithmetic::{Arithmetic, Radius, TINY};
 pub(crate) use ball::Ball;
-pub(crate) use formulas::operand;
 pub(crate) use inverse::inverse;
 pub(crate) use matrix::Matrix;

@@ -1,12 +1,12 @@
-//! `rotate.matrix`, with a bound that holds for each usual way of computing it.
+//! The allowance of `rotate.matrix`, which holds for each usual way of computing it.
 
 use std::array::from_fn;
 
 use orthodox_cases::Rule;
-use rug::{Assign, Float};
+use rug::Float;
 
 use super::arithmetic::{EPSILON, RANGE};
-use super::centres::Centres;
+use super::elements::Elements;
 use super::matrix::IDENTITY;
 use super::{Arithmetic, Matrix, Radius, TINY};
 
@@ -22,63 +22,56 @@ const TRIG_SLACK: f64 = 1.0 / 2048.0;
 const HUGE_ANGLE: f64 = 10_000.0;
 const SHORT_AXIS: f64 = 1.0 / 1024.0;
 
-pub(super) fn rotation(arithmetic: Arithmetic, [angle, x, y, z]: [f64; 4]) -> Matrix {
-    let float = |value: f64| Float::with_val(arithmetic.precision, value);
-    // The remainder is exact, and so is the reduction in `sin_u`: 90° gives a true 0.
-    let (s, c) = (float(angle % 360.0).sin_u(360), float(angle % 360.0).cos_u(360));
-    let k = float(1.0) - &c;
-    let length = (float(x).square() + float(y).square() + float(z).square()).sqrt();
-    let u = [x, y, z].map(|component| float(component) / &length);
-
-    let mut centres = Centres::of(arithmetic.precision, &IDENTITY);
-    let mut term = float(0.0);
-    for (row, column) in block() {
-        let element = &mut centres[4 * column + row];
-        element.assign(&u[row] * &u[column]);
-        *element *= &k;
-        if row == column {
-            *element += &c;
-        } else {
-            term.assign(&u[3 - row - column] * &s);
-            if (column + 1) % 3 == row { *element += &term } else { *element -= &term }
-        }
-    }
-
-    let length = length.to_f64();
-    let bound =
-        Bound { angle, length, u: u.map(|u| u.to_f64().abs()), s: s.to_f64().abs(), c: c.to_f64() };
-    let (mut radii, mut terms) = ([Radius::ZERO; 16], IDENTITY);
-    for (row, column) in block() {
-        radii[4 * column + row] = bound.radius(arithmetic, row, column);
-        terms[4 * column + row] = 1.0;
-    }
-    let open = if [x, y, z] == [0.0; 3] {
-        Some(Rule::RotateZeroAxis)
-    } else {
-        let usual = angle.abs() <= HUGE_ANGLE && length >= SHORT_AXIS && length * length <= RANGE;
-        (!usual).then_some(Rule::RotateAccuracy)
-    };
-    let values = from_fn(|at| centres[at].to_f64());
-    Matrix { centres: Some(centres), values, radii, terms, open, settled: false }
-        .checked(arithmetic)
-}
-
-fn block() -> impl Iterator<Item = (usize, usize)> {
-    (0..9).map(|at| (at % 3, at / 3))
-}
-
 /// The magnitudes that a rotation's radii depend on.
-struct Bound {
+pub(super) struct Magnitudes {
     angle: f64,
+    /// Of the axis as it was given.
     length: f64,
+    has_axis: bool,
     u: [f64; 3],
     s: f64,
     c: f64,
 }
 
-impl Bound {
+impl Magnitudes {
+    pub(super) fn new(angle: f64, length: &Float, u: &[Float; 3], s: &Float, c: &Float) -> Self {
+        Magnitudes {
+            angle,
+            length: length.to_f64(),
+            has_axis: !length.is_zero(),
+            u: u.each_ref().map(|u| u.to_f64().abs()),
+            s: s.to_f64().abs(),
+            c: c.to_f64(),
+        }
+    }
+
+    /// The matrix whose upper left corner has these rows, with the radius of each element.
+    pub(super) fn matrix(&self, arithmetic: Arithmetic, rows: [[Float; 3]; 3]) -> Matrix {
+        let mut exact = Elements::of(arithmetic.precision, &IDENTITY);
+        let (mut radii, mut terms) = ([Radius::ZERO; 16], IDENTITY);
+        for (row, elements) in rows.into_iter().enumerate() {
+            for (column, element) in elements.into_iter().enumerate() {
+                let at = 4 * column + row;
+                exact[at] = element;
+                (radii[at], terms[at]) = (self.radius(arithmetic, row, column), 1.0);
+            }
+        }
+        let values = from_fn(|at| exact[at].to_f64());
+        Matrix { exact: Some(exact), values, radii, terms, open: self.open(), settled: false }
+            .checked(arithmetic)
+    }
+
+    fn open(&self) -> Option<Rule> {
+        let Magnitudes { angle, length, .. } = *self;
+        if !self.has_axis {
+            return Some(Rule::RotateZeroAxis);
+        }
+        let usual = angle.abs() <= HUGE_ANGLE && length >= SHORT_AXIS && length * length <= RANGE;
+        (!usual).then_some(Rule::RotateAccuracy)
+    }
+
     fn radius(&self, arithmetic: Arithmetic, row: usize, column: usize) -> Radius {
-        let Bound { angle, length, u, s, c } = *self;
+        let Magnitudes { angle, length, u, s, c, .. } = *self;
         let uu = u[row] * u[column];
         // `terms` covers u·u·k + c, u·u + c·(1 − u·u) and the quaternion's 1 − k·(1 − u·u).
         // `lever` is how much an error in sine or cosine moves the element.

@@ -1,15 +1,14 @@
 //! Points on their way to the feedback buffer or the frame.
 
+use orthodox_cases::Rule;
 use orthodox_cases::enums::*;
-use orthodox_cases::{Call, Rule};
 
-use super::picture::Dot;
-use super::vertex::{Point, Processed, Stage};
-use super::{Picture, Pipeline};
-use crate::ledger::Ledger;
-use crate::machine::Machine;
+use super::Gl;
+use super::state::Processed;
+use super::vertex::{Point, Stage};
+use crate::bound::Bound;
 use crate::numeric::{Ball, Radius};
-use crate::{Answer, Bound, Written};
+use crate::picture::{Dot, Picture};
 
 /// More points than this in one frame would only hide one another.
 const MOST_DOTS: usize = 256;
@@ -17,72 +16,37 @@ const MOST_DOTS: usize = 256;
 const SUBTEXEL: f64 = 1.0 / 32.0;
 
 #[derive(Default)]
-pub(super) struct Feedback {
-    cells: Vec<Bound>,
-    rules: Vec<Rule>,
-    open: Option<Rule>,
+pub(crate) struct Feedback {
+    pub(crate) cells: Vec<Bound>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) open: Option<Rule>,
     /// Whether something was drawn whose very length is uncertain.
-    uncertain: bool,
+    pub(crate) uncertain: bool,
 }
 
-pub(super) fn cleared(stage: &Stage) -> Picture {
-    let green = stage.state.clear_color[1].clamp(0.0, 1.0);
-    let background =
-        (!green.is_nan()).then(|| Bound::around(green, Radius::both(stage.color_step())));
-    Picture { background, ..Picture::default() }
-}
-
-impl Pipeline {
+impl Gl<'_> {
     /// Sends one vertex of `primitive` on. Only points are modelled.
-    pub(super) fn emit(
-        &mut self,
-        primitive: Option<u32>,
-        object: Option<[f64; 4]>,
-        machine: &Machine,
-        ledger: &Ledger,
-    ) {
-        let stage = Stage {
-            arithmetic: self.arithmetic,
-            target: machine.target(),
-            state: &self.state,
-            ledger,
-        };
+    pub(crate) fn emit(&mut self, primitive: Option<u32>, object: Option<[f64; 4]>) {
+        let pipeline = &mut *self.pipeline;
+        let stage = Stage::new(self.context.target, &pipeline.state, self.stacks);
         let object = object.filter(|_| primitive == Some(POINTS));
-        match (&mut self.feedback, object) {
-            (Some(feedback), Some(object)) if feedback.cells.len() <= self.feedback_size => {
+        match (&mut pipeline.feedback, object) {
+            (Some(feedback), Some(object)) if feedback.cells.len() <= pipeline.feedback_size => {
                 feedback.add(&stage, &stage.point(object));
             }
             (Some(_), Some(_)) => {}
             (Some(feedback), None) => feedback.uncertain = true,
             (None, Some(object))
-                if self.picture.background.is_some() && self.picture.dots.len() < MOST_DOTS =>
+                if pipeline.picture.background.is_some()
+                    && pipeline.picture.dots.len() < MOST_DOTS =>
             {
                 let point = stage.point(object);
                 let vertex = stage.process(&point);
-                self.picture.clipped_by_planes |= vertex.clip_rule == Rule::ApplyClipPlane;
-                self.picture.dots.extend(dot(&stage, &point, &vertex));
+                pipeline.picture.clipped_by_planes |= vertex.clip_rule == Rule::ApplyClipPlane;
+                pipeline.picture.dots.extend(dot(&stage, &point, &vertex));
             }
-            (None, _) => self.picture = Picture::default(),
+            (None, _) => pipeline.picture = Picture::default(),
         }
-    }
-
-    /// `observe.feedback`
-    pub(super) fn render_mode(&mut self, call: &Call) -> Answer {
-        let next = (call.word(0) == FEEDBACK).then(Feedback::default);
-        let gathered = std::mem::replace(&mut self.feedback, next).unwrap_or_default();
-        let Feedback { mut cells, rules, open, uncertain } = gathered;
-        let (result, output) = if uncertain {
-            (None, Written::Anything)
-        } else if cells.is_empty() {
-            (Some(0), Written::Nothing)
-        } else {
-            // A buffer that is exactly full has not overflowed.
-            let result =
-                if cells.len() > self.feedback_size { u32::MAX } else { cells.len() as u32 };
-            cells.truncate(self.feedback_size);
-            (Some(result), Written::Feedback(cells, self.feedback_size))
-        };
-        Answer { result, open, related: rules, ..Answer::new(Rule::ObserveFeedback, output) }
     }
 }
 

@@ -9,56 +9,69 @@ use crate::numeric::Ball;
 
 /// Four numbers that the target computed, and the open point, if any, that they rest on.
 #[derive(Clone, Debug)]
-pub(super) struct Vector {
-    pub(super) balls: [Ball; 4],
-    pub(super) open: Option<Rule>,
+pub(crate) struct Vector {
+    pub(crate) balls: [Ball; 4],
+    pub(crate) open: Option<Rule>,
     /// The rules under which they were computed, the last step first.
-    pub(super) rules: Vec<Rule>,
+    pub(crate) rules: Vec<Rule>,
 }
 
 /// An enable, with the unit that it belongs to (0 if it belongs to none).
-pub(super) type Switch = (u32, u32);
+pub(crate) type Switch = (u32, u32);
+
+/// A vertex after transformation.
+#[derive(Clone, Debug)]
+pub(crate) struct Processed {
+    /// Window x, y and z, and clip w.
+    pub(crate) position: Vector,
+    /// Whether it survives clipping; `None` on a boundary.
+    pub(crate) kept: Option<bool>,
+    /// The rule by which it is kept or clipped.
+    pub(crate) clip_rule: Rule,
+    /// Lighting gives grey, so one channel stands for all three.
+    pub(crate) color: Vector,
+}
 
 /// The raster position and its associated data.
 #[derive(Clone, Debug)]
-pub(super) struct Raster {
-    pub(super) vertex: super::vertex::Processed,
-    pub(super) distance: Ball,
+pub(crate) struct Raster {
+    pub(crate) vertex: Processed,
+    pub(crate) distance: Ball,
     /// By unit.
-    pub(super) coordinates: Vec<Vector>,
+    pub(crate) coordinates: Vec<Vector>,
 }
 
 /// The default texture object, which every unit has bound.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Texture {
-    pub(super) texels: Option<[f64; 16]>,
-    pub(super) nearest_filters: BTreeSet<u32>,
+pub(crate) struct Texture {
+    pub(crate) texels: Option<[f64; 16]>,
+    pub(crate) nearest_filters: BTreeSet<u32>,
 }
 
 /// Whatever is absent from a map has its initial value.
 #[derive(Clone, Debug, Default)]
-pub(super) struct State {
-    pub(super) enabled: BTreeSet<Switch>,
+pub(crate) struct State {
+    pub(crate) enabled: BTreeSet<Switch>,
 
-    pub(super) normal: Option<[f64; 3]>,
-    pub(super) coordinates: BTreeMap<u32, [f64; 4]>,
-    pub(super) raster: Option<Raster>,
+    pub(crate) normal: Option<[f64; 3]>,
+    pub(crate) coordinates: BTreeMap<u32, [f64; 4]>,
+    pub(crate) raster: Option<Raster>,
 
     /// Initially the size of a window that the oracle knows nothing of.
-    pub(super) viewport: Option<[f64; 4]>,
-    pub(super) depth_range: Option<[f64; 2]>,
+    pub(crate) viewport: Option<[f64; 4]>,
+    pub(crate) depth_range: Option<[f64; 2]>,
 
-    pub(super) clip_planes: BTreeMap<u32, Vector>,
+    pub(crate) clip_planes: BTreeMap<u32, Vector>,
     /// By light and parameter.
-    pub(super) lights: BTreeMap<(u32, u32), Vector>,
+    pub(crate) lights: BTreeMap<(u32, u32), Vector>,
 
     /// By unit and coordinate.
-    pub(super) generation_modes: BTreeMap<(u32, u32), u32>,
+    pub(crate) generation_modes: BTreeMap<(u32, u32), u32>,
     /// By unit, coordinate and kind of plane.
-    pub(super) generation_planes: BTreeMap<(u32, u32, u32), Vector>,
-    pub(super) texture: Texture,
+    pub(crate) generation_planes: BTreeMap<(u32, u32, u32), Vector>,
+    pub(crate) texture: Texture,
 
-    pub(super) clear_color: [f64; 4],
+    pub(crate) clear_color: [f64; 4],
 }
 
 /// The group, other than `ENABLE_BIT`, that saves an enable.
@@ -71,17 +84,17 @@ fn group_of(name: u32) -> u32 {
     }
 }
 
-pub(super) fn switch(name: u32, active_unit: u32) -> Switch {
+pub(crate) fn switch(name: u32, active_unit: u32) -> Switch {
     (name, if group_of(name) == TEXTURE_BIT { active_unit } else { 0 })
 }
 
 impl State {
-    pub(super) fn is_on(&self, name: u32, unit: u32) -> bool {
+    pub(crate) fn is_on(&self, name: u32, unit: u32) -> bool {
         self.enabled.contains(&switch(name, unit))
     }
 
     /// `attrib.no-retransform`: the values come back as they were stored.
-    pub(super) fn restore(&mut self, mask: u32, mut saved: State) {
+    pub(crate) fn restore(&mut self, mask: u32, mut saved: State) {
         let has = |bits: u32| mask & bits != 0;
         let restored = |&(name, _): &Switch| has(ENABLE_BIT | group_of(name));
         self.enabled.retain(|switch| !restored(switch));

@@ -5,9 +5,9 @@ use std::array::from_fn;
 use orthodox_cases::enums::*;
 use orthodox_cases::{Capabilities, Limit, Rule, Stack};
 
-use super::state::{State, Vector};
-use crate::ledger::Ledger;
+use super::state::{Processed, State, Vector};
 use crate::numeric::{Arithmetic, Ball, Radius, inverse};
+use crate::state::Stacks;
 
 /// What the default material gives under the default ambient light, and under `GL_LIGHT0` head on.
 const AMBIENT: f64 = 0.2 * 0.2;
@@ -20,35 +20,26 @@ const SUBPIXEL: f64 = 1.0 / 16.0;
 /// point nearer to a plane than this share of the terms counts as on it.
 const PLANE_MARGIN: f64 = 0.02;
 
-/// A vertex after transformation.
-#[derive(Clone, Debug)]
-pub(super) struct Processed {
-    /// Window x, y and z, and clip w.
-    pub(super) position: Vector,
-    /// Whether it survives clipping; `None` on a boundary.
-    pub(super) kept: Option<bool>,
-    /// The rule by which it is kept or clipped.
-    pub(super) clip_rule: Rule,
-    /// Lighting gives grey, so one channel stands for all three.
-    pub(super) color: Vector,
-}
-
 /// The state and the matrices at one moment.
-pub(super) struct Stage<'a> {
-    pub(super) arithmetic: Arithmetic,
-    pub(super) target: &'a Capabilities,
-    pub(super) state: &'a State,
-    pub(super) ledger: &'a Ledger,
+pub(crate) struct Stage<'a> {
+    pub(crate) arithmetic: Arithmetic,
+    pub(crate) target: &'a Capabilities,
+    pub(crate) state: &'a State,
+    stacks: &'a Stacks,
 }
 
 /// A vertex in object and in eye coordinates.
-pub(super) struct Point {
+pub(crate) struct Point {
     object: Vector,
-    pub(super) eye: Vector,
+    pub(crate) eye: Vector,
 }
 
-impl Stage<'_> {
-    pub(super) fn given(&self, values: [f64; 4]) -> Vector {
+impl<'a> Stage<'a> {
+    pub(super) fn new(target: &'a Capabilities, state: &'a State, stacks: &'a Stacks) -> Stage<'a> {
+        Stage { arithmetic: stacks.arithmetic, target, state, stacks }
+    }
+
+    pub(crate) fn given(&self, values: [f64; 4]) -> Vector {
         let open = values.iter().any(|value| !value.is_finite()).then_some(Rule::FpNonfinite);
         Vector {
             balls: values.map(|value| self.arithmetic.argument(value)),
@@ -66,8 +57,8 @@ impl Stage<'_> {
     }
 
     /// The top of `stack` times a column vector.
-    pub(super) fn transformed(&self, stack: Stack, vector: &Vector, rule: Rule) -> Vector {
-        let matrix = self.ledger.matrix(stack);
+    pub(crate) fn transformed(&self, stack: Stack, vector: &Vector, rule: Rule) -> Vector {
+        let matrix = self.stacks.matrix(stack);
         Vector {
             balls: matrix
                 .rows(self.arithmetic)
@@ -84,8 +75,8 @@ impl Stage<'_> {
     }
 
     /// A row vector times the inverse modelview, as planes are stored.
-    pub(super) fn eye_plane(&self, plane: &Vector, rule: Rule) -> Vector {
-        match inverse(self.arithmetic, self.ledger.matrix(Stack::Modelview)) {
+    pub(crate) fn eye_plane(&self, plane: &Vector, rule: Rule) -> Vector {
+        match inverse(self.arithmetic, self.stacks.matrix(Stack::Modelview)) {
             Some(x) => Vector {
                 balls: self.row_times(&plane.balls, &x),
                 open: plane.open,
@@ -100,7 +91,7 @@ impl Stage<'_> {
     }
 
     /// `apply.light`. GL 1.0 transformed the direction like a normal.
-    pub(super) fn light(&self, parameter: u32, [x, y, z, w]: [f64; 4]) -> Vector {
+    pub(crate) fn light(&self, parameter: u32, [x, y, z, w]: [f64; 4]) -> Vector {
         let given = self.given([x, y, z, if parameter == POSITION { w } else { 0.0 }]);
         if parameter == SPOT_DIRECTION && self.target.claims().version < (1, 1) {
             return self.unspecified(Rule::ApplyLight, Rule::ApplyLight);
@@ -108,12 +99,12 @@ impl Stage<'_> {
         self.transformed(Stack::Modelview, &given, Rule::ApplyLight)
     }
 
-    pub(super) fn point(&self, object: [f64; 4]) -> Point {
+    pub(crate) fn point(&self, object: [f64; 4]) -> Point {
         let object = self.given(object);
         Point { eye: self.transformed(Stack::Modelview, &object, Rule::ApplyVertex), object }
     }
 
-    pub(super) fn length(&self, vector: &[Ball]) -> Ball {
+    pub(crate) fn length(&self, vector: &[Ball]) -> Ball {
         self.arithmetic.dot(vector[..3].iter().zip(vector)).sqrt()
     }
 
@@ -124,7 +115,7 @@ impl Stage<'_> {
 
     /// The current normal in eye coordinates; the fourth number has no meaning.
     fn normal(&self) -> Vector {
-        let modelview = self.ledger.matrix(Stack::Modelview);
+        let modelview = self.stacks.matrix(Stack::Modelview);
         let Some(inverse) = inverse(self.arithmetic, modelview) else {
             return self.unspecified(Rule::ApplySingular, Rule::ApplyNormal);
         };
@@ -147,7 +138,7 @@ impl Stage<'_> {
     }
 
     /// The texture coordinates of `unit`, generated or current, through its matrix.
-    pub(super) fn coordinates(&self, unit: u32, point: &Point) -> Vector {
+    pub(crate) fn coordinates(&self, unit: u32, point: &Point) -> Vector {
         let mut vector = self.current_coordinates(unit);
         for index in (0..4).filter(|index| self.state.is_on(TEXTURE_GEN_S + index, unit)) {
             let mode = self.state.generation_modes.get(&(unit, S + index)).copied();
@@ -179,17 +170,17 @@ impl Stage<'_> {
         }
     }
 
-    pub(super) fn current_coordinates(&self, unit: u32) -> Vector {
+    pub(crate) fn current_coordinates(&self, unit: u32) -> Vector {
         self.given(self.state.coordinates.get(&unit).copied().unwrap_or([0.0, 0.0, 0.0, 1.0]))
     }
 
-    pub(super) fn generation_plane(&self, unit: u32, coordinate: u32, kind: u32) -> Vector {
+    pub(crate) fn generation_plane(&self, unit: u32, coordinate: u32, kind: u32) -> Vector {
         let initial =
             || self.given([coordinate == S, coordinate == T, false, false].map(f64::from));
         self.state.generation_planes.get(&(unit, coordinate, kind)).cloned().unwrap_or_else(initial)
     }
 
-    pub(super) fn stored_light(&self, light: u32, parameter: u32) -> Vector {
+    pub(crate) fn stored_light(&self, light: u32, parameter: u32) -> Vector {
         let z = if parameter == POSITION { 1.0 } else { -1.0 };
         let stored = self.state.lights.get(&(light, parameter)).cloned();
         stored.unwrap_or_else(|| self.given([0.0, 0.0, z, 0.0]))
@@ -197,12 +188,12 @@ impl Stage<'_> {
 
     /// The step in which colors may be held: that of the frame's coarsest channel, where green may
     /// have one bit more than red and blue.
-    pub(super) fn color_step(&self) -> f64 {
+    pub(crate) fn color_step(&self) -> f64 {
         let bits = self.target.at_least(Limit::GreenBits).clamp(5, 8) - 1;
         1.0 / f64::from((1 << bits) - 1)
     }
 
-    pub(super) fn white(&self) -> Vector {
+    pub(crate) fn white(&self) -> Vector {
         self.given([1.0; 4])
     }
 
@@ -237,7 +228,7 @@ impl Stage<'_> {
     }
 
     /// `apply.vertex` and `apply.viewport`.
-    pub(super) fn process(&self, point: &Point) -> Processed {
+    pub(crate) fn process(&self, point: &Point) -> Processed {
         let clip = self.transformed(Stack::Projection, &point.eye, Rule::ApplyVertex);
         let [.., w] = &clip.balls;
         let margins = clip.balls[..3].iter().flat_map(|c| [w + c, w - c]);
@@ -285,14 +276,14 @@ impl Stage<'_> {
     }
 
     /// Window z may be quantized to the depth buffer's precision, or to 16 bits without one.
-    pub(super) fn depth(&self, z: Ball) -> Ball {
+    pub(crate) fn depth(&self, z: Ball) -> Ball {
         let bits =
             self.target.limit(Limit::DepthBits).filter(|&bits| bits > 1).unwrap_or(16).min(16);
         z.widened(Radius::both(2.0 / f64::from((1 << bits) - 1)))
     }
 
     fn is_inside(&self, plane: &Vector, eye: &Vector) -> Option<bool> {
-        inverse(self.arithmetic, self.ledger.matrix(Stack::Projection))
+        inverse(self.arithmetic, self.stacks.matrix(Stack::Projection))
             .filter(|_| plane.open.is_none())?;
         let pairs = || plane.balls.iter().zip(&eye.balls);
         let terms: f64 = pairs().map(|(p, e)| (p.value * e.value).abs()).sum();

@@ -2,14 +2,14 @@
 
 use orthodox_cases::{Rule, enums};
 
-use crate::{Codes, Raised};
+use super::{Codes, ExpectedError};
 
 /// An error that `glGetError` must report before it gives `GL_NO_ERROR`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DueError {
     /// The error.
-    pub error: Raised,
+    pub error: ExpectedError,
     /// The index of the call that raised it.
     pub line: usize,
     /// The codes that count as reporting it: its own, and any that may have held the flag already.
@@ -40,7 +40,7 @@ pub struct ErrorFlags {
 
 impl ErrorFlags {
     /// Records an error of the call with the index `line`.
-    pub fn raise(&mut self, error: Raised, line: usize) {
+    pub fn raise(&mut self, error: ExpectedError, line: usize) {
         self.lawful = self.lawful | error.codes;
         if error.optional {
             self.optional.push((error.rule, line));
@@ -104,7 +104,8 @@ mod tests {
     fn flags_after(errors: &[(u32, bool)]) -> ErrorFlags {
         let mut flags = ErrorFlags::default();
         for &(code, optional) in errors {
-            flags.raise(Raised { optional, ..Raised::new(code, Rule::ErrorFirst) }, 0);
+            flags
+                .raise(ExpectedError { optional, ..ExpectedError::new(code, Rule::ErrorFirst) }, 0);
         }
         flags
     }

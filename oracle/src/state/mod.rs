@@ -1,5 +1,14 @@
-//! The state of a context.
+//! What GL remembers: one model each of a context, of what contexts share, and of their parts.
 
+mod context;
+mod error;
 mod flags;
+mod shared;
+mod stacks;
 
+pub(crate) use context::{Context, OpenList, SavedSelectors};
+pub use error::{Codes, ExpectedError};
 pub use flags::{DueError, ErrorFlags, ErrorMismatch};
+pub use shared::Shared;
+pub use stacks::{Change, Top};
+pub(crate) use stacks::{Origin, Stacks};

@@ -1,4 +1,4 @@
-//! Sixteen exact numbers, whose memory is used again.
+//! The sixteen exact elements of a matrix, whose memory is used again.
 
 use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
@@ -13,20 +13,20 @@ thread_local! {
 }
 
 #[derive(Debug)]
-pub(super) struct Centres(Vec<Float>);
+pub(super) struct Elements(Vec<Float>);
 
-impl Centres {
-    pub(super) fn of(precision: u32, values: &[f64; 16]) -> Centres {
+impl Elements {
+    pub(super) fn of(precision: u32, values: &[f64; 16]) -> Elements {
         let spare = POOL.with_borrow_mut(Vec::pop).filter(|spare| spare[0].prec() == precision);
-        let mut centres = spare.unwrap_or_else(|| vec![Float::new(precision); 16]);
-        for (centre, &value) in centres.iter_mut().zip(values) {
-            centre.assign(value);
+        let mut elements = spare.unwrap_or_else(|| vec![Float::new(precision); 16]);
+        for (element, &value) in elements.iter_mut().zip(values) {
+            element.assign(value);
         }
-        Centres(centres)
+        Elements(elements)
     }
 }
 
-impl Drop for Centres {
+impl Drop for Elements {
     fn drop(&mut self) {
         // The pool is gone if the thread is ending, and then the memory is simply freed.
         let _ = POOL.try_with(|pool| {
@@ -38,7 +38,7 @@ impl Drop for Centres {
     }
 }
 
-impl Deref for Centres {
+impl Deref for Elements {
     type Target = [Float];
 
     fn deref(&self) -> &[Float] {
@@ -46,7 +46,7 @@ impl Deref for Centres {
     }
 }
 
-impl DerefMut for Centres {
+impl DerefMut for Elements {
     fn deref_mut(&mut self) -> &mut [Float] {
         &mut self.0
     }

@@ -56,7 +56,7 @@ impl fmt::Display for Codes {
 
 /// An error that one command must or may raise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Raised {
+pub struct ExpectedError {
     /// The code that fits best.
     pub code: u32,
     /// Every lawful code, `code` among them (`error.choice`).
@@ -67,16 +67,16 @@ pub struct Raised {
     pub optional: bool,
 }
 
-impl Raised {
-    pub(crate) fn new(code: u32, rule: Rule) -> Raised {
-        Raised { code, codes: Codes::of(code), rule, optional: false }
+impl ExpectedError {
+    pub(crate) fn new(code: u32, rule: Rule) -> ExpectedError {
+        ExpectedError { code, codes: Codes::of(code), rule, optional: false }
     }
 
-    pub(crate) fn or(self, others: Codes) -> Raised {
-        Raised { codes: self.codes | others, ..self }
+    pub(crate) fn or(self, others: Codes) -> ExpectedError {
+        ExpectedError { codes: self.codes | others, ..self }
     }
 
-    pub(crate) fn optional(self) -> Raised {
-        Raised { optional: true, ..self }
+    pub(crate) fn optional(self) -> ExpectedError {
+        ExpectedError { optional: true, ..self }
     }
 }

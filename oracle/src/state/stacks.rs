@@ -6,11 +6,8 @@ use std::rc::Rc;
 
 use orthodox_cases::{Call, Command, MatrixOp, Rule, Stack};
 
-use crate::Bound;
-use crate::blame::{formula_rule, manner_rule};
-use crate::bound::too_wide;
-use crate::machine::Route;
-use crate::numeric::{Arithmetic, Matrix, Radius, TINY, operand};
+use crate::bound::{Bound, too_wide};
+use crate::numeric::{Arithmetic, Matrix, Radius, TINY};
 
 /// What the commands since the last observation did to one stack.
 #[derive(Clone, Debug)]
@@ -52,7 +49,7 @@ pub struct Top {
 }
 
 impl Top {
-    /// Whether the allowance is too wide to reject anything, though no open point is to blame.
+    /// Whether the allowance is too wide to reject anything, though no open point explains it.
     pub fn is_inconclusive(&self) -> bool {
         self.open.is_none() && too_wide(&self.bounds)
     }
@@ -64,8 +61,20 @@ struct Layer {
     lineage: u64,
 }
 
-pub(crate) struct Ledger {
-    arithmetic: Arithmetic,
+/// The command that changes a stack, with the rules that it comes under.
+pub(crate) struct Origin<'c> {
+    pub(crate) call: &'c Call,
+    /// The rule that says what the command does.
+    pub(crate) formula: Rule,
+    /// The rule for the way in which it was called, unless that is the plain one.
+    pub(crate) manner: Option<Rule>,
+    /// What `manner` would be outside of any display list.
+    pub(crate) form: Option<Rule>,
+    pub(crate) listed: bool,
+}
+
+pub(crate) struct Stacks {
+    pub(crate) arithmetic: Arithmetic,
     identity: Layer,
     /// Bottom first. A stack that was never touched is absent.
     stacks: BTreeMap<Stack, Vec<Layer>>,
@@ -78,10 +87,10 @@ fn descend(lineage: u64, event: impl Hash) -> u64 {
     hasher.finish()
 }
 
-impl Ledger {
-    pub(crate) fn new(arithmetic: Arithmetic) -> Ledger {
+impl Stacks {
+    pub(crate) fn new(arithmetic: Arithmetic) -> Stacks {
         let identity = Layer { matrix: Rc::new(Matrix::identity()), lineage: 0 };
-        Ledger { arithmetic, identity, stacks: BTreeMap::new(), changes: BTreeMap::new() }
+        Stacks { arithmetic, identity, stacks: BTreeMap::new(), changes: BTreeMap::new() }
     }
 
     fn layer(&self, stack: Stack) -> &Layer {
@@ -109,53 +118,65 @@ impl Ledger {
         }
     }
 
-    pub(crate) fn apply(
+    pub(crate) fn load(&mut self, stack: Stack, m: Matrix, origin: Origin) {
+        self.note(stack, &origin, origin.formula, m.open, 0);
+        self.replace(stack, Rc::new(m), descend(0, origin.call));
+    }
+
+    pub(crate) fn multiply(&mut self, stack: Stack, m: &Matrix, origin: Origin) {
+        let Layer { matrix: before, lineage } = self.layer(stack);
+        if m.is_identity() && survives_multiplying(before) {
+            return self.note(stack, &origin, Rule::FpIdentities, None, 0);
+        }
+        let product = before.times(self.arithmetic, m);
+        let opened = product.open.filter(|_| before.open.is_none());
+        let lineage = descend(*lineage, (self.pauses(stack), origin.call));
+        self.replace(stack, Rc::new(product), lineage);
+        self.note(stack, &origin, origin.formula, opened, 0);
+    }
+
+    pub(crate) fn push(&mut self, stack: Stack, origin: Origin) {
+        let top = self.layer(stack).clone();
+        self.layers(stack).push(top);
+        self.note(
+            stack,
+            &origin,
+            origin.formula,
+            None,
+            descend(self.pauses(stack), MatrixOp::Push),
+        );
+    }
+
+    pub(crate) fn pop(&mut self, stack: Stack, origin: Origin) {
+        self.layers(stack).pop();
+        self.note(stack, &origin, origin.formula, None, descend(self.pauses(stack), MatrixOp::Pop));
+    }
+
+    fn pauses(&self, stack: Stack) -> u64 {
+        self.changes.get(&stack).map_or(0, |change| change.pauses)
+    }
+
+    /// Adds a command to the stack's [`Change`]. `result` is the rule that says what it leaves.
+    fn note(
         &mut self,
         stack: Stack,
-        op: MatrixOp,
-        open: Option<Rule>,
-        call: &Call,
-        route: Route,
+        origin: &Origin,
+        result: Rule,
+        opened: Option<Rule>,
+        pauses: u64,
     ) {
-        let before = self.layer(stack).clone();
-        let mut formula = formula_rule(op);
-        let mut opened = None;
-        let pauses = self.changes.get(&stack).map_or(0, |change| change.pauses);
-        match operand(self.arithmetic, call).map(|m| m.opened(open)) {
-            None if op == MatrixOp::Push => self.layers(stack).push(before),
-            None => drop(self.layers(stack).pop()),
-            Some(m)
-                if matches!(op, MatrixOp::Identity | MatrixOp::Load | MatrixOp::LoadTranspose) =>
-            {
-                opened = m.open;
-                self.replace(stack, Rc::new(m), descend(0, call));
-            }
-            Some(m) if m.is_identity() && survives_multiplying(&before.matrix) => {
-                formula = Rule::FpIdentities;
-            }
-            Some(m) => {
-                let product = before.matrix.times(self.arithmetic, &m);
-                opened = product.open.filter(|_| before.matrix.open.is_none());
-                self.replace(stack, Rc::new(product), descend(before.lineage, (pauses, call)));
-            }
-        }
-
-        let moves = matches!(op, MatrixOp::Push | MatrixOp::Pop);
-        let pauses = if moves { descend(pauses, op) } else { 0 };
         let earlier = self.changes.remove(&stack);
         let commands = earlier.as_ref().map_or(0, |change| change.commands) + 1;
         let opened = earlier.as_ref().and_then(|change| change.opened).or(opened);
-        let rule = manner_rule(call, route).unwrap_or(formula);
-        let direct = manner_rule(call, Route::Direct);
+        let rule = origin.manner.unwrap_or(result);
         let earlier_rule = earlier.as_ref().map(|change| change.rule);
         let mut related = earlier.map(|change| change.related).unwrap_or_default();
-        for other in [earlier_rule, Some(formula_rule(op)), direct].into_iter().flatten() {
+        for other in [earlier_rule, Some(origin.formula), origin.form].into_iter().flatten() {
             if other != rule && !related.contains(&other) {
                 related.push(other);
             }
         }
-        let listed = matches!(route, Route::Listed(_));
-        let call = call.clone();
+        let (call, listed) = (origin.call.clone(), origin.listed);
         self.changes
             .insert(stack, Change { call, commands, rule, related, opened, listed, pauses });
     }

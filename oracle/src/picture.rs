@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use orthodox_cases::{FRAME_SIDE, Rule};
 
-use crate::numeric::Ball;
-use crate::{Bound, Fit};
+use crate::bound::{Bound, Fit};
+use crate::numeric::{Ball, Radius};
 
 /// Beyond the allowance of a window position: rasterizers snap to a subpixel grid.
 const SNAP: f64 = 1.0 / 8.0;
@@ -16,15 +16,15 @@ const WIDEST_DOT: usize = 16;
 #[derive(Clone, Debug, Default)]
 pub struct Picture {
     /// `None` until the frame is cleared, and after something is drawn that is not modelled.
-    pub(super) background: Option<Bound>,
-    pub(super) dots: Vec<Dot>,
+    pub(crate) background: Option<Bound>,
+    pub(crate) dots: Vec<Dot>,
     /// Whether a user plane decided what is drawn.
-    pub(super) clipped_by_planes: bool,
+    pub(crate) clipped_by_planes: bool,
 }
 
 /// One point of size 1.
 #[derive(Clone, Debug)]
-pub(super) struct Dot {
+pub(crate) struct Dot {
     columns: RangeInclusive<i64>,
     rows: RangeInclusive<i64>,
     green: Bound,
@@ -47,7 +47,7 @@ pub struct Blemish {
 }
 
 impl Dot {
-    pub(super) fn new([x, y]: [&Ball; 2], green: Bound, color_rule: Rule, certain: bool) -> Dot {
+    pub(crate) fn new([x, y]: [&Ball; 2], green: Bound, color_rule: Rule, certain: bool) -> Dot {
         let span = |ball: &Ball| match ball.radius.tolerated + SNAP {
             reach if (reach + ball.value).is_finite() => {
                 (ball.value - reach).floor() as i64..=(ball.value + reach).floor() as i64
@@ -83,6 +83,12 @@ fn place(pixel: usize) -> String {
 }
 
 impl Picture {
+    /// A frame that is cleared to `green`, which it holds to within `step`.
+    pub(crate) fn cleared(green: f64, step: f64) -> Picture {
+        let background = (!green.is_nan()).then(|| Bound::around(green, Radius::both(step)));
+        Picture { background, ..Picture::default() }
+    }
+
     pub(crate) fn is_inconclusive(&self) -> bool {
         let vague = |dot: &Dot| dot.pixels().count() > WIDEST_DOT || dot.green.allowance() > 0.25;
         self.background.is_none() || self.dots.iter().any(vague)

@@ -1,0 +1,221 @@
+//! Runs calls on a context, with its display lists: the one interpreter of lists.
+//!
+//! It does no arithmetic, so planning can run it cheaply.
+
+use std::rc::Rc;
+
+use orthodox_cases::limits::LIST_CALLS;
+use orthodox_cases::{Call, Capabilities, Command, Feature, Limit, Rule, Stack};
+
+use crate::commands::lists::{self, ListAction};
+use crate::commands::{Decision, Effect, Route, decide, matrices};
+use crate::refusal::Refusal;
+use crate::state::{Context, OpenList, Shared};
+
+/// The deepest nesting of lists that the oracle follows, whatever a target allows.
+const DEEPEST_LIST: u32 = 1024;
+
+/// One command, of the many that a `glCallList` may come to, once it has taken effect.
+pub(crate) struct Event<'c> {
+    pub(crate) call: &'c Call,
+    pub(crate) route: Route,
+    pub(crate) decision: &'c Decision,
+    shared: &'c Shared,
+}
+
+/// What a call came to, in brief.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Advance {
+    /// Whether an error is lawful.
+    pub may_raise: bool,
+    /// Whether an error is due.
+    pub must_raise: bool,
+    /// Whether the whole state is undefined afterwards.
+    pub is_undefined: bool,
+}
+
+/// One thing that a call does, with display lists resolved.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Executed<'c> {
+    /// A command that is not about lists is executed. It may raise an error.
+    Command(&'c Call),
+    /// The list with this name is called. Its commands follow, if it is defined.
+    ListCalled(u32, Option<&'c Rc<[Call]>>),
+    /// The list with this name is defined.
+    ListDefined(u32, &'c Rc<[Call]>),
+    /// Lists are deleted: the first name, and how many.
+    ListsDeleted(u32, u32),
+}
+
+/// The state of a context, less its numbers.
+#[derive(Clone)]
+pub struct Machine<'a> {
+    context: Context<'a>,
+    shared: Shared,
+    /// How many commands lists have run.
+    list_calls: usize,
+}
+
+impl<'a> Machine<'a> {
+    /// A fresh context. An enum of a feature that `target` lacks is refused, unless the feature is
+    /// in `absent`: then it is an invalid enum.
+    pub fn new(target: &'a Capabilities, absent: &[Feature]) -> Machine<'a> {
+        Machine { context: Context::new(target, absent), shared: Shared::default(), list_calls: 0 }
+    }
+
+    /// The matrix mode.
+    pub fn mode(&self) -> u32 {
+        self.context.mode
+    }
+
+    /// The index of the active texture unit.
+    pub fn unit(&self) -> u32 {
+        self.context.unit
+    }
+
+    /// The depth of a stack.
+    pub fn depth(&self, stack: Stack) -> u32 {
+        self.context.depth(stack)
+    }
+
+    /// The stack that matrix commands act on, unless the active unit has none.
+    pub fn selected(&self) -> Option<Stack> {
+        self.context.selected()
+    }
+
+    /// Whether a `glBegin` has run without its `glEnd`.
+    pub fn in_primitive(&self) -> bool {
+        self.context.primitive.is_some()
+    }
+
+    /// Whether a display list is open.
+    pub fn in_list(&self) -> bool {
+        self.context.open_list.is_some()
+    }
+
+    pub(crate) fn target(&self) -> &'a Capabilities {
+        self.context.target
+    }
+
+    /// Makes a call. One that is refused has no effect, but a list may have run in part.
+    pub fn advance(&mut self, call: &Call) -> Result<Advance, Refusal> {
+        let mut advance = Advance::default();
+        self.step(call, &mut |_, Event { decision, .. }| {
+            advance.may_raise |= decision.error.is_some();
+            advance.must_raise |= decision.fails();
+            advance.is_undefined |= decision.undefined.is_some();
+        })?;
+        Ok(advance)
+    }
+
+    /// Makes a call with the lists of `shared` in the place of the machine's own, and tells `each`
+    /// what is executed, in order. The limit on what lists may run holds for each call apart.
+    pub fn execute(
+        &mut self,
+        call: &Call,
+        shared: &mut Shared,
+        mut each: impl FnMut(Executed),
+    ) -> Result<(), Refusal> {
+        let open = self.context.open_list.as_ref().map(|list| list.name);
+        let list_calls = std::mem::take(&mut self.list_calls);
+        std::mem::swap(&mut self.shared, shared);
+        let result =
+            self.step(call, &mut |_, event| event.executed(open).into_iter().for_each(&mut each));
+        std::mem::swap(&mut self.shared, shared);
+        self.list_calls = list_calls;
+        result
+    }
+
+    /// Makes a call, and tells `sink` of each command that it comes to.
+    pub(crate) fn step(
+        &mut self,
+        call: &Call,
+        sink: &mut impl FnMut(&Context, Event),
+    ) -> Result<(), Refusal> {
+        let Some(list) = self.context.open_list.as_ref().filter(|_| call.entry().is_compiled())
+        else {
+            return self.run(call, Route::Direct, sink);
+        };
+        lists::check_recordable(call)?;
+        if list.executes {
+            self.run(call, Route::RecordedAndRun, sink)?;
+        } else {
+            let decision = &lists::compile(&self.context, list, call)?;
+            sink(
+                &self.context,
+                Event { call, route: Route::Recorded, decision, shared: &self.shared },
+            );
+        }
+        if let Some(list) = &mut self.context.open_list {
+            list.calls.push(call.clone());
+            list.has_primitive |=
+                matches!(call.command(), Command::BeginPrimitive | Command::EndPrimitive);
+        }
+        Ok(())
+    }
+
+    fn run(
+        &mut self,
+        call: &Call,
+        route: Route,
+        sink: &mut impl FnMut(&Context, Event),
+    ) -> Result<(), Refusal> {
+        let mut decision = decide(&self.context, call)?;
+        if let Some(update) = decision.update.filter(|_| !decision.fails()) {
+            update(&mut self.context, call);
+        }
+        let level = if let Route::Listed(level) = route { level + 1 } else { 1 };
+        let mut called = None;
+        match decision.effect() {
+            Effect::Matrix { stack, op, .. } => {
+                matrices::change_depth(&mut self.context, stack, op)
+            }
+            Effect::List(ListAction::Open { name, executes }) => {
+                let list = OpenList { name, executes, calls: Vec::new(), has_primitive: false };
+                self.context.open_list = Some(list);
+            }
+            Effect::List(ListAction::Close) => {
+                if let Some(list) = self.context.open_list.take() {
+                    self.shared.define_list(list.name, list.calls.into());
+                }
+            }
+            Effect::List(ListAction::Call(_))
+                if level > self.target().at_least(Limit::ListNesting) =>
+            {
+                decision.undefined = Some(Rule::ListNesting);
+            }
+            Effect::List(ListAction::Call(name)) => called = self.shared.list(name).cloned(),
+            Effect::List(ListAction::Delete { first, count }) => {
+                self.shared.delete_lists(first, count)
+            }
+            Effect::Nothing | Effect::Pipeline(_) | Effect::Get(_) | Effect::Read(_) => {}
+        }
+        sink(&self.context, Event { call, route, decision: &decision, shared: &self.shared });
+
+        let Some(list) = called else { return Ok(()) };
+        self.list_calls += list.len();
+        if self.list_calls > LIST_CALLS || level > DEEPEST_LIST {
+            return Err(Refusal::Beyond(format!(
+                "the display lists pass the limit of {LIST_CALLS} calls or {DEEPEST_LIST} levels"
+            )));
+        }
+        list.iter().try_for_each(|inner| self.run(inner, Route::Listed(level), sink))
+    }
+}
+
+impl<'c> Event<'c> {
+    /// `open` is the name of the list that was open before the call.
+    fn executed(&self, open: Option<u32>) -> Option<Executed<'c>> {
+        let Effect::List(_) = self.decision.intent else {
+            return (self.route != Route::Recorded).then_some(Executed::Command(self.call));
+        };
+        let Effect::List(action) = self.decision.effect() else { return None };
+        match action {
+            ListAction::Open { .. } => None,
+            ListAction::Close => Some(Executed::ListDefined(open?, self.shared.list(open?)?)),
+            ListAction::Call(name) => Some(Executed::ListCalled(name, self.shared.list(name))),
+            ListAction::Delete { first, count } => Some(Executed::ListsDeleted(first, count)),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The state of one context that decides which calls are errors. It holds no matrix.
+
+use std::collections::BTreeMap;
+
+use orthodox_cases::{Call, Capabilities, Feature, Limit, Rule, Stack, enums};
+
+use super::ExpectedError;
+use crate::refusal::Refusal;
+
+/// The display list between `glNewList` and `glEndList`.
+#[derive(Clone)]
+pub(crate) struct OpenList {
+    pub(crate) name: u32,
+    /// Whether its mode is `GL_COMPILE_AND_EXECUTE`.
+    pub(crate) executes: bool,
+    pub(crate) calls: Vec<Call>,
+    /// Whether a Begin or End was recorded, which a driver may track while it compiles.
+    pub(crate) has_primitive: bool,
+}
+
+/// One level of the attribute stack.
+#[derive(Clone, Copy)]
+pub(crate) struct SavedSelectors {
+    pub(crate) mask: u32,
+    pub(crate) mode: u32,
+    pub(crate) unit: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Context<'a> {
+    pub(crate) target: &'a Capabilities,
+    absent: Vec<Feature>,
+    pub(crate) mode: u32,
+    pub(crate) unit: u32,
+    pub(crate) client_unit: u32,
+    /// The depth of each stack that has been pushed.
+    pub(crate) depths: BTreeMap<Stack, u32>,
+    /// The argument of the `glBegin` that is open.
+    pub(crate) primitive: Option<u32>,
+    pub(crate) open_list: Option<OpenList>,
+    pub(crate) attribs: Vec<SavedSelectors>,
+    pub(crate) has_feedback_buffer: bool,
+    pub(crate) in_feedback: bool,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(target: &'a Capabilities, absent: &[Feature]) -> Context<'a> {
+        Context {
+            target,
+            absent: absent.to_vec(),
+            mode: enums::MODELVIEW,
+            unit: 0,
+            client_unit: 0,
+            depths: BTreeMap::new(),
+            primitive: None,
+            open_list: None,
+            attribs: Vec::new(),
+            has_feedback_buffer: false,
+            in_feedback: false,
+        }
+    }
+
+    pub(crate) fn depth(&self, stack: Stack) -> u32 {
+        self.depths.get(&stack).copied().unwrap_or(1)
+    }
+
+    /// The stack that matrix commands act on, unless the active unit has none.
+    pub(crate) fn selected(&self) -> Option<Stack> {
+        self.stack_of(self.mode)
+    }
+
+    /// The stack that a valid mode selects, unless the active unit has none.
+    pub(crate) fn stack_of(&self, mode: u32) -> Option<Stack> {
+        match mode {
+            enums::MODELVIEW => Some(Stack::Modelview),
+            enums::PROJECTION => Some(Stack::Projection),
+            enums::COLOR => Some(Stack::Color),
+            enums::TEXTURE => self.unit_stack(self.unit),
+            _ => Some(Stack::Program(mode - enums::MATRIX0)),
+        }
+    }
+
+    pub(crate) fn unit_stack(&self, unit: u32) -> Option<Stack> {
+        (unit < self.target.coordinate_sets()).then_some(Stack::Texture(unit))
+    }
+
+    pub(crate) fn active_unit_has_stack(&self) -> bool {
+        self.unit_stack(self.unit).is_some()
+    }
+
+    pub(crate) fn check_unit_is_known(&self, unit: u32) -> Result<(), Refusal> {
+        match self.unit_stack(unit).is_some() || self.target.units_are_known() {
+            true => Ok(()),
+            false => Err(Refusal::Gap("the target does not say how many units it has".into())),
+        }
+    }
+
+    /// `Ok(None)` if the target has `feature`, or the error that its enums raise where it has not.
+    pub(crate) fn without(
+        &self,
+        feature: Feature,
+        rule: Rule,
+    ) -> Result<Option<ExpectedError>, Refusal> {
+        if self.target.offers(feature) {
+            Ok(None)
+        } else if self.absent.contains(&feature) {
+            Ok(Some(ExpectedError::new(enums::INVALID_ENUM, rule)))
+        } else {
+            Err(Refusal::needs(feature))
+        }
+    }
+
+    pub(crate) fn require(&self, feature: Feature) -> Result<(), Refusal> {
+        self.target.offers(feature).then_some(()).ok_or_else(|| Refusal::needs(feature))
+    }
+
+    /// Whether `count` has reached `limit`, which a target that does not report it cannot show.
+    pub(crate) fn reaches(&self, count: u32, limit: Limit) -> Result<bool, Refusal> {
+        let reached = count >= self.target.at_least(limit);
+        match reached && self.target.limit(limit).is_none() {
+            true => Err(Refusal::unreported(limit)),
+            false => Ok(reached),
+        }
+    }
+}
