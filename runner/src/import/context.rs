@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use orthodox_cases::limits::{CALLS, LIST_CALLS};
-use orthodox_cases::{Call, Capabilities, Command, Entry, Limit, Scalar, Stack, enums};
-use orthodox_oracle::Oracle;
+use orthodox_cases::{Call, Capabilities, Command, Entry, Scalar, Stack, enums};
+use orthodox_oracle::{Executed, Machine, Oracle, Shared};
 
 use super::Refusal;
 
@@ -14,7 +14,7 @@ use super::Refusal;
 const CASE_COMMANDS: usize = 10_000;
 
 /// The display lists of contexts that share them.
-pub(super) type Lists = Rc<RefCell<BTreeMap<u32, Rc<[Call]>>>>;
+pub(super) type Lists = Rc<RefCell<Shared>>;
 
 /// A finished case.
 pub(crate) struct Part {
@@ -26,26 +26,26 @@ pub(crate) struct Part {
     pub(crate) listed: usize,
 }
 
-struct Recording {
-    name: u32,
-    runs_too: bool,
-    calls: Vec<Call>,
-}
-
 pub(super) struct Context<'a> {
     pub(super) lists: Lists,
     /// `None` once it cannot be known.
     pub(super) list_base: Option<u32>,
-    /// Sees each command as it runs and never a list, since lists may come from other contexts.
+    machine: Machine<'a>,
+    /// A Begin that is held back, to be left out with its End if no kept call comes between them.
+    begin: Option<Call>,
+    /// Whether a Begin has come since the last End. After two, the End closes the first and stays.
+    has_begun: bool,
+    writer: CaseWriter<'a>,
+}
+
+/// The case that is being written, and the state that the next one must start in.
+struct CaseWriter<'a> {
+    /// Is given each command as it is executed, so that every matrix is rounded as a driver's is.
     oracle: Oracle<'a>,
-    nesting_limit: u32,
     /// The matrices of each stack that has been used, bottom first.
     stacks: BTreeMap<Stack, Vec<[f64; 16]>>,
     /// Each pushed mask, with the mode and the unit that it saved.
     attribs: Vec<[u32; 3]>,
-    recording: Option<Recording>,
-    /// The Begins since the last End. After two, the End closes the first and must stay.
-    begins: usize,
 
     part: Part,
     /// How many of the case's calls only bring back the state that the last case ended in.
@@ -53,111 +53,101 @@ pub(super) struct Context<'a> {
     /// How many of its calls came before the Begin or the list that is open, if one is.
     rest: usize,
     /// The lists as the case has defined them.
-    defined: BTreeMap<u32, Rc<[Call]>>,
+    defined: Shared,
+}
+
+impl From<orthodox_oracle::Refusal> for Refusal {
+    fn from(refusal: orthodox_oracle::Refusal) -> Refusal {
+        Refusal(refusal.to_string())
+    }
 }
 
 impl<'a> Context<'a> {
     pub(super) fn new(number: usize, target: &'a Capabilities, lists: Lists) -> Context<'a> {
-        Context {
-            lists,
-            list_base: Some(0),
+        let writer = CaseWriter {
             oracle: Oracle::new(target, &[]),
-            nesting_limit: target.at_least(Limit::ListNesting),
             stacks: BTreeMap::new(),
             attribs: Vec::new(),
-            recording: None,
-            begins: 0,
             part: Part { context: number, number: 1, calls: Vec::new(), listed: 0 },
             preamble: 0,
             rest: 0,
-            defined: BTreeMap::new(),
-        }
+            defined: Shared::default(),
+        };
+        let machine = Machine::new(target, &[]);
+        Context { lists, list_base: Some(0), machine, begin: None, has_begun: false, writer }
     }
 
     pub(super) fn is_recording(&self) -> bool {
-        self.recording.is_some()
+        self.machine.in_list()
     }
 
     /// Takes a call, and gives a case if that completes one.
     pub(super) fn add(&mut self, call: Call) -> Result<Option<Part>, Refusal> {
-        let was_in_primitive = self.oracle.machine().in_primitive();
-        match call.command() {
-            Command::OpenList | Command::CloseList | Command::ForgetLists if was_in_primitive => {}
-            Command::OpenList | Command::CloseList | Command::ForgetLists => {
-                self.manage_lists(&call)
-            }
-            _ if self.recording.as_ref().is_none_or(|list| list.runs_too) => self.run(&call, 0)?,
-            _ => {}
+        if call.command() == Command::BeginPrimitive && !self.has_begun {
+            (self.begin, self.has_begun) = (Some(call), true);
+            return Ok(None);
         }
-        let recorded = !matches!(
-            call.command(),
-            Command::OpenList | Command::CloseList | Command::ForgetLists
-        );
-        if let Some(list) = self.recording.as_mut().filter(|_| recorded) {
-            append(&mut list.calls, call.clone(), self.begins == 1);
+        let ends = call.command() == Command::EndPrimitive;
+        self.has_begun &= !ends;
+        match self.begin.take() {
+            Some(_) if ends => return Ok(None),
+            Some(begin) => self.keep(begin)?,
+            None => {}
         }
-        let begins = match call.command() {
-            Command::BeginPrimitive => self.begins + 1,
-            Command::EndPrimitive => 0,
-            _ => self.begins,
-        };
-        append(&mut self.part.calls, call, std::mem::replace(&mut self.begins, begins) == 1);
+        self.keep(call)?;
 
-        if self.part.calls.len() > CALLS {
+        if self.machine.in_list() || self.machine.in_primitive() {
+            return Ok(None);
+        }
+        let writer = &mut self.writer;
+        writer.rest = writer.part.calls.len();
+        let is_full = writer.rest - writer.preamble + writer.part.listed >= CASE_COMMANDS;
+        Ok(is_full.then(|| writer.cut()))
+    }
+
+    fn keep(&mut self, call: Call) -> Result<(), Refusal> {
+        let mut followed = Ok(());
+        let executed = self.machine.execute(&call, &mut self.lists.borrow_mut(), |executed| {
+            if followed.is_ok() {
+                followed = self.writer.follow(executed);
+            }
+        });
+        followed?;
+        executed?;
+        self.writer.part.calls.push(call);
+        if self.writer.part.calls.len() > CALLS {
             return Err(Refusal(format!(
                 "a display list or a glBegin spans more than {CALLS} calls"
             )));
         }
-        if self.is_recording() || self.oracle.machine().in_primitive() {
-            return Ok(None);
-        }
-        self.rest = self.part.calls.len();
-        let is_full = self.rest - self.preamble + self.part.listed >= CASE_COMMANDS;
-        Ok(is_full.then(|| self.cut()))
+        Ok(())
     }
 
     /// The last case, unless it would be empty.
     pub(super) fn finish(self) -> Option<Part> {
-        (self.part.calls.len() > self.preamble).then_some(self.part)
+        let CaseWriter { mut part, preamble, .. } = self.writer;
+        part.calls.extend(self.begin);
+        (part.calls.len() > preamble).then_some(part)
+    }
+}
+
+impl CaseWriter<'_> {
+    fn follow(&mut self, executed: Executed) -> Result<(), Refusal> {
+        match executed {
+            Executed::Command(call) => self.note_state(call)?,
+            Executed::ListCalled(name, list) => self.provide_list(name, list)?,
+            Executed::ListDefined(name, list) => self.defined.define_list(name, list.clone()),
+            Executed::ListsDeleted(first, count) => self.defined.delete_lists(first, count),
+            _ => return Err(Refusal(format!("a case cannot hold {executed:?}"))),
+        }
+        Ok(())
     }
 
-    /// A call that raises an error stays in the case, and changes nothing here.
-    fn manage_lists(&mut self, call: &Call) {
-        match (call.command(), &self.recording) {
-            (Command::OpenList, None) if call.word(0) != 0 => {
-                let (name, runs_too) = (call.word(0), call.word(1) == enums::COMPILE_AND_EXECUTE);
-                let is_valid = runs_too || call.word(1) == enums::COMPILE;
-                self.recording =
-                    is_valid.then_some(Recording { name, runs_too, calls: Vec::new() });
-            }
-            (Command::CloseList, _) => {
-                let Some(Recording { name, calls, .. }) = self.recording.take() else { return };
-                let calls: Rc<[Call]> = calls.into();
-                self.lists.borrow_mut().insert(name, calls.clone());
-                self.defined.insert(name, calls);
-            }
-            (Command::ForgetLists, _) => {
-                let names = call.word(0)..call.word(0).saturating_add(call.word(1));
-                for lists in [&mut self.lists.borrow_mut(), &mut self.defined] {
-                    lists.extract_if(names.clone(), |_, _| true).for_each(drop);
-                }
-            }
-            _ => {}
-        }
-    }
-
-    fn run(&mut self, call: &Call, level: u32) -> Result<(), Refusal> {
-        if call.command() == Command::RunList {
-            return if level < self.nesting_limit {
-                self.run_list(call.word(0), level + 1)
-            } else {
-                Ok(())
-            };
-        }
-        let outcome = self.oracle.step(call).map_err(|refusal| Refusal(refusal.to_string()))?;
+    fn note_state(&mut self, call: &Call) -> Result<(), Refusal> {
+        let expected = self.oracle.step(call)?;
         let machine = self.oracle.machine();
         match call.command() {
-            _ if outcome.raised.iter().any(|raised| !raised.optional) => {}
+            _ if expected.raised.iter().any(|error| !error.optional) => {}
             Command::SaveAttribs => {
                 self.attribs.push([call.word(0), machine.mode(), machine.unit()])
             }
@@ -176,25 +166,25 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
-    fn run_list(&mut self, name: u32, level: u32) -> Result<(), Refusal> {
-        let list = self.lists.borrow().get(&name).cloned();
-        if list.as_ref().map(Rc::as_ptr) != self.defined.get(&name).map(Rc::as_ptr) {
-            // An earlier case or another context defined it.
-            let calls = list.clone().unwrap_or_default();
+    /// Defines a list in the case before it is called, if an earlier case or another context did.
+    fn provide_list(&mut self, name: u32, list: Option<&Rc<[Call]>>) -> Result<(), Refusal> {
+        let calls = list.map_or(&[][..], |list| list);
+        if list.map(Rc::as_ptr) != self.defined.list(name).map(Rc::as_ptr) {
             let definition = [Call::new(Entry::NewList, &[name, enums::COMPILE])].into_iter();
             let definition =
                 definition.chain(calls.iter().cloned()).chain([Call::bare(Entry::EndList)]);
             self.part.calls.splice(self.rest..self.rest, definition);
             self.rest += calls.len() + 2;
-            self.defined.remove(&name);
-            self.defined.extend(list.clone().map(|list| (name, list)));
+            match list {
+                Some(list) => self.defined.define_list(name, list.clone()),
+                None => self.defined.delete_lists(name, 1),
+            }
         }
-        let list = list.unwrap_or_default();
-        self.part.listed += list.len();
+        self.part.listed += calls.len();
         if self.part.listed > LIST_CALLS {
             return Err(Refusal(format!("the display list runs more than {LIST_CALLS} calls")));
         }
-        list.iter().try_for_each(|call| self.run(call, level))
+        Ok(())
     }
 
     /// Ends the case, and starts the next with the calls that rebuild the state.
@@ -230,16 +220,9 @@ impl<'a> Context<'a> {
         select(&mut calls, machine.mode(), machine.unit());
 
         (self.preamble, self.rest) = (calls.len(), calls.len());
-        self.defined.clear();
+        self.defined = Shared::default();
         let next =
             Part { context: self.part.context, number: self.part.number + 1, calls, listed: 0 };
         std::mem::replace(&mut self.part, next)
     }
-}
-
-/// Leaves out a Begin and an End with no kept call between them.
-fn append(calls: &mut Vec<Call>, call: Call, may_drop: bool) {
-    let closes_empty = call.command() == Command::EndPrimitive
-        && calls.last().is_some_and(|last| last.command() == Command::BeginPrimitive);
-    if closes_empty && may_drop { _ = calls.pop() } else { calls.push(call) }
 }

@@ -187,7 +187,7 @@ impl<'a> Importer<'a> {
                 .into_iter()
                 .try_for_each(|offset| self.add(record.thread, call(offset)));
         }
-        if context.lists.borrow().values().any(|list| !list.is_empty()) {
+        if context.lists.borrow().has_commands() {
             return Err(Refusal("the dump does not say which lists glCallLists runs, and some lists affect the matrices".into()));
         }
         self.leave_out(record.name);

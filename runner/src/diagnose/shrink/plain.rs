@@ -1,10 +1,8 @@
 //! Rewrites calls in their plainest form, so that one fault ends in one case however it was met.
 
-use std::collections::HashMap;
-
 use orthodox_cases::enums::*;
-use orthodox_cases::{Call, Capabilities, Command, Entry, MatrixOp, Rule, Scalar};
-
+use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, MatrixOp, Rule, Scalar};
+use orthodox_oracle::{Executed, Machine, Shared};
 use orthodox_reports::{Pass, Status};
 
 use super::{Likeness, Shrinker, call_with_reals, reals_of};
@@ -27,7 +25,8 @@ impl Shrinker<'_> {
         loop {
             self.cut_as(Likeness::Any);
             // No probe comes between the commands of a list, as none does in the blind pass.
-            let inlined = without_lists(&self.best.calls);
+            let inlined =
+                without_lists(&self.best.calls, &self.profile.capabilities, &self.best.absent);
             if !(inlined.is_some_and(|calls| self.attempt_up_to(Pass::Blind, calls, Likeness::Any))
                 || (0..self.best.calls.len()).any(|at| self.read_stored_value(at))
                 || (0..self.best.calls.len()).rev().any(|at| self.make_call_plain(at)))
@@ -79,35 +78,17 @@ impl Shrinker<'_> {
 }
 
 /// The calls with each list's commands in the place of its `glCallList`.
-fn without_lists(calls: &[Call]) -> Option<Vec<Call>> {
-    let mut lists: HashMap<u32, Vec<Call>> = HashMap::new();
-    let mut open: Option<(&Call, Vec<Call>)> = None;
+fn without_lists(calls: &[Call], target: &Capabilities, absent: &[Feature]) -> Option<Vec<Call>> {
+    let (mut machine, mut lists) = (Machine::new(target, absent), Shared::default());
     let mut inlined = Vec::new();
     for call in calls {
-        let commands = match call.command() {
-            Command::OpenList => {
-                open = Some((call, Vec::new()));
-                continue;
-            }
-            Command::CloseList => {
-                lists.extend(open.take().map(|(start, list)| (start.word(0), list)));
-                continue;
-            }
-            Command::RunList => lists.get(&call.word(0)).cloned().unwrap_or_default(),
-            _ => vec![call.clone()],
+        let keep = |executed: Executed| match executed {
+            Executed::Command(call) if inlined.len() <= MOST_INLINED => inlined.push(call.clone()),
+            _ => {}
         };
-        if inlined.len() + commands.len() + open.as_ref().map_or(0, |it| it.1.len()) > MOST_INLINED
-        {
-            return None;
-        }
-        if call.entry().answers() || open.as_ref().is_none_or(|it| it.0.word(1) != COMPILE) {
-            inlined.extend_from_slice(&commands);
-        }
-        if let Some((_, list)) = open.as_mut().filter(|_| !call.entry().answers()) {
-            list.extend(commands);
-        }
+        machine.execute(call, &mut lists, keep).ok()?;
     }
-    Some(inlined)
+    (inlined.len() <= MOST_INLINED).then_some(inlined)
 }
 
 /// The target's entry points for a command, plainest first.
