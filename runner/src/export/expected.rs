@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use orthodox_cases::{Capabilities, Case, Stack, enums};
-use orthodox_oracle::{Answer, Bound, Oracle, Outcome, Script, Written};
+use orthodox_oracle::{Answer, Bound, Expectation, Oracle, Script, Written};
 use serde_json::{Value, json};
 
 /// A stack's name as a JSON key: `modelview`, `texture0`.
@@ -27,7 +27,7 @@ fn calls(script: &Script, target: &Capabilities) -> Vec<Value> {
     let mut commands_seen = BTreeMap::new();
     let mut calls = Vec::new();
     for line in &script.lines {
-        let Outcome { raised, answer, undefined, .. } =
+        let Expectation { raised, answer, undefined, .. } =
             oracle.step(&line.call).expect("the script was accepted");
         let machine = oracle.machine();
         let errors = raised.iter().map(|raised| {

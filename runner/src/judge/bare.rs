@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use orthodox_cases::{Call, Capabilities, Command, Feature, Stack, enums};
-use orthodox_oracle::{Answer, Codes, ErrorFlags, Fit, Oracle, Outcome, Written};
+use orthodox_oracle::{Answer, Codes, ErrorFlags, Expectation, Fit, Oracle, Written};
 
 use super::checkpoint::matrix;
 use super::compare::{AnswerCheck, compare};
@@ -73,7 +73,8 @@ impl<'a> BareJudge<'a> {
                 _ => Err(Unjudgeable),
             };
         };
-        let Ok(Outcome { raised: errors, answer, undefined: None, .. }) = self.oracle.step(call)
+        let Ok(Expectation { raised: errors, answer, undefined: None, .. }) =
+            self.oracle.step(call)
         else {
             return Err(Unjudgeable);
         };

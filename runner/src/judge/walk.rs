@@ -1,7 +1,7 @@
 //! Follows one pass through its transcript, call by call.
 
 use orthodox_cases::{Call, Command, Rule};
-use orthodox_oracle::{Blame, ErrorFlags, Oracle, Outcome};
+use orthodox_oracle::{ErrorFlags, Expectation, Oracle, RulesAtStake};
 use orthodox_reports::{Pass, Status, Symptom};
 
 use super::difference::Difference;
@@ -41,7 +41,7 @@ pub(super) struct Seen<'a> {
 pub(super) struct RecentCalls {
     pub(super) calls: usize,
     /// The rules that they break if the errors or the state turn out wrong.
-    pub(super) rules: Blame,
+    pub(super) rules: RulesAtStake,
     /// The last line that could have changed a stack.
     pub(super) line: Option<usize>,
     pub(super) undefined: Option<(Rule, usize)>,
@@ -159,7 +159,7 @@ impl<'a, 'j> Walk<'a, 'j> {
     }
 
     fn call(&mut self, index: usize, call: &Call) -> Result<(), Stop> {
-        let Outcome { raised: errors, answer, blame: rules, undefined } =
+        let Expectation { raised: errors, answer, blame: rules, undefined } =
             self.oracle.step(call).expect("the script was accepted by the same machine");
         self.position = index + 1;
         self.recent.calls += 1;
