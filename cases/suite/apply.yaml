@@ -332,3 +332,12 @@ cases:
       - [glLoadIdentity(), $each_point]
       - [glMatrixMode(GL_PROJECTION), "glScalef(1, -1, 1)", $each_point]
       - [glDisable(GL_CLIP_PLANE0), $each_point]
+
+  - name: two_coordinates
+    about: Shows glVertex2f taking a z other than 0 or a w other than 1, such as the last vertex's, on the $view path.
+    rules: [apply.vertex]
+    for: {view: {feedback: $feedback, immediate: $immediate}}
+    steps:
+      - [$view.prepare, $both_matrices, $view.open]
+      - [glBegin(GL_POINTS), "glVertex4f(-0.3, 0.8, -1.2, 2)", "glVertex2f(0.5, -0.35)", glEnd()]
+      - $view.close

@@ -144,9 +144,9 @@ fn floats<const N: usize>(call: &Call, first: usize) -> [f32; N] {
     call.reals(first).map(|value| value as f32)
 }
 
-/// Three or four coordinates; w is 1 unless it is given.
+/// Two to four coordinates; z is 0 and w is 1 unless they are given.
 fn position(call: &Call) -> [f32; 4] {
-    from_fn(|i| call.values().get(i).map_or(1.0, |&value| value as f32))
+    from_fn(|i| call.values().get(i).map_or(f32::from(i == 3), |&value| value as f32))
 }
 
 fn params<'a>(query: &Call, out: &'a mut Output) -> Params<'a> {

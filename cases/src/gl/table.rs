@@ -303,4 +303,7 @@ entries! {
         QueryMatrixxOES(Out(Fixed, 16), Out(Int, 16)) -> Bitfield
             => QueryMatrix, Immediate, Illegal, LeftOut;
     }
+    Desktop {
+        Vertex2f(F, F) => Vertex, Compiled, Legal, LeftOut;
+    }
 }

@@ -141,8 +141,9 @@ fn plainer_forms(call: &Call, target: &Capabilities) -> Vec<Vec<Call>> {
         }
         _ => {}
     }
-    // A form with more values, such as glVertex4f for glVertex3f, takes 1 for the rest.
-    let retyped = |entry| call_with_reals(entry, reals.iter().copied().chain([1.0]));
+    // A form with more values, such as glVertex4f for glVertex3f, takes z = 0 and w = 1.
+    let rest = [0.0, 0.0, 0.0, 1.0].iter().skip(reals.len());
+    let retyped = |entry| call_with_reals(entry, reals.iter().chain(rest.clone()).copied());
     let plainer = entries(call.command(), target).into_iter().take_while(|&it| it != call.entry());
     forms.extend(plainer.map(|entry| vec![Some(retyped(entry))]));
     forms.into_iter().filter_map(|form| form.into_iter().collect()).collect()
