@@ -4,6 +4,9 @@ use std::io;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus, Stdio};
 
+use rustix::process::{Pid, Signal, kill_process_group};
+use signal_hook::low_level::signal_name;
+
 /// A child and all that it starts. Dropping this kills them.
 pub(crate) struct Group {
     /// Leads the group, and kills it when its input closes: however the runner dies, that happens.
@@ -34,8 +37,8 @@ impl Group {
 
 impl Drop for Group {
     fn drop(&mut self) {
-        // SAFETY: no pointers. The keeper is not yet reaped, so the id is still this group's.
-        unsafe { libc::killpg(self.keeper.id().cast_signed(), libc::SIGKILL) };
+        // The keeper is not yet reaped, so the id is still this group's.
+        let _ = kill_process_group(Pid::from_child(&self.keeper), Signal::KILL);
         // The child may have left the group. These fail only for a process that is gone.
         let _ = self.child.kill();
         let _ = self.child.wait();
@@ -60,18 +63,4 @@ fn ending_text(status: ExitStatus) -> String {
             None => format!("exited with status {code}"),
         },
     }
-}
-
-fn signal_name(signal: i32) -> Option<&'static str> {
-    Some(match signal {
-        libc::SIGABRT => "SIGABRT",
-        libc::SIGBUS => "SIGBUS",
-        libc::SIGFPE => "SIGFPE",
-        libc::SIGILL => "SIGILL",
-        libc::SIGKILL => "SIGKILL",
-        libc::SIGSEGV => "SIGSEGV",
-        libc::SIGTERM => "SIGTERM",
-        libc::SIGTRAP => "SIGTRAP",
-        _ => return None,
-    })
 }

@@ -2,4 +2,6 @@
 
 pub(super) mod group;
 pub(crate) mod interrupt;
+pub(super) mod loader;
 pub(super) mod progress;
+pub(super) mod streams;

@@ -2,9 +2,10 @@
 
 use std::fs::File;
 use std::io;
-use std::os::fd::AsRawFd;
 use std::os::unix::fs::FileExt;
 use std::sync::atomic::{AtomicU64, Ordering};
+
+use rustix::mm::{MapFlags, ProtFlags, mmap};
 
 /// Where in a tape a worker is. An `op` past the last means that the context is being destroyed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,14 +41,9 @@ pub(crate) struct Beacon(&'static AtomicU64);
 
 impl Beacon {
     pub(crate) fn map(file: &File) -> io::Result<Beacon> {
-        let access = libc::PROT_READ | libc::PROT_WRITE;
+        let access = ProtFlags::READ | ProtFlags::WRITE;
         // SAFETY: a new mapping, at an address of the system's choice, disturbs no memory.
-        let address = unsafe {
-            libc::mmap(std::ptr::null_mut(), 8, access, libc::MAP_SHARED, file.as_raw_fd(), 0)
-        };
-        if address == libc::MAP_FAILED {
-            return Err(io::Error::last_os_error());
-        }
+        let address = unsafe { mmap(std::ptr::null_mut(), 8, access, MapFlags::SHARED, file, 0) }?;
         // SAFETY: the mapping is aligned to a page, is never unmapped, and is written only here.
         Ok(Beacon(unsafe { AtomicU64::from_ptr(address.cast()) }))
     }

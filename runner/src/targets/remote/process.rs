@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
-use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
 use std::path::PathBuf;
 use std::process::Command;
@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use crate::targets::os::group::{Group, shell};
 use crate::targets::os::interrupt;
 use crate::targets::os::progress::{Position, Watch};
+use crate::targets::os::streams::{nonblocking, ready};
 use crate::targets::protocol::{Lines, Log, ReplyError};
 
 /// The longest wait between looks at the clock, the child and the interrupt flag.
@@ -163,19 +164,8 @@ impl Process {
     /// Waits until a stream is ready, and moves one chunk on each. Says whether output arrived.
     fn exchange(&mut self, wait: Duration) -> bool {
         let sending = self.requests.as_ref().filter(|_| self.sent < self.outbox.len());
-        let streams = [
-            (sending, libc::POLLOUT),
-            (self.stderr.as_ref(), libc::POLLIN),
-            (self.replies.as_ref(), libc::POLLIN),
-        ];
-        let mut polled = streams.map(|(file, events)| libc::pollfd {
-            fd: file.map_or(-1, File::as_raw_fd),
-            events,
-            revents: 0,
-        });
-        // SAFETY: the pointer and the count are those of one array. A failure leaves none ready.
-        unsafe { libc::poll(polled.as_mut_ptr(), polled.len() as _, wait.as_millis() as _) };
-        let [requests, stderr, replies] = polled.map(|stream| stream.revents != 0);
+        let sources = [self.stderr.as_ref(), self.replies.as_ref()];
+        let [requests, stderr, replies] = ready(sending, sources, wait);
         if requests {
             self.sent += transfer(&mut self.requests, |file| file.write(&self.outbox[self.sent..]));
             if 2 * self.sent >= self.outbox.len() {
@@ -202,12 +192,4 @@ fn transfer(stream: &mut Option<File>, io: impl FnOnce(&mut File) -> io::Result<
         _ => *stream = None,
     }
     0
-}
-
-fn nonblocking(fd: OwnedFd) -> io::Result<File> {
-    // SAFETY: the descriptor is open, and this command takes no pointer.
-    match unsafe { libc::fcntl(fd.as_raw_fd(), libc::F_SETFL, libc::O_NONBLOCK) } {
-        -1 => Err(io::Error::last_os_error()),
-        _ => Ok(fd.into()),
-    }
 }

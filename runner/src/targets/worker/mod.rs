@@ -8,12 +8,12 @@ mod system;
 
 use std::fs::File;
 use std::io::{self, BufReader};
-use std::os::fd::{AsFd, AsRawFd};
 
 use anyhow::Result;
 
 use super::description::Description;
 use super::os::progress::{Beacon, Position};
+use super::os::streams::take_stdin_and_stdout;
 use super::protocol::{ReplyWriter, Request, RequestReader};
 use super::spec::Native;
 use crate::replay::Replayer;
@@ -48,17 +48,10 @@ pub(crate) fn list_platforms() -> Result<()> {
     Ok(ReplyWriter::new(socket).greet(&system::platforms())?)
 }
 
-/// Takes the shared memory from stdin and the runner's socket from stdout, and leaves nothing there
-/// that a driver could disturb.
+/// Takes the shared memory from stdin, and the runner's socket from stdout.
 fn take_streams() -> io::Result<(Beacon, File)> {
-    let beacon = Beacon::map(&io::stdin().as_fd().try_clone_to_owned()?.into())?;
-    let socket = io::stdout().as_fd().try_clone_to_owned()?;
-    let nothing = File::open("/dev/null")?;
-    // SAFETY: all the descriptors are open, and the standard ones stay so.
-    if unsafe { libc::dup2(nothing.as_raw_fd(), 0) == -1 || libc::dup2(2, 1) == -1 } {
-        return Err(io::Error::last_os_error());
-    }
-    Ok((beacon, socket.into()))
+    let (shared, socket) = take_stdin_and_stdout()?;
+    Ok((Beacon::map(&shared)?, socket))
 }
 
 fn open(target: &Native) -> Result<Box<dyn Driver>> {

@@ -1,0 +1,69 @@
+//! Loads a shared library, and finds the functions that it exports itself.
+
+use std::ffi::{CStr, OsStr, c_int, c_void};
+use std::mem::{ManuallyDrop, MaybeUninit};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::ptr::null;
+
+use anyhow::Result;
+use libloading::os::unix::{Library, RTLD_NOW};
+
+/// It is never unloaded.
+pub(crate) struct SharedLibrary {
+    library: ManuallyDrop<Library>,
+    file: PathBuf,
+}
+
+impl SharedLibrary {
+    /// `exports` are names that the library may both export and call.
+    pub(crate) fn open<'a>(
+        path: &Path,
+        exports: impl Iterator<Item = &'a str>,
+    ) -> Result<SharedLibrary> {
+        let file = path.canonicalize()?;
+        // Without a slash, the loader would search the system's folders and not this one.
+        let name = std::path::absolute(path)?;
+        let flags = RTLD_NOW | own_names_first(exports);
+        // SAFETY: running this library's code is what the user asked for.
+        let library = unsafe { Library::open(Some(name), flags) }?;
+        Ok(SharedLibrary { library: ManuallyDrop::new(library), file })
+    }
+
+    /// The address of an export, or null. The loader also searches the library's dependencies,
+    /// which may include the system's GL, and what it finds there does not count.
+    pub(crate) fn find(&self, name: &CStr) -> *const c_void {
+        let address = address_in(&self.library, name.to_bytes_with_nul());
+        address.filter(|&address| self.holds(address)).unwrap_or(null())
+    }
+
+    fn holds(&self, address: *const c_void) -> bool {
+        let mut info = MaybeUninit::<libc::Dl_info>::uninit();
+        // SAFETY: on success `dladdr` fills `info`, whose file name is then a C string.
+        let owner = unsafe {
+            if libc::dladdr(address, info.as_mut_ptr()) == 0 {
+                return false;
+            }
+            CStr::from_ptr(info.assume_init().dli_fname)
+        };
+        let owner = Path::new(OsStr::from_bytes(owner.to_bytes()));
+        owner == self.file || owner.canonicalize().is_ok_and(|owner| owner == self.file)
+    }
+}
+
+fn address_in(library: &Library, name: &[u8]) -> Option<*const c_void> {
+    // SAFETY: any symbol can be read as an address.
+    unsafe { library.get::<*const c_void>(name) }.ok().map(|symbol| *symbol)
+}
+
+/// The flag that keeps a GL which is already in the process from catching the library's calls of
+/// its own exports. It is used only where there is one, since sanitizers refuse it.
+fn own_names_first<'a>(mut exports: impl Iterator<Item = &'a str>) -> c_int {
+    let process = Library::this();
+    let taken = exports.any(|name| address_in(&process, name.as_bytes()).is_some());
+    let flag = cfg_select! {
+        target_env = "gnu" => libc::RTLD_DEEPBIND,
+        _ => 0,
+    };
+    if taken { flag } else { 0 }
+}
