@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use orthodox_cases::{Call, Entry, Scalar};
+use orthodox_cases::{Call, Entry, ObjectName, Scalar};
 use proptest::prelude::*;
 use proptest::sample::select;
 use rstest::rstest;
@@ -41,6 +41,12 @@ use rstest::rstest;
 #[case("glVertexPointer(2, GL_FLOAT, 0, {1.,2})", "glVertexPointer(2, GL_FLOAT, 0, {1, 2})")]
 #[case("glVertexPointer(2, GL_FLOAT, 0, {})", "glVertexPointer(2, GL_FLOAT, 0, {})")]
 #[case("glDrawArrays(4, 0, 3)", "glDrawArrays(GL_TRIANGLES, 0, 3)")]
+#[case("name1=glGenLists(1) on context 1;", "name1 = glGenLists(1) on context 1")]
+#[case("glDeleteLists(name255, 1) on context 0", "glDeleteLists(name255, 1)")]
+#[case(
+    "glShaderSource(name2, 1, \"// \\\"é\\\"\n\\t1,5, $\")",
+    r#"glShaderSource(name2, 1, "// \"\303\251\"\n\0111,5, \044")"#
+)]
 fn c_is_read_as_c_reads_it(#[case] text: &str, #[case] plain: &str) {
     assert_eq!(text.parse::<Call>().unwrap().to_string(), plain);
 }
@@ -76,6 +82,16 @@ fn c_is_read_as_c_reads_it(#[case] text: &str, #[case] plain: &str) {
 #[case("glScalef(GL_MAX_LIGHTS, 2, 3)", "only in a case")]
 #[case(&format!("glCallList({}1)", "(".repeat(5000)), "nests deeper")]
 #[case(&format!("glCallList({}1)", "1+".repeat(5000)), "more operators")]
+#[case("list = glGenLists(1)", "expected `name0` to `name255`")]
+#[case("name1 = glGetError()", "glGetError returns no name")]
+#[case("glMatrixMode(name1)", "`name1` can stand only for a GLuint")]
+#[case("glLoadMatrixf(name1)", "`name1` can stand only for a GLuint")]
+#[case("glFlush() on context 2", "the last context is 1")]
+#[case("glShaderSource(1, 1, {65})", "text in double quotes")]
+#[case(r#"glShaderSource(1, 1, "a", 0)"#, "leaves out the null pointer")]
+#[case(r#"glShaderSource(1, 1, "a\")"#, "never closed")]
+#[case(r#"glShaderSource(1, 1, "\é")"#, "the escapes are")]
+#[case(r#"glCallList("a")"#, "is no text")]
 fn a_mistake_is_named(#[case] text: &str, #[case] message: &str) {
     let error = text.parse::<Call>().unwrap_err().to_string();
     assert!(error.contains(message), "{error}");
@@ -83,6 +99,10 @@ fn a_mistake_is_named(#[case] text: &str, #[case] message: &str) {
 
 #[rstest]
 #[case("glVertexPointer(2, GL_FLOAT, 0, {1, 2})", "glVertexPointer(2, GL_FLOAT, 0, {1, 2, 0})")]
+#[case(r#"glShaderSource(1, 1, "a")"#, r#"glShaderSource(1, 1, "ab")"#)]
+#[case("glCallList(1)", "glCallList(name1)")]
+#[case("name1 = glGenLists(1)", "name2 = glGenLists(1)")]
+#[case("glFlush()", "glFlush() on context 1")]
 fn calls_that_differ_are_unequal_and_hash_apart(#[case] left: Call, #[case] right: Call) {
     let hash = |call| BuildHasherDefault::<DefaultHasher>::new().hash_one(call);
     assert_ne!(left, right);
@@ -91,8 +111,8 @@ fn calls_that_differ_are_unequal_and_hash_apart(#[case] left: Call, #[case] righ
 
 fn any_call() -> impl Strategy<Value = Call> {
     let bits = prop_oneof![any::<u64>(), 0..20u64, 0x1700..0x1704u64];
-    (select(Entry::ALL), prop::collection::vec((bits, any::<bool>()), 24)).prop_map(
-        |(entry, seeds)| {
+    (select(Entry::ALL), prop::collection::vec((bits, any::<bool>()), 24), any::<u8>()).prop_map(
+        |(entry, seeds, links)| {
             let value = |(scalar, (bits, whole)): (Scalar, (u64, bool))| match scalar.value_of(bits)
             {
                 _ if whole => (bits % 12) as f64,
@@ -102,7 +122,13 @@ fn any_call() -> impl Strategy<Value = Call> {
             let count = 8 + seeds[0].0 as usize % 16 - 5 * usize::from(seeds[0].1);
             let values: Vec<_> = entry.open_value_types().zip(seeds).map(value).collect();
             let shorter = values.get(..count).and_then(|values| Call::checked(entry, values));
-            shorter.unwrap_or_else(|| Call::new(entry, &values))
+            let call = shorter.unwrap_or_else(|| Call::new(entry, &values));
+            let linked = match links % 4 {
+                0 => call.clone().with_name_at(0, ObjectName::new(links)),
+                1 => call.clone().with_result_name(ObjectName::new(links)),
+                _ => None,
+            };
+            linked.unwrap_or(call).on_context(usize::from(links > 200)).unwrap()
         },
     )
 }
@@ -123,7 +149,7 @@ proptest! {
     #[test]
     fn damaged_text_is_a_call_or_an_error(
         call in any_call(),
-        edits in prop::collection::vec((any::<prop::sample::Index>(), "[-+*/%|<=(){},.;$0-9a-fpxLé ]{0,3}", 0..3usize), 1..4),
+        edits in prop::collection::vec((any::<prop::sample::Index>(), "[-+*/%|<=(){},.;$0-9a-fpxLé \"\\\\]{0,3}", 0..3usize), 1..4),
     ) {
         let mut text: Vec<char> = call.to_string().chars().collect();
         for (at, new, cut) in edits {

@@ -133,6 +133,12 @@ impl<'a> Machine<'a> {
         call: &Call,
         sink: &mut impl FnMut(&Context, Event),
     ) -> Result<(), Refusal> {
+        if call.has_names() {
+            return Err(Refusal::unmodelled("object names"));
+        }
+        if call.context() > 0 {
+            return Err(Refusal::unmodelled("a second context"));
+        }
         let Some(list) = self.context.open_list.as_ref().filter(|_| call.entry().is_compiled())
         else {
             return self.run(call, Route::Direct, sink);

@@ -92,7 +92,7 @@ impl<'c> Script<'c> {
         let lacks = || Refusal::Gap(format!("the target lacks {}", call.entry()));
         let entry = machine.target().callable(call.entry()).ok_or_else(lacks)?;
         if entry != call.entry() {
-            call = Call::new(entry, call.values());
+            call = call.spelt_as(entry);
         }
         machine.step(&call, &mut |_, event| {
             self.errors.extend(event.decision.error.map(|error| (self.cost, error)));

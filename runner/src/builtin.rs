@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::sync::OnceLock;
 
 use orthodox_builtin::{Config, Gl, Params, Selection};
-use orthodox_cases::{Call, Claims, Entry, EveryCommand, MatrixOp, Scalar, enums};
+use orthodox_cases::{Call, Claims, Entry, EveryCommand, Feature, MatrixOp, Scalar, enums};
 
 use crate::{Context, Output};
 
@@ -40,6 +40,9 @@ impl Builtin {
 
 impl Context for Builtin {
     fn has(&self, entry: Entry) -> bool {
+        if entry.feature() == Feature::Shaders {
+            return false;
+        }
         let string = |name| self.gl.config().string(name);
         let read = || Claims::parse(&string(enums::VERSION)?, &string(enums::EXTENSIONS)?);
         self.claims.get_or_init(read).as_ref().is_some_and(|claims| claims.offer(entry.feature()))
@@ -114,6 +117,10 @@ impl Context for Builtin {
             WindowPos => gl.window_pos(floats(call, 0)),
             Draw => gl.draw_arrays(word(0), int(1), int(2)),
             ClearFrame => gl.clear(word(0)),
+
+            NewShader | SetSource | CompileSource | GetShader => {
+                panic!("the built-in implementation has no {}", call.entry())
+            }
         }
         0
     }

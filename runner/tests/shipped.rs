@@ -129,7 +129,9 @@ fn every_entry_point_is_called() {
     let scripts = richest_targets().into_iter().flat_map(scripts);
     let called: BTreeSet<Entry> =
         scripts.flat_map(|script| script.lines).map(|line| line.call.entry()).collect();
-    assert_none(Entry::ALL.iter().filter(|entry| !called.contains(entry)));
+    // The oracle does not model shaders.
+    let modelled = Entry::ALL.iter().filter(|entry| entry.feature() != Feature::Shaders);
+    assert_none(modelled.filter(|entry| !called.contains(entry)));
 }
 
 /// The stack that a matrix command would act on now.

@@ -1,13 +1,47 @@
-//! One call of one entry point, and its text.
+//! One call of one entry point.
 
 use std::fmt;
 
 use smallvec::SmallVec;
 
-use super::{Command, Entry, FIXED_ONE, Param, Scalar, enums};
+use super::{Command, Entry, FIXED_ONE, Param, Scalar};
 
 /// Tapes hold millions of calls, and all but the arrays and planes fit without an allocation.
 type Values = SmallVec<[f64; 4]>;
+
+/// How many contexts one case may use. They share their display lists and shaders.
+pub const CONTEXTS: usize = 2;
+
+/// Stands for an object's name, whatever number the target chooses. It prints as `name1`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ObjectName(u8);
+
+impl ObjectName {
+    /// The one that prints with this number.
+    pub fn new(number: u8) -> ObjectName {
+        ObjectName(number)
+    }
+
+    /// The number that it prints with.
+    pub fn number(self) -> u8 {
+        self.0
+    }
+}
+
+impl fmt::Display for ObjectName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "name{}", self.0)
+    }
+}
+
+/// What ties a call to the others of its case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+struct Links {
+    context: u8,
+    result: Option<ObjectName>,
+    /// One bit for each value that is the number of an [`ObjectName`].
+    names: u16,
+}
 
 /// An entry point with its arguments, each already rounded to its C type.
 ///
@@ -16,6 +50,7 @@ type Values = SmallVec<[f64; 4]>;
 pub struct Call {
     entry: Entry,
     values: Values,
+    links: Links,
 }
 
 impl Call {
@@ -43,12 +78,65 @@ impl Call {
         for (value, scalar) in values.iter_mut().zip(entry.open_value_types()) {
             *value = scalar.narrow(*value);
         }
-        Some(Call { entry, values })
+        Some(Call { entry, values, links: Links::default() })
     }
 
     /// A call of an entry point that takes no values.
     pub fn bare(entry: Entry) -> Call {
         Call::new::<f64>(entry, &[])
+    }
+
+    /// The same call of a stand-in for its entry point.
+    pub fn spelt_as(&self, entry: Entry) -> Call {
+        Call { links: self.links, ..Call::new(entry, self.values()) }
+    }
+
+    /// The call for another context than the first, 0. `None` from [`CONTEXTS`] on.
+    pub fn on_context(mut self, context: usize) -> Option<Call> {
+        self.links.context = (context < CONTEXTS).then_some(context as u8)?;
+        Some(self)
+    }
+
+    /// The call whose result later calls know as `name`. `None` unless it returns a `GLuint`.
+    pub fn with_result_name(mut self, name: ObjectName) -> Option<Call> {
+        self.links.result = Some(name);
+        (self.entry.returns() == Some(Scalar::Uint)).then_some(self)
+    }
+
+    /// The call with `name` as its value at `index`. `None` unless that is a `GLuint`.
+    pub fn with_name_at(mut self, index: usize, name: ObjectName) -> Option<Call> {
+        self.entry.value_types().nth(index).filter(|&scalar| scalar == Scalar::Uint)?;
+        self.links.names |= 1_u16.checked_shl(index as u32)?;
+        self.values[index] = name.0.into();
+        Some(self)
+    }
+
+    /// The call as GL gets it: with a number for each object name, and for the current context.
+    pub fn resolved(&self, number_of: impl Fn(ObjectName) -> u32) -> Call {
+        let value = |(index, &value)| self.name_at(index).map_or(value, |it| number_of(it).into());
+        let values = self.values.iter().enumerate().map(value).collect();
+        Call { entry: self.entry, values, links: Links::default() }
+    }
+
+    /// The context that it is for.
+    pub fn context(&self) -> usize {
+        self.links.context.into()
+    }
+
+    /// What later calls know its result as.
+    pub fn result_name(&self) -> Option<ObjectName> {
+        self.links.result
+    }
+
+    /// The object name that the value at `index` stands for.
+    pub fn name_at(&self, index: usize) -> Option<ObjectName> {
+        let is_name = self.links.names.unbounded_shr(index as u32) & 1 == 1;
+        is_name.then(|| ObjectName(self.values[index] as u8))
+    }
+
+    /// Whether its result or one of its values is an [`ObjectName`].
+    pub fn has_names(&self) -> bool {
+        self.links.result.is_some() || self.links.names != 0
     }
 
     /// The entry point.
@@ -61,7 +149,7 @@ impl Call {
         self.entry.command()
     }
 
-    /// The arguments, arrays spread out and `GLfixed` values raw.
+    /// The arguments, arrays spread out, text as its bytes and `GLfixed` values raw.
     pub fn values(&self) -> &[f64] {
         &self.values
     }
@@ -93,21 +181,6 @@ impl Call {
             (param, own)
         })
     }
-
-    fn write_value(&self, f: &mut fmt::Formatter, scalar: Scalar, value: f64) -> fmt::Result {
-        let holds_enum = matches!(
-            self.command(),
-            Command::SetTexGenMode | Command::SetFilter | Command::SetTexels
-        );
-        let draws = matches!(self.command(), Command::BeginPrimitive | Command::Draw);
-        match scalar {
-            Scalar::Enum if draws && value <= 9.0 => f.write_str(enums::PRIMITIVES[value as usize]),
-            Scalar::Enum => f.write_str(&enums::text(value as u32)),
-            Scalar::Int if holds_enum && value > 255.0 => f.write_str(&enums::text(value as u32)),
-            Scalar::Bitfield => f.write_str(&enums::mask_text(value as u32)),
-            _ => f.write_str(&number_text(scalar, value)),
-        }
-    }
 }
 
 impl Entry {
@@ -120,37 +193,18 @@ impl Entry {
     }
 }
 
-/// The shortest C text that gives `value` back when it is passed as a `scalar`.
-pub fn number_text(scalar: Scalar, value: f64) -> String {
-    if value.is_nan() {
-        return "NAN".into();
-    }
-    if value.is_infinite() {
-        return if value < 0.0 { "-INFINITY" } else { "INFINITY" }.into();
-    }
-    if value == 0.0 && value.is_sign_negative() {
-        return "-0.0".into();
-    }
-    if value.fract() == 0.0 && value.abs() < 1e10 {
-        return format!("{value}");
-    }
-    let short = format!("{:?}", value as f32);
-    // C reads an unsuffixed literal as a double, and rounding twice can miss the float.
-    let survives = short.parse().is_ok_and(|read| scalar.narrow(read) == value);
-    if survives { short } else { format!("{value:?}") }
-}
-
 impl Clone for Call {
     /// `SmallVec`'s own clone goes value by value.
     fn clone(&self) -> Call {
-        Call { entry: self.entry, values: Values::from_slice(&self.values) }
+        Call { entry: self.entry, values: Values::from_slice(&self.values), links: self.links }
     }
 }
 
 impl PartialEq for Call {
     fn eq(&self, other: &Call) -> bool {
         let bits = |value: &f64| value.to_bits();
-        self.entry == other.entry && self.values.iter().map(bits).eq(other.values.iter().map(bits))
+        (self.entry, self.links) == (other.entry, other.links)
+            && self.values.iter().map(bits).eq(other.values.iter().map(bits))
     }
 }
 
@@ -158,34 +212,9 @@ impl Eq for Call {}
 
 impl std::hash::Hash for Call {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.entry.hash(state);
+        (self.entry, self.links).hash(state);
         for value in &self.values {
             state.write_u64(value.to_bits());
         }
-    }
-}
-
-impl fmt::Display for Call {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}(", self.entry)?;
-        let written = self.args().filter(|(param, _)| param.is_written());
-        for (position, (param, values)) in written.enumerate() {
-            f.write_str(if position == 0 { "" } else { ", " })?;
-            if let Param::Value(scalar) = param {
-                self.write_value(f, scalar, values[0])?;
-                continue;
-            }
-            f.write_str("{")?;
-            for (index, &value) in values.iter().enumerate() {
-                f.write_str(match index {
-                    0 => "",
-                    _ if index % 4 == 0 || values.len() <= 4 => ", ",
-                    _ => ",",
-                })?;
-                f.write_str(&number_text(param.scalar(), value))?;
-            }
-            f.write_str("}")?;
-        }
-        f.write_str(")")
     }
 }

@@ -61,10 +61,15 @@ impl Capabilities {
         self.spelling(entry).filter(|&entry| self.has(entry))
     }
 
-    /// The entry points that the claims promise and the target lacks.
+    /// The entry points that the claims promise and the target lacks. No rule needs shaders, so
+    /// theirs do not count.
     pub fn missing_entries(&self) -> impl Iterator<Item = Entry> {
         let missing = |entry: &Entry| self.offers(entry.feature()) && !self.has(*entry);
-        Entry::ALL.iter().copied().filter(missing)
+        Entry::ALL
+            .iter()
+            .copied()
+            .filter(|entry| entry.feature() != Feature::Shaders)
+            .filter(missing)
     }
 
     /// The value that the target reported, if it did.

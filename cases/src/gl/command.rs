@@ -101,6 +101,11 @@ commands! {
     WindowPos,
     Draw,
     ClearFrame,
+
+    NewShader,
+    SetSource,
+    CompileSource,
+    GetShader,
 }
 
 impl Command {

@@ -123,6 +123,7 @@ features! { |claims, gl, any, all|
         [ArbVertexBlend, ExtVertexWeighting] => any();
     MatrixPalette "matrix_palette" "ARB_matrix_palette or OES_matrix_palette"
         [ArbMatrixPalette, OesMatrixPalette] => any();
+    Shaders "shaders" "desktop GL 2.0" => gl(2, 0);
 }
 
 impl Claims {

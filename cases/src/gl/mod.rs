@@ -9,15 +9,17 @@ mod extension;
 mod feature;
 mod limit;
 mod param;
+mod print;
 mod stack;
 mod table;
 
-pub use call::{Call, number_text};
+pub use call::{CONTEXTS, Call, ObjectName};
 pub use capabilities::Capabilities;
 pub use command::{Command, EveryCommand, MatrixOp};
 pub use extension::Extension;
 pub use feature::{Api, Claims, Feature};
 pub use limit::Limit;
 pub use param::{FIXED_ONE, Param, Scalar};
+pub use print::number_text;
 pub use stack::Stack;
 pub use table::{Entry, FEEDBACK_CAPACITY, FRAME_SIDE, InBeginEnd};

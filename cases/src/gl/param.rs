@@ -100,6 +100,11 @@ pub enum Param {
 }
 
 impl Param {
+    /// A shader's source. A call holds its bytes, and GL gets a list of one C string.
+    pub const SOURCE: Param = Param::In(Scalar::Byte, 0);
+    /// An optional array that is never given.
+    pub const NULL: Param = Param::In(Scalar::Int, 0);
+
     /// The type of the value, or of the array's elements.
     pub fn scalar(self) -> Scalar {
         let (Param::Value(scalar)
@@ -113,7 +118,7 @@ impl Param {
     /// Whether each call chooses how many values this has. An entry point has at most one such
     /// parameter, and no values after it.
     pub fn has_any_length(self) -> bool {
-        matches!(self, Param::Kept(..))
+        matches!(self, Param::Kept(..) | Param::SOURCE)
     }
 
     /// Whether a call's text gives this parameter. It leaves out output pointers.

@@ -306,4 +306,10 @@ entries! {
     Desktop {
         Vertex2f(F, F) => Vertex, Compiled, Legal, LeftOut;
     }
+    Shaders {
+        CreateShader(E) -> Uint => NewShader, Immediate, Illegal, LeftOut;
+        ShaderSource(U, I, Param::SOURCE, Param::NULL) => SetSource, Immediate, Illegal, LeftOut;
+        CompileShader(U) => CompileSource, Immediate, Illegal, LeftOut;
+        GetShaderiv(U, E, Out(Int, 1)) => GetShader, Immediate, Illegal, LeftOut;
+    }
 }

@@ -7,7 +7,10 @@ mod token;
 
 use std::str::FromStr;
 
-use crate::{Call, Command, Entry, FIXED_ONE, MatrixOp, Param, Scalar, enums, excerpt, suggestion};
+use crate::{
+    CONTEXTS, Call, Command, Entry, FIXED_ONE, MatrixOp, ObjectName, Param, Scalar, enums, excerpt,
+    suggestion,
+};
 pub(crate) use expr::{Expr, NoValue, Scope, Value};
 use parser::{Argument, Parser};
 
@@ -16,6 +19,10 @@ use parser::{Argument, Parser};
 pub(crate) struct Formula {
     entry: Entry,
     values: Vec<Expr>,
+    /// The values, by index, that stand for object names.
+    names: Vec<(usize, ObjectName)>,
+    result: Option<ObjectName>,
+    context: usize,
 }
 
 pub(crate) fn parse_expression(text: &str, counters: &[String]) -> Result<Expr, String> {
@@ -27,6 +34,7 @@ pub(crate) fn parse_expression(text: &str, counters: &[String]) -> Result<Expr, 
 impl Formula {
     pub(crate) fn parse(text: &str, counters: &[String]) -> Result<Formula, String> {
         let mut parser = Parser::new(text, counters)?;
+        let result = parser.result_name()?;
         let name = parser.name()?;
         let entry = Entry::named(name).ok_or_else(|| {
             let hint = suggestion(name, Entry::ALL.iter().map(|entry| entry.name()));
@@ -39,9 +47,12 @@ impl Formula {
         }
         parser.expect("(")?;
         let arguments = parser.arguments().map_err(|problem| with_output_hint(entry, problem))?;
+        let context = parser.context()?;
         parser.take(";");
         parser.end()?;
-        Ok(Formula { entry, values: spread(entry, arguments)? })
+        let mut names = Vec::new();
+        let values = spread(entry, arguments, &mut names)?;
+        Ok(Formula { entry, values, names, result, context })
     }
 
     pub(crate) fn call(&self, scope: Option<Scope>) -> Result<Call, NoValue> {
@@ -57,14 +68,32 @@ impl Formula {
         if raw_fixed && real_fixed {
             return Err(NoValue::Invalid(format!("it mixes two forms of GLfixed: {FIXED_FORMS}")));
         }
-        Ok(Call::new(self.entry, &values))
+        self.link(Call::new(self.entry, &values)).map_err(NoValue::Invalid)
+    }
+
+    fn link(&self, mut call: Call) -> Result<Call, String> {
+        let entry = self.entry;
+        for &(index, name) in &self.names {
+            call = call.with_name_at(index, name).ok_or_else(|| misplaced(name))?;
+        }
+        if let Some(name) = self.result {
+            call = call.with_result_name(name).ok_or_else(|| format!("{entry} returns no name"))?;
+        }
+        call.on_context(self.context).ok_or_else(|| format!("the last context is {}", CONTEXTS - 1))
     }
 }
 
 const FIXED_FORMS: &str = "an integer is raw 16.16 as in C (65536), and a number with a point is \
                            the value that it stands for (1.0)";
 
+fn misplaced(name: ObjectName) -> String {
+    format!("`{name}` can stand only for a GLuint")
+}
+
 fn with_output_hint(entry: Entry, problem: String) -> String {
+    if entry.params().contains(&Param::NULL) {
+        return format!("{problem} (a step leaves out the null pointer)");
+    }
     let has_output = entry.params().iter().any(|param| !param.is_written());
     match has_output && !problem.ends_with('?') {
         true => format!("{problem} (a step leaves out the output pointer)"),
@@ -73,7 +102,11 @@ fn with_output_hint(entry: Entry, problem: String) -> String {
 }
 
 /// Checks the arguments against the entry point's parameters, and spreads arrays out.
-fn spread(entry: Entry, arguments: Vec<Argument>) -> Result<Vec<Expr>, String> {
+fn spread(
+    entry: Entry,
+    arguments: Vec<Argument>,
+    names: &mut Vec<(usize, ObjectName)>,
+) -> Result<Vec<Expr>, String> {
     let params = || entry.params().iter().filter(|param| param.is_written());
     let (wanted, given) = (params().count(), arguments.len());
     if wanted != given {
@@ -84,6 +117,20 @@ fn spread(entry: Entry, arguments: Vec<Argument>) -> Result<Vec<Expr>, String> {
     let mut values = Vec::with_capacity(wanted);
     for (number, (param, argument)) in (1..).zip(params().zip(arguments)) {
         match (*param, argument) {
+            (Param::SOURCE, Argument::Text(bytes)) => {
+                values.extend(bytes.into_iter().map(|byte| Expr::Number(Value::Int(byte.into()))));
+            }
+            (Param::SOURCE, _) => {
+                return Err(format!("argument {number} of {entry} is text in double quotes"));
+            }
+            (_, Argument::Text(_)) => {
+                return Err(format!("argument {number} of {entry} is no text"));
+            }
+            (Param::Value(_), Argument::Name(name)) => {
+                names.push((values.len(), name));
+                values.push(Expr::Number(Value::Int(0)));
+            }
+            (_, Argument::Name(name)) => return Err(misplaced(name)),
             (Param::Value(Scalar::Enum), Argument::Value(expr)) => values.push(expr.into_enum()),
             (Param::Value(_), Argument::Value(expr)) => values.push(expr),
             (Param::Value(_), Argument::Array(_)) => {

@@ -1,9 +1,9 @@
 //! The grammar of calls and expressions.
 
 use super::expr::{Expr, Operator, Unary};
-use super::token::{Kind, Token, tokens};
+use super::token::{Kind, Token, text_bytes, tokens};
 use crate::limits::{NESTING, STEP_CHARS};
-use crate::{excerpt, suggestion};
+use crate::{ObjectName, excerpt, suggestion};
 
 /// The most operators in one step, which bounds the depth of its expressions.
 const OPERATORS: usize = 500;
@@ -31,6 +31,8 @@ const PRECEDENCE: [&[(&str, Operator)]; 5] = {
 pub(super) enum Argument {
     Value(Expr),
     Array(Vec<Expr>),
+    Text(Vec<u8>),
+    Name(ObjectName),
 }
 
 pub(super) struct Parser<'a> {
@@ -89,6 +91,32 @@ impl<'a> Parser<'a> {
         }
     }
 
+    fn object_name(&mut self) -> Option<ObjectName> {
+        let number = self.peek(0).strip_prefix("name")?.parse().ok()?;
+        self.next += 1;
+        Some(ObjectName::new(number))
+    }
+
+    /// The `name1 =` before a call, if there is one.
+    pub(super) fn result_name(&mut self) -> Result<Option<ObjectName>, String> {
+        if self.peek(1) != "=" {
+            return Ok(None);
+        }
+        let name = self.object_name().ok_or_else(|| self.unexpected("`name0` to `name255`"))?;
+        self.expect("=").map(|()| Some(name))
+    }
+
+    /// The `on context 1` after a call, or else 0.
+    pub(super) fn context(&mut self) -> Result<usize, String> {
+        if !self.take("on") {
+            return Ok(0);
+        }
+        self.expect("context")?;
+        let context = self.peek(0).parse().map_err(|_| self.unexpected("a context's number"))?;
+        self.next += 1;
+        Ok(context)
+    }
+
     /// The arguments after `(`, up to and with the `)`.
     pub(super) fn arguments(&mut self) -> Result<Vec<Argument>, String> {
         let mut arguments = Vec::new();
@@ -100,6 +128,12 @@ impl<'a> Parser<'a> {
                 let mut elements = Vec::with_capacity(16);
                 self.elements(&mut elements)?;
                 Argument::Array(elements)
+            } else if self.tokens.get(self.next).is_some_and(|token| token.kind == Kind::Text) {
+                let bytes = text_bytes(self.peek(0))?;
+                self.next += 1;
+                Argument::Text(bytes)
+            } else if let Some(name) = self.object_name() {
+                Argument::Name(name)
             } else {
                 Argument::Value(self.expression()?)
             });

@@ -7,6 +7,8 @@ use crate::excerpt;
 pub(super) enum Kind {
     Name,
     Number(Value),
+    /// A string, with its quotes.
+    Text,
     Mark,
 }
 
@@ -33,6 +35,7 @@ pub(super) fn tokens(source: &str) -> Result<Vec<Token<'_>>, String> {
             [b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'$', ..] => {
                 (Kind::Name, 1 + start[1..].bytes().take_while(|&b| is_word_byte(b)).count())
             }
+            [b'"', ..] => (Kind::Text, text_length(start)?),
             [b'<' | b'>' | b'=' | b'!', b'=', ..] | [b'<', b'<', ..] => (Kind::Mark, 2),
             [mark, ..] if mark.is_ascii_punctuation() => (Kind::Mark, 1),
             _ => return Err(stray(start.chars().next().unwrap_or_default())),
@@ -64,6 +67,39 @@ fn skip_blanks(mut text: &str) -> Result<&str, String> {
         } else {
             return Ok(text);
         }
+    }
+}
+
+fn text_length(text: &str) -> Result<usize, String> {
+    let mut bytes = text.bytes().enumerate().skip(1);
+    while let Some((at, byte)) = bytes.next() {
+        match byte {
+            b'"' => return Ok(at + 1),
+            b'\\' => drop(bytes.next()),
+            _ => {}
+        }
+    }
+    Err("a `\"` is never closed".into())
+}
+
+/// The bytes that a [`Kind::Text`] stands for.
+pub(super) fn text_bytes(quoted: &str) -> Result<Vec<u8>, String> {
+    let mut rest = &quoted.as_bytes()[1..quoted.len() - 1];
+    let mut bytes = Vec::with_capacity(rest.len());
+    loop {
+        let (byte, length) = match *rest {
+            [] => return Ok(bytes),
+            [b'\\', b'n', ..] => (b'\n', 2),
+            [b'\\', b't', ..] => (b'\t', 2),
+            [b'\\', byte @ (b'"' | b'\\'), ..] => (byte, 2),
+            [b'\\', a @ b'0'..=b'3', b @ b'0'..=b'7', c @ b'0'..=b'7', ..] => {
+                ((a & 7) << 6 | (b & 7) << 3 | c & 7, 4)
+            }
+            [b'\\', ..] => return Err(r#"the escapes are \n, \t, \", \\ and \000 to \377"#.into()),
+            [byte, ..] => (byte, 1),
+        };
+        bytes.push(byte);
+        rest = &rest[length..];
     }
 }
 

@@ -85,6 +85,10 @@ pub(crate) fn decide(context: &Context, call: &Call) -> Result<Decision, Refusal
         ReadFrame => framebuffer::read_pixels(context, call)?,
         SetFeedbackBuffer => feedback::feedback_buffer(context, call)?,
         SetRenderMode => feedback::render_mode(context, call)?,
+
+        NewShader | SetSource | CompileSource | GetShader => {
+            return Err(Refusal::unmodelled("shaders"));
+        }
     };
     Ok(match context.primitive {
         Some(_) => begin_end::inside(call.entry(), decision),

@@ -4,7 +4,9 @@ mod buffer;
 mod output;
 mod tape;
 
-use orthodox_cases::{Call, Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Param, Scalar, enums};
+use orthodox_cases::{
+    CONTEXTS, Call, Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Param, Scalar, enums,
+};
 
 pub(crate) use buffer::RawBuffer;
 pub use output::Output;
@@ -20,13 +22,24 @@ pub trait Context {
     fn string(&mut self, name: u32) -> Option<String>;
 
     /// Makes the call, writing any output to `out`. Gives its result, or 0 for `void`.
+    /// Object names have already become the numbers that the implementation gave.
     fn call(&mut self, call: &Call, out: &mut Output) -> u32;
+
+    /// Sends later calls to this context (0), or to a second one (1) that shares its display lists
+    /// and shaders and is fresh on first use. False, as by default, if there can be no second.
+    fn make_current(&mut self, index: usize) -> bool {
+        index == 0
+    }
 }
 
 /// Buffers for replaying. GL keeps a pointer to the feedback buffer, so this outlives each context.
 pub(crate) struct Replayer {
     output: Output,
-    feedback: Output,
+    /// One for each context.
+    feedback: [Output; CONTEXTS],
+    current: usize,
+    /// The number that the target gave for each object name, or 0.
+    names: [u32; 256],
     calls_made: usize,
 }
 
@@ -34,7 +47,11 @@ impl Replayer {
     pub(crate) fn new() -> Replayer {
         Replayer {
             output: Output::with_room_for(Scalar::Pixel, FRAME_SIDE * FRAME_SIDE),
-            feedback: Output::with_room_for(Scalar::Float, FEEDBACK_CAPACITY),
+            feedback: std::array::from_fn(|_| {
+                Output::with_room_for(Scalar::Float, FEEDBACK_CAPACITY)
+            }),
+            current: 0,
+            names: [0; _],
             calls_made: 0,
         }
     }
@@ -47,15 +64,15 @@ impl Replayer {
         mut progress: impl FnMut(usize, Option<usize>),
         mut reply: impl FnMut(Reply),
     ) {
-        self.calls_made = 0;
-        self.feedback.arm(Scalar::Float, FEEDBACK_CAPACITY, 0);
+        (self.calls_made, self.current, self.names) = (0, 0, [0; _]);
+        self.feedback.iter_mut().for_each(|it| it.arm(Scalar::Float, FEEDBACK_CAPACITY, 0));
         let mut last_probe = vec![Vec::new(); tape.probe.len()];
         let get_error = Call::bare(Entry::GetError);
         for (at, op) in tape.ops.iter().enumerate() {
             progress(at, None);
             match op {
                 Op::Call(call) => {
-                    if let Some(observation) = self.observe(context, call) {
+                    if let Some(observation) = self.run(context, call) {
                         reply(Reply::Call(observation));
                     }
                 }
@@ -81,6 +98,27 @@ impl Replayer {
         }
     }
 
+    /// Makes a tape's call on its own context, with the target's numbers for its object names.
+    fn run(&mut self, context: &mut (impl Context + ?Sized), call: &Call) -> Option<Observation> {
+        if call.context() != self.current {
+            self.current = call.context();
+            assert!(
+                context.make_current(self.current),
+                "cannot make context {} current",
+                self.current
+            );
+        }
+        if self.current == 0 && !call.has_names() {
+            return self.observe(context, call);
+        }
+        let resolved = call.resolved(|name| self.names[usize::from(name.number())]);
+        let observation = self.observe(context, &resolved)?;
+        if let Some(name) = call.result_name() {
+            self.names[usize::from(name.number())] = observation.result;
+        }
+        Some(observation)
+    }
+
     /// Makes one call. Gives its result, and the memory that it wrote to, if any.
     fn make(
         &mut self,
@@ -93,7 +131,7 @@ impl Replayer {
             _ => None,
         });
         let Some((scalar, length)) = array else {
-            return (context.call(call, &mut self.feedback), None);
+            return (context.call(call, &mut self.feedback[self.current]), None);
         };
         self.output.arm(scalar, length, self.calls_made % 4);
         (context.call(call, &mut self.output), Some(&self.output))
@@ -108,8 +146,8 @@ impl Replayer {
         match self.make(context, call) {
             (result, Some(output)) => Some(output.observe(result)),
             (result @ 1.., None) if call.command() == Command::SetRenderMode => {
-                let observation = self.feedback.observe(result);
-                self.feedback.arm(Scalar::Float, FEEDBACK_CAPACITY, 0);
+                let observation = self.feedback[self.current].observe(result);
+                self.feedback[self.current].arm(Scalar::Float, FEEDBACK_CAPACITY, 0);
                 Some(observation)
             }
             (result, None) => {

@@ -7,7 +7,7 @@ use orthodox_cases::Call;
 /// The most `glGetError` calls that one [`Op::Drain`] makes.
 pub(crate) const DRAIN_LIMIT: usize = 16;
 
-/// One instruction of a tape.
+/// One instruction of a tape. A drain or a probe is for the context of the call before it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
     /// Makes the call.

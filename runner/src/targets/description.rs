@@ -11,15 +11,21 @@ use crate::replay::Context;
 pub(crate) enum Ability {
     /// A vertex array may have any length.
     Arrays,
+    /// A call may name the result of an earlier one.
+    Names,
+    /// A call may be for a second context. The implementation must supply that.
+    Contexts,
 }
 
 impl Ability {
-    pub(super) const ALL: [Ability; 1] = [Ability::Arrays];
+    pub(super) const ALL: [Ability; 3] = [Ability::Arrays, Ability::Names, Ability::Contexts];
 
     /// Its word in the protocol.
     pub(super) fn word(self) -> &'static str {
         match self {
             Ability::Arrays => "arrays",
+            Ability::Names => "names",
+            Ability::Contexts => "contexts",
         }
     }
 }
@@ -46,7 +52,10 @@ impl Description {
             extensions: context.string(enums::EXTENSIONS),
             entries: Entry::ALL.iter().copied().filter(|&entry| context.has(entry)).collect(),
             unknown_entries: BTreeSet::new(),
-            abilities: Ability::ALL.into(),
+            abilities: Ability::ALL
+                .into_iter()
+                .filter(|&it| it != Ability::Contexts || context.make_current(1))
+                .collect(),
         }
     }
 
@@ -59,17 +68,20 @@ impl Description {
         self.abilities.contains(&ability)
     }
 
-    /// Whether an agent written now would replay nothing more.
-    pub(crate) fn is_up_to_date(&self) -> bool {
-        self.unknown_entries.is_empty() && self.can(Ability::Arrays)
+    pub(crate) fn takes_every_call(&self) -> bool {
+        self.unknown_entries.is_empty() && self.abilities.len() == Ability::ALL.len()
     }
 
-    /// Why the agent is too old to replay `call` as a call of `entry`, if it is.
-    pub(crate) fn why_too_old(&self, entry: Entry, call: &Call) -> Option<String> {
+    /// Why `call` cannot be replayed as a call of `entry`, if the implementation is not at fault.
+    pub(crate) fn why_not(&self, entry: Entry, call: &Call) -> Option<String> {
         let what = if !self.knows(entry) {
             entry.name()
         } else if call.has_own_length() && !self.can(Ability::Arrays) {
             "arrays of any length"
+        } else if call.has_names() && !self.can(Ability::Names) {
+            "object names"
+        } else if call.context() > 0 && !self.can(Ability::Contexts) {
+            return Some("the target offers no second context".into());
         } else {
             return None;
         };

@@ -13,12 +13,15 @@ use crate::bench::{Bench, ORTHODOX, assert_says};
 type Way = fn(&str) -> String;
 
 fn worker(requests: &str) -> String {
-    let bench = Bench::new();
+    worker_for(&Bench::new(), "gl", requests)
+}
+
+fn worker_for(bench: &Bench, target: &str, requests: &str) -> String {
     let progress = tempfile::tempfile().unwrap();
     progress.set_len(8).unwrap();
     let (mut ours, theirs) = UnixStream::pair().unwrap();
     let mut command = bench.command(ORTHODOX);
-    command.args(["worker", "--target", "gl"]).stdin(progress).stdout(OwnedFd::from(theirs));
+    command.args(["worker", "--target", target]).stdin(progress).stdout(OwnedFd::from(theirs));
     let mut child = command.spawn().unwrap();
     drop(command);
     ours.write_all(requests.as_bytes()).unwrap();
@@ -31,7 +34,10 @@ fn worker(requests: &str) -> String {
 
 fn agent(requests: &str) -> String {
     let bench = Bench::new();
-    bench.agent("cc", "-DORTHODOX_GET_PROC_ADDRESS egl_context.c -l:libEGL.so.1");
+    bench.agent(
+        "cc",
+        "-DORTHODOX_GET_PROC_ADDRESS -DORTHODOX_MAKE_CURRENT egl_context.c -l:libEGL.so.1",
+    );
     bench.write("requests", requests);
     bench.sh("./agent < requests")
 }
@@ -60,4 +66,63 @@ fn the_last_triangle_of_a_long_array_is_drawn(#[values(worker, agent)] way: Way)
         "glReadPixels 0 0 20 20 1908 1401",
     ];
     assert_eq!(observe(way, "can:arrays", &lines), ["0 0 ffffffff*200 0*200"]);
+}
+
+#[rstest]
+fn each_shader_gets_its_own_text(#[values(worker, agent)] way: Way) {
+    let source = |name, text: &str| {
+        let bytes: String = text.bytes().map(|byte| format!(" {byte:x}")).collect();
+        format!("glShaderSource {name} 1{bytes}")
+    };
+    let good = format!("// {}\nvoid main() {{ gl_Position = ftransform(); }}", "long ".repeat(500));
+    let lines = [
+        "set 2 glCreateShader 8b31",
+        "set 1 glCreateShader 8b31",
+        &source("n1", &good),
+        &source("n2", "void main() { nonsense; }"),
+        "glCompileShader n1",
+        "glCompileShader n2",
+        // GL_COMPILE_STATUS twice, and GL_SHADER_SOURCE_LENGTH.
+        "glGetShaderiv n1 8b81",
+        "glGetShaderiv n2 8b81",
+        "glGetShaderiv n1 8b88",
+    ];
+    let length = format!("0 0 {:x}", good.len() + 1);
+    assert_eq!(observe(way, "knows:glShaderSource", &lines)[2..], ["0 0 1", "0 0 0", &length]);
+}
+
+#[rstest]
+fn a_second_context_shares_lists_and_has_its_own_stacks(#[values(worker, agent)] way: Way) {
+    let lines = [
+        "set ff glGenLists 1",
+        "glNewList nff 1300",
+        "glPushMatrix",
+        "glEndList",
+        "on 1 glCallList nff",
+        "on 1 glCallList nff",
+        "glGetIntegerv ba3",
+        "on 1 glGetIntegerv ba3",
+    ];
+    assert_eq!(observe(way, "can:contexts", &lines)[1..], ["0 0 1", "0 0 3"]);
+}
+
+#[rstest]
+fn a_library_has_a_second_context_only_if_it_says_so(#[values(false, true)] offers: bool) {
+    let bench = Bench::new();
+    bench.write("second.c", "int orthodox_make_current(int index) { return index == 1; }\n");
+    bench.library(if offers { "second.c" } else { "" });
+    let replies = worker_for(&bench, "lib:libtiny.so", "orthodox 1\ndescribe\n");
+    assert_says(&replies, "has can:names");
+    assert_eq!(replies.contains("has can:contexts"), offers);
+}
+
+#[rstest]
+#[case("glCompileShader(1)", "shaders")]
+#[case("name1 = glGenLists(1)", "object names")]
+#[case("glActiveTexture(GL_TEXTURE0) on context 1", "a second context")]
+#[case("glVertexPointer(4, GL_FLOAT, 0, {1, 2})", "glVertexPointer")]
+fn the_oracle_refuses_what_it_does_not_model(#[case] call: &str, #[case] what: &str) {
+    let refusal = Bench::new().refusal(&format!("orthodox eval '{call}'"));
+    assert_says(&refusal, "does not model");
+    assert_says(&refusal, what);
 }

@@ -24,6 +24,7 @@ fn fits(param: Param, c_type: &str) -> bool {
     let name = param.scalar().c_name();
     let pointer_to = |prefix| [name, "void"].iter().any(|to| c_type == format!("{prefix}{to} *"));
     match param {
+        Param::SOURCE => c_type == "const GLchar *const*",
         Param::Value(_) => c_type == name,
         Param::In(..) | Param::Kept(..) => pointer_to("const "),
         Param::Out(..) | Param::Filled(..) => pointer_to(""),

@@ -4,6 +4,8 @@ typedef struct {
     const Entry *entry;
     uint64_t *values;
     size_t count;
+    uint64_t context;
+    GLuint *result; /* the object name that its result becomes, if any */
 } Call;
 
 /* The cushion keeps a wild write away from the agent's own data. */
@@ -20,7 +22,10 @@ typedef struct Kept {
     double cells[];
 } Kept;
 
-static Output output, feedback;
+static Output output, feedbacks[CONTEXTS];
+static uint64_t current;
+/* The number that the implementation gave for each object name, or 0. */
+static GLuint names[256];
 static unsigned char *input;
 static Kept *kept;
 static unsigned calls_made, arrays_passed;
@@ -83,36 +88,47 @@ static int make(const Call *call) {
     const Entry *entry = call->entry;
     const uint64_t *values = call->values;
     Arg args[MOST_PARAMS] = {{0}}, *arg = args;
+    Output *feedback = &feedbacks[current];
+    char *source = NULL;
     size_t outputs = 0;
     if (!entry->found) fail("the tapes call a function that the implementation lacks");
     calls_made++;
     for (const Param *param = entry->params; param->role != END; param++, arg++) {
+        size_t rest = call->count - (size_t)(values - call->values);
         if (param->role == VALUE) {
             store(arg, param, values, 1);
         } else if (param->role == IN) {
             size_t shift = ++arrays_passed % 4 * (param->size == 8 ? 8 : 4);
             arg->p = store(input + shift, param, values, param->length);
         } else if (param->role == KEPT) {
-            arg->p = keep(param, values, call->count - (size_t)(values - call->values));
+            arg->p = keep(param, values, rest);
+        } else if (param->role == SOURCE) {
+            source = store(resized(NULL, rest + 1), param, values, rest);
+            source[rest] = '\0';
+            arg->p = &source;
+        } else if (param->role == NONE) {
+            arg->p = NULL;
         } else if (param->role == OUT) {
             if (!outputs) arm(&output, param->size, param->length, calls_made % 4);
             arg->p = output.bytes + output.start + outputs++ * SECOND_ARRAY * param->size;
         } else {
-            arg->p = feedback.bytes + feedback.start;
+            arg->p = feedback->bytes + feedback->start;
         }
         if (param->role < OUT) values += param->length;
     }
     GLuint result = entry->invoke(entry->found, args);
     /* An implementation that kept the pointer, as in a display list, now reads guards. */
     memset(input, GUARD_BYTE, INPUT_BYTES);
+    if (source) free(memset(source, 0, strlen(source)));
+    if (call->result) *call->result = result;
 
     if (!outputs && !(entry->traits & RETURNS)) return 0;
     put_number(result);
     if (outputs) {
         put_output(&output, entry->traits & READS_PIXELS);
     } else if (entry->traits & ENDS_FEEDBACK && result) {
-        put_output(&feedback, 0);
-        arm(&feedback, sizeof(GLfloat), FEEDBACK_CAPACITY, 0);
+        put_output(feedback, 0);
+        arm(feedback, sizeof(GLfloat), FEEDBACK_CAPACITY, 0);
     } else {
         put_number(0);
     }
@@ -164,8 +180,17 @@ static void create_context(void) {
     find(&entry_glGetString);
     for (size_t i = 0; i < COUNT(entries); i++) find(entries[i]);
     calls_made = arrays_passed = 0;
-    arm(&feedback, sizeof(GLfloat), FEEDBACK_CAPACITY, 0);
+    current = 0;
+    memset(names, 0, sizeof names);
+    for (size_t i = 0; i < CONTEXTS; i++) arm(&feedbacks[i], sizeof(GLfloat), FEEDBACK_CAPACITY, 0);
     reply_sum = CHECKSUM_START;
+}
+
+static void make_current(uint64_t context) {
+    if (context == current) return;
+    if (context >= CONTEXTS || !orthodox_make_current((int)context))
+        fail("the tape needs a context that cannot be made current");
+    current = context;
 }
 
 static void destroy_context(void) {

@@ -54,6 +54,7 @@ static void describe(void) {
     for (size_t i = 0; i < COUNT(entries); i++)
         if (entries[i]->found) reply_has(entries[i]->name);
     for (size_t i = 0; i < COUNT(knowledge); i++) reply_has(knowledge[i]);
+    if (orthodox_make_current(1)) reply_has(CAN_CONTEXTS);
     destroy_context();
 }
 

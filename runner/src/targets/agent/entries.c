@@ -17,7 +17,8 @@
  *
  *     -DORTHODOX_HAS_glRotatef       links to that function in the ordinary way (one for each)
  *     -DORTHODOX_GET_PROC_ADDRESS    first asks your orthodox_get_proc_address, declared below
- *     -DORTHODOX_NO_WEAK             uses only those two ways
+ *     -DORTHODOX_MAKE_CURRENT        gets a second context from your orthodox_make_current
+ *     -DORTHODOX_NO_WEAK             uses no weak symbols
  *     -DORTHODOX_APIENTRY=__stdcall  sets the calling convention of GL's functions
  */
 
@@ -32,6 +33,14 @@ int orthodox_create_context(void);
 void orthodox_destroy_context(void);
 #ifdef ORTHODOX_GET_PROC_ADDRESS
 Proc orthodox_get_proc_address(const char *name);
+#endif
+
+#ifdef ORTHODOX_MAKE_CURRENT
+/* Makes the first context (0) current, or a second (1) that shares its objects and is fresh on
+ * first use; non-zero on success. orthodox_destroy_context then destroys both. */
+int orthodox_make_current(int index);
+#else
+static int orthodox_make_current(int index) { return index == 0; }
 #endif
 
 #ifndef ORTHODOX_APIENTRY
@@ -64,9 +73,9 @@ typedef union {
 } Arg;
 
 /* An array is read (IN, KEPT) or written (OUT, FILLED), during the call or in later calls.
- * A KEPT array has no length here: it takes the rest of a call's values. */
+ * A KEPT array or a shader's SOURCE takes the rest of a call's values. NONE is a null pointer. */
 typedef struct {
-    enum { END, VALUE, IN, KEPT, OUT, FILLED } role;
+    enum { END, VALUE, IN, KEPT, SOURCE, NONE, OUT, FILLED } role;
     unsigned size, length;
 } Param;
 

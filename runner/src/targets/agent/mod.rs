@@ -1,7 +1,7 @@
 //! The C agent: the `.c` files here, joined and filled in from the table of entry points.
 
 use orthodox_cases::{
-    Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Feature, Param, Scalar, enums,
+    CONTEXTS, Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Feature, Param, Scalar, enums,
 };
 
 use super::description::{Ability, later_entries};
@@ -24,7 +24,8 @@ pub(crate) fn agent_source() -> String {
 
 fn constants() -> String {
     let most_params = Entry::ALL.iter().map(|entry| entry.params().len()).max().unwrap_or(0);
-    let abilities = [Ability::Arrays].map(|ability| format!("{CAN}{}", ability.word()));
+    let abilities =
+        [Ability::Arrays, Ability::Names].map(|ability| format!("{CAN}{}", ability.word()));
     let knowledge = later_entries().map(|entry| format!("{KNOWS}{entry}")).chain(abilities);
     let strings = [enums::VENDOR, enums::RENDERER, enums::VERSION, enums::EXTENSIONS];
     let strings = strings.map(|name| format!("{} {name:#X}", enums::text(name)));
@@ -39,6 +40,8 @@ fn constants() -> String {
         format!("INPUT_BYTES {INPUT_BYTES}"),
         format!("FRAME_PIXELS {}", FRAME_SIDE * FRAME_SIDE),
         format!("FEEDBACK_CAPACITY {FEEDBACK_CAPACITY}"),
+        format!("CONTEXTS {CONTEXTS}"),
+        format!("CAN_CONTEXTS \"{CAN}{}\"", Ability::Contexts.word()),
         format!("MOST_PARAMS {most_params}"),
         format!("KNOWLEDGE {}", joined(knowledge.map(|name| format!("\"{name}\"")), ", ")),
     ];
@@ -97,7 +100,8 @@ fn result_type(entry: Entry) -> &'static str {
 }
 
 fn param_types(entry: Entry) -> String {
-    let types = entry.params().iter().map(|param| match param {
+    let types = entry.params().iter().map(|param| match *param {
+        Param::SOURCE => "const char *const *".into(),
         Param::Value(scalar) => scalar.c_name().into(),
         Param::In(scalar, _) | Param::Kept(scalar, _) => format!("const {} *", scalar.c_name()),
         Param::Out(scalar, _) | Param::Filled(scalar, _) => format!("{} *", scalar.c_name()),
@@ -108,6 +112,8 @@ fn param_types(entry: Entry) -> String {
 fn param_row(param: Param) -> String {
     let (role, length) = match param {
         Param::Value(_) => ("VALUE", 1),
+        Param::SOURCE => ("SOURCE", 0),
+        Param::NULL => ("NONE", 0),
         Param::In(_, length) => ("IN", length),
         Param::Kept(..) => ("KEPT", 0),
         Param::Out(_, length) => ("OUT", length),

@@ -23,24 +23,45 @@ static int read_in_block(uint64_t *sum) {
     return 1;
 }
 
+/* Reads the number at `*at`, and moves on to the next word. */
+static uint64_t parse_number(char **at) {
+    const char *start = *at;
+    uint64_t value = strtoull(start, at, 16);
+    if (*at == start || (**at && *(*at)++ != ' ')) fail("a call in the tapes has a bad value");
+    return value;
+}
+
+static GLuint *parse_name(char **at) {
+    uint64_t number = parse_number(at);
+    if (number >= COUNT(names)) fail("a call in the tapes has a bad object name");
+    return &names[number];
+}
+
+/* Moves past `prefix` if it is there. */
+static int parse_prefix(char **at, const char *prefix) {
+    if (strncmp(*at, prefix, strlen(prefix))) return 0;
+    *at += strlen(prefix);
+    return 1;
+}
+
 /* The caller frees the call's values. */
 static void parse_call(Call *call) {
-    char *at = request + strcspn(request, " ");
+    char *at = request;
     size_t least = 0;
     int any_length = 0;
+    call->context = parse_prefix(&at, "on ") ? parse_number(&at) : 0;
+    call->result = parse_prefix(&at, "set ") ? parse_name(&at) : NULL;
+    const char *name = at;
+    at += strcspn(at, " ");
     if (*at) *at++ = '\0';
-    call->entry = entry_named(request);
+    call->entry = entry_named(name);
     if (!call->entry) fail("the tapes call a function that the agent does not know");
     call->values = resized(NULL, (strlen(at) / 2 + 1) * sizeof *call->values);
-    for (call->count = 0; *at; call->count++) {
-        const char *before = at;
-        uint64_t value = strtoull(before, &at, 16);
-        if (at == before || (*at && *at != ' ')) fail("a call in the tapes has a bad value");
-        call->values[call->count] = value;
-    }
+    for (call->count = 0; *at; call->count++)
+        call->values[call->count] = parse_prefix(&at, "n") ? *parse_name(&at) : parse_number(&at);
     for (const Param *param = call->entry->params; param->role != END; param++) {
         if (param->role < OUT) least += param->length;
-        any_length |= param->role == KEPT;
+        any_length |= param->role == KEPT || param->role == SOURCE;
     }
     if (call->count < least) fail("a call in the tapes has too few values");
     if (call->count > least && !any_length) fail("a call in the tapes has too many values");
@@ -70,6 +91,7 @@ static void replay(uint64_t id) {
             Call call;
             uint64_t sum_before = reply_sum;
             parse_call(&call);
+            make_current(call.context);
             begin_reply("r");
             if (make(&call)) end_reply();
             else reply_sum = sum_before;
@@ -148,7 +170,8 @@ int main(int argc, char **argv) {
 
     input = memset(aligned_block(INPUT_BYTES), GUARD_BYTE, INPUT_BYTES);
     output.bytes = aligned_block(2 * LEAD + 4 * watched_cells(FRAME_PIXELS) + CUSHION);
-    feedback.bytes = aligned_block(LEAD + 4 * watched_cells(FEEDBACK_CAPACITY) + CUSHION);
+    for (size_t i = 0; i < CONTEXTS; i++)
+        feedbacks[i].bytes = aligned_block(LEAD + 4 * watched_cells(FEEDBACK_CAPACITY) + CUSHION);
     serve(resume_after);
     return 0;
 }

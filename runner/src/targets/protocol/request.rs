@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{self, BufRead};
 use std::sync::Arc;
 
-use orthodox_cases::{Call, Entry};
+use orthodox_cases::{Call, Entry, ObjectName};
 
 use super::wire::{Checksum, VERSION, Words, hex, put_number};
 use crate::replay::{Op, Tape};
@@ -82,10 +82,21 @@ impl RequestWriter {
 }
 
 fn put_call(out: &mut Vec<u8>, call: &Call) {
+    if call.context() > 0 {
+        out.extend(format!("on {:x} ", call.context()).bytes());
+    }
+    if let Some(name) = call.result_name() {
+        out.extend(format!("set {:x} ", name.number()).bytes());
+    }
     out.extend_from_slice(call.entry().name().as_bytes());
+    let mut index = 0;
     for (param, values) in call.args() {
         for &value in values {
-            put_number(out, param.scalar().to_bits(value));
+            match call.name_at(index) {
+                Some(name) => out.extend(format!(" n{:x}", name.number()).bytes()),
+                None => put_number(out, param.scalar().to_bits(value)),
+            }
+            index += 1;
         }
     }
     out.push(b'\n');
@@ -157,13 +168,27 @@ impl<R: BufRead> RequestReader<R> {
 
     fn call(&mut self) -> Option<Call> {
         let mut words = Words(&self.line);
-        let entry = Entry::named(str::from_utf8(words.next()?).ok()?)?;
+        let (mut context, mut result) = (0, None);
+        let entry = loop {
+            match words.next()? {
+                b"on" => context = words.number()?,
+                b"set" => result = Some(ObjectName::new(words.number()?)),
+                name => break Entry::named(str::from_utf8(name).ok()?)?,
+            }
+        };
         self.values.clear();
-        let mut types = entry.open_value_types();
-        for word in words {
-            self.values.push(types.next()?.value_of(hex(word)?));
+        let (mut types, mut names) = (entry.open_value_types(), Vec::new());
+        for (index, word) in words.enumerate() {
+            let number = word.strip_prefix(b"n");
+            let bits = hex(number.unwrap_or(word))?;
+            if number.is_some() {
+                names.push((index, ObjectName::new(bits.try_into().ok()?)));
+            }
+            self.values.push(types.next()?.value_of(bits));
         }
-        Call::checked(entry, &self.values)
+        let call = Call::checked(entry, &self.values)?.on_context(context)?;
+        let call = result.into_iter().try_fold(call, Call::with_result_name)?;
+        names.into_iter().try_fold(call, |call, (index, name)| call.with_name_at(index, name))
     }
 
     fn unreadable(&self) -> io::Error {

@@ -185,6 +185,19 @@ proptest! {
     }
 }
 
+#[rstest]
+#[case("glVertexPointer(2, GL_FLOAT, 0, {1, 0})", "glVertexPointer 2 1406 0 3f800000 0")]
+#[case("name16 = glGenLists(1) on context 1", "on 1 set 10 glGenLists 1")]
+#[case(r#"glShaderSource(name255, 1, "a b\n")"#, "glShaderSource nff 1 61 20 62 a")]
+fn a_call_is_written_as_the_manual_says(#[case] call: Call, #[case] line: &str) {
+    let tape = Tape { ops: vec![Op::Call(call)], ..Tape::default() };
+    let mut text = Vec::new();
+    let id = RequestWriter::default().tape(&mut text, &tape);
+    assert_eq!(str::from_utf8(&text).unwrap(), format!("tape {id}\n{line}\nend\n"));
+    let read = RequestReader::new(&text[..]).next_request().unwrap();
+    assert_eq!(read, Some(Request::Replay(id, tape)));
+}
+
 /// The tape is a query, a drain, and a probe of a silent call and a query.
 #[rstest]
 #[case::an_answer_of_another_kind(&["d"])]

@@ -6,6 +6,7 @@ use std::collections::VecDeque;
 use std::sync::OnceLock;
 use std::time::Duration;
 
+use orthodox_cases::Call;
 use orthodox_reports::printable;
 
 use super::connection::{Connection, Target, TargetError};
@@ -189,7 +190,12 @@ impl RemoteConnection<'_> {
             }
             // An agent announces a probe as one op, so its calls are spelled out.
             Launch::Agent(_) if stop.breakdown == Breakdown::Crash && tape.ops[op] == Op::Probe => {
-                part.ops.extend(tape.probe.iter().cloned().map(Op::Call));
+                let current = part.ops.iter().rev().find_map(|op| match op {
+                    Op::Call(call) => Some(call.context()),
+                    Op::Drain | Op::Probe => None,
+                });
+                let there = |call: &Call| call.clone().on_context(current.unwrap_or(0));
+                part.ops.extend(tape.probe.iter().filter_map(there).map(Op::Call));
                 let again = self.replay_some(&[&part])?.pop().and_then(|it| it.interruption);
                 stop.probe_call = again.and_then(|again| again.op?.checked_sub(op));
             }

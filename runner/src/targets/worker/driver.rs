@@ -15,6 +15,9 @@ pub(super) trait Driver {
     /// Makes a fresh context current.
     fn create_context(&mut self) -> Result<()>;
 
-    /// Destroys it, and says whether this process can make another.
+    /// As [`Context::make_current`](crate::replay::Context::make_current).
+    fn make_current(&mut self, index: usize) -> bool;
+
+    /// Destroys it and any second one, and says whether this process can make another.
     fn destroy_context(&mut self) -> bool;
 }

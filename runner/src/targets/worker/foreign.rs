@@ -1,9 +1,11 @@
 //! The [`Context`] that is current in a C implementation.
 
 use std::ffi::{CStr, CString, c_char, c_void};
+use std::ptr::null_mut;
 
 use orthodox_cases::{Call, Entry, Param, Scalar};
 
+use super::driver::Driver;
 use super::signature::{Arg, Caller, MOST_PARAMS, caller};
 use crate::replay::{Context, GUARD_BYTE, Output, RawBuffer, SECOND_ARRAY};
 
@@ -28,7 +30,8 @@ fn store(array: &mut RawBuffer, scalar: Scalar, values: &[f64], shift: usize) ->
 }
 
 /// An implementation's entry points, and the arrays that it is given.
-pub(super) struct Foreign {
+pub(super) struct Foreign<'a> {
+    pub(super) driver: &'a mut dyn Driver,
     functions: Vec<Option<(*const c_void, Caller)>>,
     get_string: Option<GetString>,
     input: RawBuffer,
@@ -37,10 +40,11 @@ pub(super) struct Foreign {
     arrays_passed: usize,
 }
 
-impl Foreign {
+impl<'a> Foreign<'a> {
     /// # Safety
-    /// `find` must give null, or the GL function of that name, which must stay loaded.
-    pub(super) unsafe fn load(find: impl Fn(&CStr) -> *const c_void) -> Foreign {
+    /// The driver must find null, or the GL function of that name, which must stay loaded.
+    pub(super) unsafe fn load(driver: &'a mut dyn Driver) -> Foreign<'a> {
+        let find = |name: &CStr| driver.find(name);
         let function = |&entry: &Entry| {
             let address = find(&CString::new(entry.name()).ok()?);
             Some((address, caller(entry)?)).filter(|_| !address.is_null())
@@ -54,6 +58,7 @@ impl Foreign {
             input: RawBuffer::filled(GUARD_BYTE, INPUT_BYTES),
             kept: Vec::new(),
             arrays_passed: 0,
+            driver,
         }
     }
 
@@ -64,7 +69,7 @@ impl Foreign {
     }
 }
 
-impl Context for Foreign {
+impl Context for Foreign<'_> {
     fn has(&self, entry: Entry) -> bool {
         self.functions[entry as usize].is_some()
     }
@@ -77,6 +82,10 @@ impl Context for Foreign {
         }
     }
 
+    fn make_current(&mut self, index: usize) -> bool {
+        self.driver.make_current(index)
+    }
+
     fn call(&mut self, call: &Call, out: &mut Output) -> u32 {
         let Some((address, caller)) = self.functions[call.entry() as usize] else {
             panic!("the target has no {}", call.entry());
@@ -84,9 +93,16 @@ impl Context for Foreign {
         let mut args = [Arg { bits: 0 }; MOST_PARAMS];
         let output = out.pointer();
         let (mut outputs, mut lent) = (0, false);
+        let (mut source, mut sources) = (None, [null_mut()]);
         for (arg, (param, values)) in args.iter_mut().zip(call.args()) {
             match param {
                 Param::Value(scalar) => arg.bits = scalar.to_bits(values[0]),
+                Param::NULL => arg.pointer = null_mut(),
+                Param::SOURCE => {
+                    let string = source.insert(RawBuffer::filled(0, values.len() + 1));
+                    sources[0] = store(string, Scalar::Byte, values, 0);
+                    arg.pointer = sources.as_mut_ptr().cast();
+                }
                 Param::In(scalar, _) => {
                     self.arrays_passed += 1;
                     arg.pointer = store(&mut self.input, scalar, values, self.arrays_passed % 4);
@@ -108,6 +124,9 @@ impl Context for Foreign {
         // the call gives. No slice of a buffer is alive, so GL may use the pointers that it kept.
         // A faulty implementation can still do anything, but only to a worker.
         let result = unsafe { caller(address, &args) };
+        if let Some(string) = &mut source {
+            string.bytes_mut().fill(0);
+        }
         if lent {
             // An implementation that kept the pointer, as in a display list, now reads guards.
             self.input.bytes_mut().fill(GUARD_BYTE);

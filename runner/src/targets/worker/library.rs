@@ -12,11 +12,13 @@ use super::system::System;
 use crate::targets::os::loader::SharedLibrary;
 
 type Create = unsafe extern "C" fn() -> c_int;
+type MakeCurrent = unsafe extern "C" fn(c_int) -> c_int;
 type Destroy = unsafe extern "C" fn();
 
 pub(super) struct Library {
     library: SharedLibrary,
     create: Option<Create>,
+    make_current: Option<MakeCurrent>,
     destroy: Option<Destroy>,
     /// The context that a translation layer sits on.
     under: Option<System>,
@@ -27,11 +29,13 @@ impl Library {
         let library = SharedLibrary::open(path, Entry::ALL.iter().map(|entry| entry.name()))
             .with_context(|| format!("cannot load {}", path.display()))?;
         let create = library.find(c"orthodox_create_context");
+        let make_current = library.find(c"orthodox_make_current");
         let destroy = library.find(c"orthodox_destroy_context");
         // SAFETY: these are the documented types of the functions, and null becomes `None`.
         unsafe {
             Ok(Library {
                 create: transmute::<*const c_void, Option<Create>>(create),
+                make_current: transmute::<*const c_void, Option<MakeCurrent>>(make_current),
                 destroy: transmute::<*const c_void, Option<Destroy>>(destroy),
                 library,
                 under,
@@ -54,6 +58,11 @@ impl Driver for Library {
         let made = self.create.is_none_or(|create| unsafe { create() } != 0);
         ensure!(made, "orthodox_create_context returned 0");
         Ok(())
+    }
+
+    fn make_current(&mut self, index: usize) -> bool {
+        // SAFETY: `open` found the function, and it takes one `int`.
+        self.make_current.is_some_and(|make_current| unsafe { make_current(index as c_int) } != 0)
     }
 
     fn destroy_context(&mut self) -> bool {

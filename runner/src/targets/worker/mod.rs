@@ -73,10 +73,10 @@ fn answer(
     replies: &mut ReplyWriter<&File>,
 ) -> Result<()> {
     // SAFETY: a driver finds GL's functions by their names, and is never unloaded.
-    let mut context = unsafe { Foreign::load(|name| driver.find(name)) };
-    replies.greet(driver.place())?;
+    let mut context = unsafe { Foreign::load(driver) };
+    replies.greet(context.driver.place())?;
     while let Some(request) = requests.next_request()? {
-        driver.create_context()?;
+        context.driver.create_context()?;
         context.reset();
         match request {
             Request::Describe => replies.description(&Description::of(&mut context)),
@@ -93,7 +93,7 @@ fn answer(
                 show(tape.ops.len(), None);
             }
         }
-        let reusable = driver.destroy_context();
+        let reusable = context.driver.destroy_context();
         beacon.show(None);
         replies.end()?;
         if !reusable {

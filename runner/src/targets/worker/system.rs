@@ -9,8 +9,7 @@ use anyhow::{Context as _, Result, anyhow, bail};
 use glutin::api::egl::{self, device::Device};
 use glutin::config::{Api, ColorBufferType, Config, ConfigSurfaceTypes, ConfigTemplateBuilder};
 use glutin::context::{
-    ContextApi, ContextAttributes, ContextAttributesBuilder, GlProfile, PossiblyCurrentContext,
-    Version,
+    ContextApi, ContextAttributesBuilder, GlProfile, PossiblyCurrentContext, Version,
 };
 use glutin::display::{Display, DisplayApiPreference};
 use glutin::error::ErrorKind;
@@ -30,9 +29,10 @@ const INSTALL: &str = "Install EGL and a driver. Mesa's needs no GPU and no disp
 /// A display, a config and a pbuffer, which all the contexts of one worker use in turn.
 pub(super) struct System {
     place: String,
-    current: Option<PossiblyCurrentContext>,
+    /// The first context, and the second if it has been asked for.
+    contexts: Vec<PossiblyCurrentContext>,
     surface: Surface<PbufferSurface>,
-    attributes: ContextAttributes,
+    kind: ContextKind,
     config: Config,
     display: Display,
 }
@@ -78,24 +78,10 @@ impl System {
 
     /// Leaves a first context current, which shows that the display can make one.
     fn on(display: Display, kind: ContextKind, place: &str) -> Result<System> {
-        let attributes = ContextAttributesBuilder::new();
-        let (api, attributes) = match kind {
-            // A driver gives the latest version that is compatible with the one asked for.
-            ContextKind::Compatibility => {
-                let api = ContextApi::OpenGl(Some(Version::new(1, 0)));
-                (
-                    Api::OPENGL,
-                    attributes.with_profile(GlProfile::Compatibility).with_context_api(api),
-                )
-            }
-            ContextKind::Gles1 => (
-                Api::GLES1,
-                attributes.with_context_api(ContextApi::Gles(Some(Version::new(1, 1)))),
-            ),
-            ContextKind::Gles2 => (
-                Api::GLES2,
-                attributes.with_context_api(ContextApi::Gles(Some(Version::new(2, 0)))),
-            ),
+        let api = match kind {
+            ContextKind::Compatibility => Api::OPENGL,
+            ContextKind::Gles1 => Api::GLES1,
+            ContextKind::Gles2 => Api::GLES2,
         };
         let config = choose_config(&display, api)?;
         let side = const { NonZeroU32::new(FRAME_SIDE as u32).unwrap() };
@@ -104,14 +90,29 @@ impl System {
         let surface = unsafe { display.create_pbuffer_surface(&config, &size) };
         let mut system = System {
             place: place.into(),
-            current: None,
+            contexts: Vec::new(),
             surface: surface.context("no pbuffer")?,
-            attributes: attributes.build(None),
+            kind,
             config,
             display,
         };
         system.create_context()?;
         Ok(system)
+    }
+
+    /// Makes a context current, and creates it on first use.
+    fn activate(&mut self, index: usize) -> glutin::error::Result<()> {
+        if let Some(context) = self.contexts.get(index) {
+            return context.make_current(&self.surface);
+        }
+        let attributes = match self.contexts.first() {
+            Some(first) => attributes(self.kind).with_sharing(first),
+            None => attributes(self.kind),
+        };
+        // SAFETY: the config is this display's, and the only handle is that of a living context.
+        let context = unsafe { self.display.create_context(&self.config, &attributes.build(None)) };
+        self.contexts.push(context?.make_current(&self.surface)?);
+        Ok(())
     }
 }
 
@@ -125,17 +126,29 @@ impl Driver for System {
     }
 
     fn create_context(&mut self) -> Result<()> {
-        if self.current.is_none() {
-            // SAFETY: the config is this display's, and the attributes hold no native handle.
-            let context = unsafe { self.display.create_context(&self.config, &self.attributes) };
-            let current = context.and_then(|context| context.make_current(&self.surface));
-            self.current = Some(current.context("no context")?);
-        }
-        Ok(())
+        self.activate(0).context("no context")
+    }
+
+    fn make_current(&mut self, index: usize) -> bool {
+        self.activate(index).is_ok()
     }
 
     fn destroy_context(&mut self) -> bool {
-        self.current.take().is_some_and(|context| context.make_not_current().is_ok())
+        let current = self.contexts.drain(..).find(|context| context.is_current());
+        current.is_some_and(|context| context.make_not_current().is_ok())
+    }
+}
+
+fn attributes(kind: ContextKind) -> ContextAttributesBuilder {
+    let builder = ContextAttributesBuilder::new();
+    let gles = |major, minor| ContextApi::Gles(Some(Version::new(major, minor)));
+    match kind {
+        // A driver gives the latest version that is compatible with the one asked for.
+        ContextKind::Compatibility => builder
+            .with_profile(GlProfile::Compatibility)
+            .with_context_api(ContextApi::OpenGl(Some(Version::new(1, 0)))),
+        ContextKind::Gles1 => builder.with_context_api(gles(1, 1)),
+        ContextKind::Gles2 => builder.with_context_api(gles(2, 0)),
     }
 }
 
