@@ -33,7 +33,6 @@
 //! This is the only crate to depend on. The types that its functions take and return are here, and
 //! their parts are in [`orthodox_cases`], [`orthodox_reports`] and [`orthodox_builtin`].
 
-mod bench;
 mod builtin;
 mod case_file;
 mod cli;
@@ -51,6 +50,9 @@ mod reproduce;
 mod targets;
 
 pub use builtin::Builtin;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub use cli::bench;
 pub use cli::cli_main;
 pub use fuzz::{Fuzzed, Shrunk, fuzz};
 pub use harness::{run_suite, test_main};

@@ -277,3 +277,12 @@ fn the_exit_status_tells_a_clean_run_from_bad_input(
     let printed = Lab::new(&[]).run(status, &format!("fuzz {flags}"));
     assert!(printed.contains(message), "{printed}");
 }
+
+#[test]
+fn the_totals_are_all_that_json_prints() {
+    let lab = Lab::new(TWO_FAULTS);
+    let printed = lab.run(1, "fuzz --calls 4000 --out found --json");
+    let totals: serde_json::Value = serde_json::from_str(&printed).unwrap();
+    assert_eq!(totals["findings"], lab.files("found").len());
+    assert!(totals["judged"].as_u64() > Some(0) && totals["running_seconds"].as_f64() > Some(0.0));
+}

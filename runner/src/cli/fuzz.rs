@@ -49,6 +49,9 @@ pub(super) struct Args {
     /// Set aside the faults under matching rules, such as 'dsa.*'; may be repeated
     #[arg(long, value_name = "GLOB", value_parser = rule_pattern)]
     ignore_rule: Vec<Pattern>,
+    /// Print only the totals, as JSON
+    #[arg(long)]
+    json: bool,
 }
 
 pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
@@ -88,12 +91,15 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
         found += 1;
         bar.set_message(format!("{unit}, {found} found"));
         let path = save(&failure, out.path()).map_err(|error| troubles.push(error.into())).ok();
-        let printed = bar.suspend(|| print_finding(&failure, path.as_deref()));
-        troubles.extend(tolerate_closed_pipe(printed).err().map(Into::into));
+        if !args.json {
+            let printed = bar.suspend(|| print_finding(&failure, path.as_deref()));
+            troubles.extend(tolerate_closed_pipe(printed).err().map(Into::into));
+        }
     });
     bar.finish_and_clear();
 
-    tolerate_closed_pipe(print_summary(&tally, found, args.seed, start.elapsed()))?;
+    let print = if args.json { print_json } else { print_summary };
+    tolerate_closed_pipe(print(&tally, found, args.seed, start.elapsed()))?;
     troubles.into_iter().chain(tally.lost.map(Into::into)).try_for_each(Err)?;
     ensure!(
         found + tally.set_aside > 0 || tally.judged > 0,
@@ -133,6 +139,19 @@ fn print_finding(failure: &Failure, path: Option<&Path>) -> io::Result<()> {
         writeln!(stdout, "  {}", printable(&path.to_string_lossy()))?;
     }
     writeln!(stdout)
+}
+
+fn print_json(tally: &Tally, found: usize, seed: u64, time: Duration) -> io::Result<()> {
+    let totals = serde_json::json!({
+        "seed": seed,
+        "calls": tally.calls,
+        "judged": tally.judged,
+        "running_seconds": time.saturating_sub(tally.shrinking).as_secs_f64(),
+        "shrinking_seconds": tally.shrinking.as_secs_f64(),
+        "findings": found,
+        "set_aside": tally.set_aside,
+    });
+    writeln!(io::stdout(), "{totals}")
 }
 
 fn print_summary(tally: &Tally, found: usize, seed: u64, time: Duration) -> io::Result<()> {

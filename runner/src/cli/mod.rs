@@ -1,7 +1,8 @@
 //! The command line.
 
 mod agent;
-mod bench;
+#[cfg(feature = "bench")]
+pub mod bench;
 mod eval;
 mod export;
 mod fuzz;
@@ -120,8 +121,6 @@ Example:
         shell: clap_complete::Shell,
     },
     #[command(hide = true)]
-    Bench(bench::Args),
-    #[command(hide = true)]
     Worker(worker::Args),
 }
 
@@ -148,7 +147,6 @@ pub fn cli_main() -> ExitCode {
         Cli::Agent(args) => agent::main(args),
         Cli::Tapes(args) => tapes::main(args),
         Cli::Completions { shell } => completions(shell),
-        Cli::Bench(args) => bench::main(args),
         Cli::Worker(args) => worker::main(args),
     };
     result.unwrap_or_else(|error| {

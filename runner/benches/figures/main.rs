@@ -1,18 +1,19 @@
 //! The figures of `docs/figures.md`. A shared machine's speed drifts, so the two sides of each ratio
 //! are measured one after the other, in every round.
 
-mod floor;
 mod table;
 mod timed;
 
-use std::fmt::{Display, Write as _};
-use std::path::Path;
-use std::process::Command;
+use std::fmt::Write as _;
+use std::path::PathBuf;
+use std::process::{Command, ExitCode};
 
 use anyhow::{Context as _, Result, ensure};
-use orthodox_reports::{Results, Status};
+use clap::Parser;
+use orthodox::bench::{Driver, Tapes};
+use orthodox::{Results, Status};
+use tempfile::TempDir;
 
-use crate::targets::Target;
 use table::Table;
 use timed::{Timed, time};
 
@@ -23,21 +24,54 @@ const PIGLIT_RUNS: usize = 20;
 const JOBS: usize = 2;
 const SEED: u64 = 1;
 
-pub(crate) struct Bench<'a> {
-    pub(crate) driver: &'a dyn Target,
-    /// The flags that choose the driver.
-    pub(crate) driver_words: Vec<String>,
-    pub(crate) piglit: &'a Path,
+/// Measures the speeds of docs/figures.md
+#[derive(Parser)]
+struct Args {
+    #[command(flatten)]
+    driver: Driver,
+    /// piglit's ext_direct_state_access-matrix-commands
+    #[arg(long, value_name = "FILE")]
+    piglit: PathBuf,
+    /// The size of the shorter fuzzing runs
+    #[arg(long, value_name = "N", default_value_t = 1_000_000)]
+    calls: u32,
+    /// How often to measure each figure
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    rounds: u32,
+}
+
+fn main() -> Result<ExitCode> {
+    if std::env::args_os().nth(1).is_some_and(|command| command == "worker") {
+        return Ok(orthodox::cli_main());
+    }
+    // Cargo adds this flag.
+    let words = std::env::args_os().filter(|word| word != "--bench");
+    let Args { driver, piglit, calls, rounds } = Args::parse_from(words);
+    let bench = Bench { driver, piglit, calls: calls.into(), rounds, folder: TempDir::new()? };
+    print!("{}", bench.run()?);
+    Ok(ExitCode::SUCCESS)
+}
+
+struct Bench {
+    driver: Driver,
+    piglit: PathBuf,
     /// The usual size of a fuzzing run.
-    pub(crate) calls: u64,
-    pub(crate) rounds: u32,
-    pub(crate) folder: &'a Path,
+    calls: u64,
+    rounds: u32,
+    folder: TempDir,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum On {
     Builtin,
     Driver,
+}
+
+/// What `orthodox fuzz --json` prints.
+#[derive(serde::Deserialize)]
+struct Totals {
+    judged: f64,
+    running_seconds: f64,
 }
 
 /// A fuzzing run.
@@ -54,11 +88,11 @@ impl Fuzzing {
     }
 }
 
-impl Bench<'_> {
-    pub(crate) fn run(&self) -> Result<impl Display + use<>> {
+impl Bench {
+    fn run(&self) -> Result<Table> {
         // This also fills the driver's shader cache.
         self.orthodox("run --out suite", JOBS, On::Driver)?;
-        let results = Results::read(&self.folder.join("suite/results.json"))?;
+        let results = Results::read(&self.folder.path().join("suite/results.json"))?;
         let contexts = 2 * results.cases.iter().filter(|case| case.status != Status::Skip).count();
         self.write_plain_cases("few.yaml", results.cases.len())?;
         self.write_plain_cases("many.yaml", 10 * results.cases.len())?;
@@ -71,10 +105,10 @@ impl Bench<'_> {
             self.builtin(&mut table)?;
         }
         // This comes last: the tapes are large, and a child's peak memory starts at its parent's.
-        let tapes = floor::record(self.driver, SEED, self.calls, JOBS)?;
+        let tapes = self.driver.record(SEED, self.calls, JOBS)?;
         for _ in 0..self.rounds {
             let judged = self.fuzz(self.calls, JOBS, On::Driver)?.timed.seconds;
-            let bare = floor::replay(self.driver, &tapes, JOBS)?;
+            let bare = self.driver.replay(&tapes, JOBS)?;
             table.note(
                 "Fuzzing the driver: speed against replaying its tapes unjudged",
                 bare / judged,
@@ -84,14 +118,14 @@ impl Bench<'_> {
     }
 
     fn orthodox(&self, words: &str, jobs: usize, on: On) -> Result<Timed> {
-        let mut command = Command::new(std::env::current_exe()?);
-        command.current_dir(self.folder).env_remove("ORTHODOX_TARGET");
+        let mut command = Command::new(env!("CARGO_BIN_EXE_orthodox"));
+        command.current_dir(&self.folder).env_remove("ORTHODOX_TARGET");
         command.args(words.split(' ')).args(["--jobs", &jobs.to_string()]);
-        time(command.args(self.driver_words.iter().filter(|_| on == On::Driver)))
+        time(command.args(self.driver.words().iter().filter(|_| on == On::Driver)))
     }
 
     fn suite(&self, contexts: usize, table: &mut Table) -> Result<()> {
-        let bare = floor::contexts(self.driver, contexts, JOBS)?;
+        let bare = self.driver.replay(&Tapes::empty(contexts), JOBS)?;
         let two = self.orthodox("run", JOBS, On::Driver)?.seconds;
         let one = self.orthodox("run", 1, On::Driver)?.seconds;
         table.note("The suite on the driver: seconds", two);
@@ -140,28 +174,20 @@ impl Bench<'_> {
             writeln!(text, "  - glRotatef({}, 1, 2, 3)\n  - glTranslatef({n}, 2, 3)", n % 360)?;
             writeln!(text, "  - glOrtho(0, 1, 0, 2, 0, 3)\n  - glPopMatrix()")?;
         }
-        Ok(std::fs::write(self.folder.join(file), text)?)
+        Ok(std::fs::write(self.folder.path().join(file), text)?)
     }
 
     fn fuzz(&self, calls: u64, jobs: usize, on: On) -> Result<Fuzzing> {
-        let words = format!("fuzz --seed {SEED} --calls {calls} --out found");
+        let words = format!("fuzz --seed {SEED} --calls {calls} --out found --json");
         let timed = self.orthodox(&words, jobs, on)?;
-        let number_before = |words: &str| {
-            let number =
-                timed.stdout.rsplit_once(words).and_then(|(before, _)| before.rsplit(' ').next());
-            let number = number.and_then(|number| number.replace(',', "").parse().ok());
-            number.with_context(|| format!("fuzz printed no number before{words}"))
-        };
-        Ok(Fuzzing {
-            judged: number_before(" were judged")?,
-            rate: number_before(" judged calls a second")?,
-            timed,
-        })
+        let Totals { judged, running_seconds } =
+            serde_json::from_str(&timed.stdout).context("cannot read the totals of fuzz")?;
+        Ok(Fuzzing { timed, judged, rate: judged / running_seconds })
     }
 
     /// Its checks a second.
     fn piglit(&self) -> Result<f64> {
-        let mut piglit = Command::new(self.piglit);
+        let mut piglit = Command::new(&self.piglit);
         piglit.args(["-auto", "-fbo"]).env("PIGLIT_PLATFORM", "surfaceless_egl");
         (0..PIGLIT_RUNS).try_fold(0.0, |fastest, _| {
             let Timed { seconds, stdout, .. } = time(&mut piglit)?;

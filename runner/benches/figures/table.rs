@@ -5,10 +5,10 @@ use std::fmt;
 use indicatif::HumanCount;
 
 #[derive(Default)]
-pub(super) struct Table(Vec<(&'static str, Vec<f64>)>);
+pub(crate) struct Table(Vec<(&'static str, Vec<f64>)>);
 
 impl Table {
-    pub(super) fn note(&mut self, measure: &'static str, value: f64) {
+    pub(crate) fn note(&mut self, measure: &'static str, value: f64) {
         match self.0.iter_mut().find(|(known, _)| *known == measure) {
             Some((_, values)) => values.push(value),
             None => self.0.push((measure, vec![value])),

@@ -6,15 +6,15 @@ use std::time::Instant;
 
 use anyhow::{Context as _, Result, ensure};
 
-pub(super) struct Timed {
-    pub(super) seconds: f64,
+pub(crate) struct Timed {
+    pub(crate) seconds: f64,
     /// The peak resident memory of the largest process, workers included.
-    pub(super) megabytes: f64,
-    pub(super) stdout: String,
+    pub(crate) megabytes: f64,
+    pub(crate) stdout: String,
 }
 
 /// Status 1 is a result, such as a driver's fault, and no error.
-pub(super) fn time(command: &mut Command) -> Result<Timed> {
+pub(crate) fn time(command: &mut Command) -> Result<Timed> {
     let start = Instant::now();
     let child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
     let mut child = child.with_context(|| format!("cannot start {command:?}"))?;
