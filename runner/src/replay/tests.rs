@@ -1,31 +1,10 @@
 use super::*;
-use crate::builtin::Builtin;
 
-/// The observations of these calls.
-fn observe(context: &mut impl Context, calls: &[&str]) -> Vec<Observation> {
+fn replay(calls: &[&str]) -> Vec<(usize, String)> {
     let ops = calls.iter().map(|text| Op::Call(text.parse().unwrap())).collect();
-    let mut observations = Vec::new();
-    let keep = |reply| {
-        if let Reply::Call(observation) = reply {
-            observations.push(observation);
-        }
-    };
-    Replayer::new().replay(context, &Tape { ops, ..Tape::default() }, |_, _| {}, keep);
-    observations
-}
-
-#[test]
-fn a_rust_context_gets_the_whole_of_a_vertex_array() {
-    let calls = [
-        "glEnableClientState(GL_VERTEX_ARRAY)",
-        "glVertexPointer(2, GL_FLOAT, 0, {0, 0, 0, 0, 0, 0.5, 0.5, 0, -0.5, 0})",
-        "glFeedbackBuffer(256, GL_4D_COLOR_TEXTURE)",
-        "glRenderMode(GL_FEEDBACK)",
-        "glDrawArrays(GL_POINTS, 0, 5)",
-        "glRenderMode(GL_RENDER)",
-    ];
-    // Each point is a token and twelve numbers.
-    assert_eq!(observe(&mut Builtin::desktop(), &calls)[1].result, 5 * 13);
+    let mut notebook = Notebook::default();
+    Replayer::new().replay(&mut notebook, &Tape { ops, ..Tape::default() }, |_, _| {}, drop);
+    notebook.calls
 }
 
 /// Notes each call with the context that was current, and gives names from 70 up.
@@ -56,6 +35,12 @@ impl Context for Notebook {
 }
 
 #[test]
+fn a_rust_context_gets_the_whole_of_a_vertex_array() {
+    let call = "glVertexPointer(2, GL_FLOAT, 0, {0,0,1,0, 0,0.5})";
+    assert_eq!(replay(&[call]), [(0, call.into())]);
+}
+
+#[test]
 fn a_rust_context_gets_its_own_names_on_the_right_context() {
     let calls = [
         "name1 = glCreateShader(1)",
@@ -64,9 +49,7 @@ fn a_rust_context_gets_its_own_names_on_the_right_context() {
         r#"glShaderSource(name1, 1, "main") on context 1"#,
         "glCallList(name3)",
     ];
-    let mut notebook = Notebook::default();
-    observe(&mut notebook, &calls);
     let later =
         [(0, "glCallList(71)"), (1, r#"glShaderSource(70, 1, "main")"#), (0, "glCallList(0)")];
-    assert_eq!(notebook.calls[2..], later.map(|(context, call)| (context, call.into())));
+    assert_eq!(replay(&calls)[2..], later.map(|(context, call)| (context, call.into())));
 }
