@@ -4,11 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use crate::model::{Results, Status};
+use crate::report::Report;
 use crate::rules::{RuleCounts, RuleStatus, RuleText, all_rules};
+use crate::table::{Grades, NO_TABLE, Row, fold};
 
 /// Several runs, rule by rule. Of two runs of one target, the first is taken as the earlier.
 pub struct Comparison<'a> {
-    pub(crate) runs: &'a [Results],
+    pub(crate) runs: Vec<&'a Results>,
+    /// The commands that differ between the runs' tables, or are wrong in one.
+    pub(crate) commands: Vec<Row<'a, Vec<Option<Grades>>>>,
+    /// Each run's error and notes.
+    pub(crate) notes: Vec<Vec<String>>,
     /// The rules that differ between the runs, or that one of them breaks or warns of.
     pub(crate) notable_rows: Vec<RuleAcrossRuns<'a>>,
     pub(crate) other_rows: Vec<RuleAcrossRuns<'a>>,
@@ -40,7 +46,34 @@ pub(crate) struct Change<'a> {
 impl<'a> Comparison<'a> {
     /// Compares the runs in the order given.
     pub fn new(runs: &'a [Results]) -> Comparison<'a> {
-        let counts: Vec<_> = runs.iter().map(RuleCounts::of).collect();
+        Comparison::by_rule(runs.iter().collect())
+    }
+
+    /// As [`Comparison::new`], and compares their tables of commands too.
+    pub fn of_reports(reports: &'a [Report]) -> Comparison<'a> {
+        let tables = || reports.iter().map(|report| report.commands.as_ref());
+        let names: BTreeSet<_> = tables().flatten().flat_map(BTreeMap::keys).collect();
+        let across_runs = |name: &'a String| {
+            (&**name, Vec::from_iter(tables().map(|table| table?.get(name).map(Grades::from))))
+        };
+        let is_notable = |(_, grades): &(&str, Vec<Option<Grades>>)| {
+            let distinct: BTreeSet<_> = grades.iter().flatten().collect();
+            distinct.len() > 1 || distinct.iter().any(|grades| grades.any_wrong())
+        };
+        let notes = |report: &Report| {
+            let error = report.error.iter().map(|error| format!("Error: {error}"));
+            let no_table = report.commands.is_none().then(|| NO_TABLE.to_owned());
+            error.chain(report.notes.iter().cloned()).chain(no_table).collect()
+        };
+        Comparison {
+            commands: fold(names.into_iter().map(across_runs).filter(is_notable)),
+            notes: reports.iter().map(notes).collect(),
+            ..Comparison::by_rule(reports.iter().map(|report| &report.results).collect())
+        }
+    }
+
+    fn by_rule(runs: Vec<&'a Results>) -> Comparison<'a> {
+        let counts: Vec<_> = runs.iter().copied().map(RuleCounts::of).collect();
         let row = |rule: RuleText<'a>| {
             let cell = |counts: &RuleCounts<'_>| RuleInRun {
                 status: counts.status(rule.id),
@@ -48,13 +81,14 @@ impl<'a> Comparison<'a> {
             };
             RuleAcrossRuns { rule, cells: counts.iter().map(cell).collect() }
         };
-        let changes = match runs {
+        let changes = match runs[..] {
             [before, after] if same_target(before, after) => Some(changes(before, after)),
             _ => None,
         };
         let (notable_rows, other_rows) =
-            all_rules(runs).into_iter().map(row).partition(RuleAcrossRuns::is_notable);
-        Comparison { runs, notable_rows, other_rows, changes }
+            all_rules(&runs).into_iter().map(row).partition(RuleAcrossRuns::is_notable);
+        let (commands, notes) = (Vec::new(), vec![Vec::new(); runs.len()]);
+        Comparison { runs, commands, notes, notable_rows, other_rows, changes }
     }
 
     /// A caution, if the runs had different cases to choose from.

@@ -67,6 +67,23 @@ impl Fault<'_> {
 }
 
 impl Cause {
+    /// The mistake in a few words, as said of a command.
+    pub(crate) fn phrase(self) -> &'static str {
+        match self {
+            Cause::Transposed => "transposes the matrix",
+            Cause::MultipliedOnTheLeft => "multiplies on the left",
+            Cause::Replaced => "replaces the current matrix",
+            Cause::Ignored => "does nothing",
+            Cause::Radians => "reads the angle as radians",
+            Cause::ReversedRotation => "turns the wrong way",
+            Cause::AxisNotNormalized => "does not normalize the axis",
+            Cause::OtherStack => "reaches the wrong stack",
+            Cause::ZeroToOneDepth => "maps depth to [0, 1]",
+            Cause::RunDespiteError => "runs in spite of an error",
+            Cause::TooFewBits => "works with too few bits",
+        }
+    }
+
     /// The mistake in a sentence.
     pub fn sentence(self) -> &'static str {
         match self {

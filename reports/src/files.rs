@@ -1,5 +1,6 @@
 //! Reads stored results, and writes output files so that no reader sees half of one.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -7,34 +8,53 @@ use std::path::{Path, PathBuf};
 use crate::replacement::{temporary_in, write_atomically};
 use serde::Deserialize;
 
+use crate::commands::CommandResult;
 use crate::compare::Comparison;
 use crate::error::Error;
 use crate::model::{FORMAT, Results};
+use crate::report::Report;
 use crate::write::{csv, html, junit, markdown};
 
 /// The size limit of a `results.json`.
 const MOST_BYTES: u64 = 256 << 20;
 
-/// What [`OutDir::write_reports`] writes, with `results.json` first: the rest follow from it.
+/// What [`OutDir::write`] writes, with `results.json` first: the rest follow from it.
 const REPORTS: [(&str, Render); 6] = [
     ("results.json", json),
-    ("results.csv", csv::results),
-    ("failures.csv", csv::failures),
+    ("results.csv", |report, out| csv::results(&report.results, out)),
+    ("failures.csv", |report, out| csv::failures(&report.results, out)),
     ("junit.xml", junit::report),
     ("report.md", markdown::report),
     ("report.html", html::report),
 ];
 
-type Render = fn(&Results, &mut dyn Write) -> io::Result<()>;
+type Render = fn(&Report, &mut dyn Write) -> io::Result<()>;
 
-fn json(results: &Results, out: &mut dyn Write) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, results)?;
+fn json(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, report)?;
     writeln!(out)
 }
 
 impl Results {
-    /// Reads a `results.json` of this or an earlier format.
+    /// Reads a `results.json` of this or an earlier format. [`Report::read`] keeps all of it.
     pub fn read(path: &Path) -> Result<Results, Error> {
+        Report::read(path).map(|report| report.results)
+    }
+}
+
+/// What a [`Report`] has beside its results. It is read apart from them, since a flattened struct
+/// would lose the place of a mistake.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Additions {
+    commands: Option<BTreeMap<String, CommandResult>>,
+    notes: Vec<String>,
+    error: Option<String>,
+}
+
+impl Report {
+    /// Reads a `results.json` of this or an earlier format.
+    pub fn read(path: &Path) -> Result<Report, Error> {
         #[derive(Deserialize)]
         #[serde(expecting = "an object with `format`, `target` and `cases`")]
         struct Header {
@@ -64,10 +84,12 @@ impl Results {
             return Err(not_results(format!("case `{}` is there twice", case.id)));
         }
         let breaks_csv = |c: char| c == ',' || c.is_control();
-        match results.cases.iter().find(|case| case.id.contains(breaks_csv)) {
-            Some(case) => Err(not_results(format!("`{}` is not a case id", case.id))),
-            None => Ok(results),
+        if let Some(case) = results.cases.iter().find(|case| case.id.contains(breaks_csv)) {
+            return Err(not_results(format!("`{}` is not a case id", case.id)));
         }
+        let Additions { commands, notes, error } =
+            serde_json::from_str(&text).map_err(|error| not_results(error.to_string()))?;
+        Ok(Report { results, commands, notes, error })
     }
 }
 
@@ -97,8 +119,13 @@ impl OutDir {
 
     /// Writes `results.json`, `results.csv`, `failures.csv`, `junit.xml`, `report.md` and
     /// `report.html`.
+    pub fn write(&self, report: &Report) -> Result<(), Error> {
+        REPORTS.iter().try_for_each(|(name, render)| self.render(name, |out| render(report, out)))
+    }
+
+    /// As [`OutDir::write`], with no table of commands.
     pub fn write_reports(&self, results: &Results) -> Result<(), Error> {
-        REPORTS.iter().try_for_each(|(name, render)| self.render(name, |out| render(results, out)))
+        self.write(&results.clone().into())
     }
 
     /// Writes a comparison as `report.md` and `report.html`.

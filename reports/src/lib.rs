@@ -20,6 +20,7 @@
 #![forbid(unsafe_code)]
 
 mod baseline;
+mod commands;
 mod compare;
 mod counts;
 mod error;
@@ -31,13 +32,16 @@ mod merge;
 mod model;
 mod numbers;
 mod replacement;
+mod report;
 mod rules;
 mod shell;
+mod table;
 mod text;
 mod verdict;
 mod write;
 
 pub use baseline::Baseline;
+pub use commands::{CommandResult, Grade};
 pub use compare::Comparison;
 pub use error::{Error, Problem};
 pub use expect::{Expectations, Patterns};
@@ -47,5 +51,6 @@ pub use float::Number;
 pub use merge::MergeError;
 pub use model::*;
 pub use replacement::{Replacement, write_atomically};
+pub use report::Report;
 pub use text::printable;
 pub use verdict::Verdict;

@@ -1,8 +1,10 @@
 //! Joins the results of a run's shards.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
+use crate::commands::CommandResult;
 use crate::model::{Results, Shard};
+use crate::report::Report;
 use crate::shell::without_options;
 use crate::text::{listed, printable};
 
@@ -43,6 +45,32 @@ pub enum MergeError {
         /// Where it is.
         shard: Shard,
     },
+}
+
+impl Report {
+    /// The whole run, from each of its shards once, in any order. It has a table of commands if
+    /// they all do, and an error if none of them judged a case.
+    pub fn merge(mut shards: Vec<Report>) -> Result<Report, MergeError> {
+        let results = Results::merge(shards.iter().map(|shard| shard.results.clone()).collect())?;
+        shards.sort_by_key(|shard| shard.results.run.shard.map(|shard| shard.index));
+        let mut whole = Report::from(results);
+        whole.require_a_judged_case(None);
+        // A shard has an error only if it knows what is wrong with the target.
+        let known = shards.iter().find_map(|shard| shard.error.clone());
+        whole.error = whole.error.map(|guessed| known.unwrap_or(guessed));
+
+        let has_table = shards.iter().all(|shard| shard.commands.is_some());
+        let mut commands: BTreeMap<String, CommandResult> = BTreeMap::new();
+        let mut noted = BTreeSet::new();
+        for shard in shards {
+            for (entry_point, command) in shard.commands.into_iter().flatten() {
+                commands.entry(entry_point).or_default().absorb(command);
+            }
+            whole.notes.extend(shard.notes.into_iter().filter(|note| noted.insert(note.clone())));
+        }
+        whole.commands = has_table.then_some(commands);
+        Ok(whole)
+    }
 }
 
 impl Results {

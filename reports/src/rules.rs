@@ -33,7 +33,7 @@ impl<'a> RuleText<'a> {
 }
 
 /// The catalogue, then any other rule that these runs name.
-pub(crate) fn all_rules(runs: &[Results]) -> Vec<RuleText<'_>> {
+pub(crate) fn all_rules<'a>(runs: &[&'a Results]) -> Vec<RuleText<'a>> {
     let cases = runs.iter().flat_map(|results| &results.cases);
     let named: BTreeSet<&str> = cases.flat_map(CaseResult::all_rules).collect();
     let unknown = named.into_iter().filter(|id| Rule::with_id(id).is_none());

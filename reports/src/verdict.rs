@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::model::{CaseResult, Results, Status, Symptom};
+use crate::model::{CaseResult, Results, Symptom};
 use crate::text::{counted, listed, printable};
 
 /// Goes with every verdict.
@@ -82,7 +82,7 @@ impl Results {
         if inconclusive > 0 {
             gaps.push(format!("The run is inconclusive in {}.", counted(inconclusive, "case")));
         }
-        if cases.iter().all(|case| case.status == Status::Skip) {
+        if !self.judged_a_case() {
             gaps.push("No case ran.".into());
         }
         gaps

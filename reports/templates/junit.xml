@@ -15,5 +15,6 @@
       {%- endif -%}
     </testcase>
     {%- endfor %}
+    <system-out>{{ summary }}</system-out>
   </testsuite>
 </testsuites>

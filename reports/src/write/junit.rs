@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use askama::Template;
 
 use crate::model::{CaseResult, Outcome, Results, Status};
+use crate::report::Report;
 use crate::text::printable;
 
 /// How many findings of a case are quoted. CI servers refuse very large files.
@@ -16,6 +17,8 @@ struct Junit<'a> {
     results: &'a Results,
     properties: Vec<(&'static str, String)>,
     tests: Vec<Test>,
+    /// The verdict, the table of commands and the notes.
+    summary: String,
 }
 
 struct Test {
@@ -35,18 +38,30 @@ impl Junit<'_> {
     }
 }
 
-pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let results = &report.results;
     let mut tests: Vec<_> = results.cases.iter().map(test).collect::<io::Result<_>>()?;
-    // Without this, a viewer would show a run that was cut short as a success.
-    tests.extend(results.run.partial.iter().map(|why| Test {
-        group: "orthodox".into(),
-        name: "the run is complete".into(),
-        seconds: 0.0,
-        element: Some("error"),
-        label: "Partial".into(),
-        message: printable(why).into(),
-        detail: String::new(),
+    // Without these, a viewer would show a run that was cut short or judged nothing as a success.
+    let errors = [
+        ("the run is complete", "Partial", &results.run.partial),
+        ("a case is judged", "NothingJudged", &report.error),
+    ];
+    tests.extend(errors.into_iter().filter_map(|(name, label, why)| {
+        Some(Test {
+            group: "orthodox".into(),
+            name: name.into(),
+            seconds: 0.0,
+            element: Some("error"),
+            label: label.into(),
+            message: printable(why.as_ref()?).into(),
+            detail: String::new(),
+        })
     }));
+    let mut summary = format!("Verdict: {}\n", results.verdict());
+    if results.judged_a_case() {
+        summary += &report.plain_table()?;
+    }
+    summary.extend(report.notes.iter().map(|note| format!("{}\n", printable(note))));
     let properties = [
         ("verdict", &results.verdict().to_string()),
         ("target", &results.target.name),
@@ -57,7 +72,7 @@ pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
         ("suite.hash", &results.suite.hash),
     ]
     .map(|(name, value)| (name, printable(value).into_owned()));
-    Junit { results, properties: properties.into(), tests }.write_into(out)
+    Junit { results, properties: properties.into(), tests, summary }.write_into(out)
 }
 
 fn test(case: &CaseResult) -> io::Result<Test> {

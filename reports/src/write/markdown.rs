@@ -5,20 +5,32 @@
 use std::io::{self, Write};
 
 use super::plain::{BLIND, Palette};
+use crate::commands::Grade;
 use crate::compare::Comparison;
 use crate::fault::Fault;
 use crate::model::{Pass, Results};
+use crate::report::Report;
 use crate::rules::RuleText;
+use crate::table::{LEGEND, NO_TABLE, word};
 use crate::text::{counted, listed, printable};
 use crate::verdict::DISCLAIMER;
 
 /// How many faults are shown in full, and how many items a list may have.
 const MOST_SHOWN: usize = 20;
 
-pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let results = &report.results;
     writeln!(out, "# Orthodox: {}\n", results.verdict())?;
     writeln!(out, "{}. {DISCLAIMER}\n", results.count_line())?;
     results.gaps().iter().try_for_each(|gap| writeln!(out, "> {}\n", text(gap)))?;
+    if let Some(error) = &report.error {
+        writeln!(out, "> **Error:** {}\n", text(error))?;
+    }
+    if results.judged_a_case() {
+        commands(out, report)?;
+    }
+    writeln!(out, "## How it was tested\n")?;
+    report.notes.iter().try_for_each(|note| writeln!(out, "> {}\n", text(note)))?;
     let Results { target, suite, .. } = results;
     let facts = [
         ("Target", code(&target.name)),
@@ -54,6 +66,43 @@ pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     fault_table(out, "Warnings", &results.warnings())?;
     skips(out, results)?;
     open_points(out, results)
+}
+
+fn commands(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let Some(rows) = report.table() else { return writeln!(out, "{NO_TABLE}\n") };
+    writeln!(out, "| Command | Result | Errors | Note |\n|---|---|---|---|")?;
+    for row in rows {
+        let [result, errors] = row.says.grades.both().map(grade);
+        let (forms, remarks) = (forms(&row.forms), text(&row.says.remarks_text()));
+        writeln!(out, "| {forms} | {result} | {errors} | {remarks} |")?;
+    }
+    writeln!(out, "\n{LEGEND}\n")
+}
+
+fn compared_commands(out: &mut dyn Write, comparison: &Comparison<'_>) -> io::Result<()> {
+    if comparison.commands.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "\n## Commands that differ or are wrong\n")?;
+    let runs = 1..=comparison.runs.len();
+    let headings: String = runs.clone().map(|n| format!(" Run {n}: result, errors |")).collect();
+    writeln!(out, "| Command |{headings}\n|---|{}", "---|".repeat(runs.count()))?;
+    for row in &comparison.commands {
+        let cells = row.says.iter().map(|grades| match grades {
+            Some(grades) => grades.both().map(grade).join(", "),
+            None => "no row".into(),
+        });
+        writeln!(out, "| {} | {} |", forms(&row.forms), Vec::from_iter(cells).join(" | "))?;
+    }
+    Ok(())
+}
+
+fn forms(names: &[&str]) -> String {
+    Vec::from_iter(names.iter().map(|name| code(name))).join(", ")
+}
+
+fn grade(grade: Option<Grade>) -> String {
+    if grade == Some(Grade::Wrong) { format!("**{}**", word(grade)) } else { word(grade) }
 }
 
 fn fault_table(out: &mut dyn Write, heading: &str, faults: &[Fault<'_>]) -> io::Result<()> {
@@ -137,13 +186,17 @@ pub(crate) fn comparison(comparison: &Comparison<'_>, out: &mut dyn Write) -> io
         counted(comparison.runs.len(), "run")
     )?;
     writeln!(out, "| Run | Target | Verdict | Cases |\n|--:|---|---|---|")?;
-    for (number, results) in (1..).zip(comparison.runs) {
+    for (number, results) in (1..).zip(&comparison.runs) {
         let (title, verdict) = (text(&results.target.title()), results.verdict());
         writeln!(out, "| {number} | {title} | {verdict} | {} |", results.count_line())?;
     }
     if let Some(caveat) = comparison.caveat() {
         writeln!(out, "\n> {caveat}")?;
     }
+    for (number, notes) in (1..).zip(&comparison.notes) {
+        notes.iter().try_for_each(|note| writeln!(out, "\n> Run {number}: {}", text(note)))?;
+    }
+    compared_commands(out, comparison)?;
     for change in comparison.changes.iter().flatten() {
         writeln!(out, "\n## {}: {}\n", change.heading, counted(change.count, "case"))?;
         for (fault, ids) in &change.groups {

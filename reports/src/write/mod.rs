@@ -5,5 +5,6 @@ pub(crate) mod html;
 pub(crate) mod junit;
 pub(crate) mod markdown;
 mod plain;
+mod table;
 mod tap;
 mod terminal;

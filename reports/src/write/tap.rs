@@ -3,12 +3,36 @@
 use std::io::{self, Write};
 
 use crate::model::{Outcome, Results, Status};
+use crate::report::Report;
 use crate::text::printable;
 use crate::verdict::DISCLAIMER;
+
+impl Report {
+    /// Writes the whole run as TAP. A harness that reads it fails just when [`Report::fails`].
+    pub fn write_tap(&self, out: &mut dyn Write) -> io::Result<()> {
+        let results = &self.results;
+        results.write_tests(out)?;
+        writeln!(out, "# Verdict: {}", results.verdict())?;
+        results.gaps().iter().try_for_each(|gap| writeln!(out, "#   {gap}"))?;
+        if results.judged_a_case() {
+            self.plain_table()?.lines().try_for_each(|line| writeln!(out, "# {line}"))?;
+        }
+        self.notes.iter().try_for_each(|note| writeln!(out, "# {}", printable(note)))?;
+        writeln!(out, "# {DISCLAIMER}")?;
+        match results.run.partial.as_ref().or(self.error.as_ref()) {
+            Some(why) => writeln!(out, "Bail out! {}", escaped(why)),
+            None => Ok(()),
+        }
+    }
+}
 
 impl Results {
     /// Writes the whole run as TAP. A harness that reads it fails just when [`Results::fails`].
     pub fn write_tap(&self, out: &mut dyn Write) -> io::Result<()> {
+        Report::from(self.clone()).write_tap(out)
+    }
+
+    fn write_tests(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "TAP version 13\n1..{}", self.cases.len())?;
         writeln!(out, "# Target {}", printable(&self.target.title()))?;
         for (number, case) in (1..).zip(&self.cases) {
@@ -37,13 +61,7 @@ impl Results {
         for id in self.run.baseline.iter().flat_map(|baseline| &baseline.unknown) {
             writeln!(out, "# The baseline's {} names no case of the suite.", printable(id))?;
         }
-        writeln!(out, "# Verdict: {}", self.verdict())?;
-        self.gaps().iter().try_for_each(|gap| writeln!(out, "#   {gap}"))?;
-        writeln!(out, "# {DISCLAIMER}")?;
-        match &self.run.partial {
-            Some(why) => writeln!(out, "Bail out! {}", escaped(why)),
-            None => Ok(()),
-        }
+        Ok(())
     }
 }
 

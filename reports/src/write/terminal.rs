@@ -7,7 +7,9 @@ use anstyle::Style;
 use super::plain::Palette;
 use crate::compare::Comparison;
 use crate::fault::Fault;
+use crate::files::OutDir;
 use crate::model::{CaseResult, Results};
+use crate::report::Report;
 use crate::rules::RuleStatus;
 use crate::text::{counted, listed, printable};
 use crate::verdict::{DISCLAIMER, Verdict};
@@ -26,10 +28,45 @@ impl CaseResult {
     }
 }
 
+impl Report {
+    /// Writes each fault once, the skips, the baseline's differences and the notes, then the verdict
+    /// and the table of commands, in colour. `files` is where the reports were written.
+    pub fn write_summary(&self, out: &mut dyn Write, files: Option<&OutDir>) -> io::Result<()> {
+        let results = &self.results;
+        results.write_details(out)?;
+        if !self.notes.is_empty() {
+            writeln!(out, "\n{STRONG}How it was tested{STRONG:#}")?;
+            self.notes.iter().try_for_each(|note| writeln!(out, "  {}", printable(note)))?;
+        }
+        writeln!(out, "\n{FAINT}{DISCLAIMER}{FAINT:#}")?;
+        if let Some(files) = files {
+            writeln!(out, "Reports: {}", files.path().join("report.html").display())?;
+        }
+        writeln!(out, "{} ({:.1} s)", results.count_line(), results.run.seconds)?;
+        write!(out, "Verdict: {}", coloured(&results.verdict()))?;
+        match results.faults().len() {
+            0 => writeln!(out)?,
+            count => writeln!(out, ", with {}", counted(count, "distinct fault"))?,
+        }
+        results.gaps().iter().try_for_each(|gap| writeln!(out, "  {gap}"))?;
+        if let Some(error) = &self.error {
+            writeln!(out, "{0}Error{0:#}: {1}", PALETTE.bad, printable(error))?;
+        }
+        if results.judged_a_case() {
+            writeln!(out)?;
+            self.write_short_table(out)?;
+        }
+        Ok(())
+    }
+}
+
 impl Results {
-    /// Writes each fault once, then the skips, the baseline's differences, the counts and the
-    /// verdict, in colour.
+    /// As [`Report::write_summary`], with no table of commands.
     pub fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
+        Report::from(self.clone()).write_summary(out, None)
+    }
+
+    fn write_details(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{STRONG}Target{STRONG:#} {}", printable(&self.target.title()))?;
         let (faults, warnings) = (self.faults(), self.warnings());
         for (kind, group) in [("Warning", &warnings), ("Fault", &faults)] {
@@ -50,15 +87,7 @@ impl Results {
             writeln!(out, "  {}:", change.heading)?;
             write_list(out, "    ", &change.ids)?;
         }
-
-        writeln!(out, "\n{} ({:.1} s)", self.count_line(), self.run.seconds)?;
-        write!(out, "Verdict: {}", coloured(&self.verdict()))?;
-        match faults.len() {
-            0 => writeln!(out)?,
-            count => writeln!(out, ", with {}", counted(count, "distinct fault"))?,
-        }
-        self.gaps().iter().try_for_each(|gap| writeln!(out, "  {gap}"))?;
-        writeln!(out, "{FAINT}{DISCLAIMER}{FAINT:#}")
+        Ok(())
     }
 
     fn write_skips(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -109,16 +138,17 @@ fn coloured(verdict: &Verdict) -> String {
 }
 
 impl Comparison<'_> {
-    /// Writes each run's verdict, the rules worth a look, and what broke and what was fixed, in
-    /// colour.
+    /// Writes each run's verdict, the rules worth a look, what broke and what was fixed, and
+    /// the commands worth a look, in colour.
     pub fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
-        for (number, results) in (1..).zip(self.runs) {
+        for ((number, results), notes) in (1..).zip(&self.runs).zip(&self.notes) {
             writeln!(
                 out,
                 "{STRONG}Run {number}{STRONG:#}  {}",
                 printable(&results.target.title())
             )?;
             writeln!(out, "       {}; {}", coloured(&results.verdict()), results.count_line())?;
+            write_list(out, "       ", notes)?;
         }
         if let Some(caveat) = self.caveat() {
             writeln!(out, "{caveat}")?;
@@ -138,7 +168,12 @@ impl Comparison<'_> {
         if self.changes.as_ref().is_some_and(Vec::is_empty) {
             writeln!(out, "\nNothing broke and nothing was fixed.")?;
         }
-        writeln!(out, "{FAINT}{DISCLAIMER}{FAINT:#}")
+        writeln!(out, "{FAINT}{DISCLAIMER}{FAINT:#}")?;
+        if !self.commands.is_empty() {
+            writeln!(out)?;
+            PALETTE.compared_commands(out, self)?;
+        }
+        Ok(())
     }
 
     fn write_rules(&self, out: &mut dyn Write) -> io::Result<()> {

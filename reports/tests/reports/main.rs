@@ -1,6 +1,7 @@
 //! The crate's behaviour, through its public API.
 
 mod baseline;
+mod commands;
 mod compare;
 mod fault;
 mod files;

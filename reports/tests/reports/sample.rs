@@ -53,7 +53,7 @@ pub(crate) fn comparison_file(runs: &[Results], name: &str) -> String {
     written(name, |out| out.write_comparison(&Comparison::new(runs)))
 }
 
-fn written(name: &str, write: impl FnOnce(&OutDir) -> Result<(), Error>) -> String {
+pub(crate) fn written(name: &str, write: impl FnOnce(&OutDir) -> Result<(), Error>) -> String {
     let folder = tempfile::tempdir().unwrap();
     write(&OutDir::open(folder.path()).unwrap()).unwrap();
     fs::read_to_string(folder.path().join(name)).unwrap()

@@ -9,17 +9,22 @@ use std::io::{self, Write};
 use askama::Template;
 
 use self::plot::Plot;
+use crate::commands::Grade;
 use crate::compare::{Comparison, RuleAcrossRuns};
 use crate::fault::Fault;
 use crate::model::{CaseResult, Results, Status};
+use crate::report::Report;
 use crate::rules::{RuleCounts, RuleStatus, RuleText, all_rules};
+use crate::table::{Graded, LEGEND, NO_TABLE, Row, word};
 use crate::text::{clipped, counted, listed, printable};
 use crate::verdict::{DISCLAIMER, Verdict};
 
 #[derive(Template)]
 #[template(path = "report.html")]
 struct ReportPage<'a> {
+    report: &'a Report,
     results: &'a Results,
+    table: Option<Vec<Row<'a, Graded>>>,
     /// The faults, then the warnings.
     faults: Vec<FaultRow<'a>>,
     rules: Vec<RuleRow<'a>>,
@@ -57,14 +62,15 @@ struct CaseRow<'a> {
     findings: Vec<String>,
 }
 
-pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let results = &report.results;
     let faults = fault_rows(results);
     let rules = rule_rows(results, &faults);
     let cases = case_rows(results, &rules, &faults);
-    let mut report =
-        ReportPage { results, faults, rules, cases, plot: Plot::of(&results.accuracy) };
-    detail::fill(&mut report).map_err(askama::Error::into_io_error)?;
-    report.write_into(out)
+    let (table, plot) = (report.table(), Plot::of(&results.accuracy));
+    let mut page = ReportPage { report, results, table, faults, rules, cases, plot };
+    detail::fill(&mut page).map_err(askama::Error::into_io_error)?;
+    page.write_into(out)
 }
 
 fn fault_rows(results: &Results) -> Vec<FaultRow<'_>> {
@@ -84,7 +90,7 @@ fn rule_rows<'a>(results: &'a Results, faults: &[FaultRow<'_>]) -> Vec<RuleRow<'
         let faults = against.map(|row| row.name.clone()).collect();
         RuleRow { text, status: counts.status(text.id), cases: counts.count(text.id).cases, faults }
     };
-    all_rules(std::slice::from_ref(results)).into_iter().map(row).collect()
+    all_rules(&[results]).into_iter().map(row).collect()
 }
 
 fn case_rows<'a>(
@@ -190,5 +196,14 @@ fn verdict_class(results: &Results) -> Status {
         Verdict::Conformant => Status::Pass,
         Verdict::NotConformant => Status::Fail,
         Verdict::Incomplete(_) => Status::Warn,
+    }
+}
+
+/// The CSS class that colours a grade.
+fn grade_class(grade: Option<Grade>) -> Status {
+    match grade {
+        Some(Grade::Right) => Status::Pass,
+        Some(Grade::Wrong) => Status::Fail,
+        Some(Grade::Untested) | None => Status::Skip,
     }
 }
