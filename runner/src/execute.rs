@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use orthodox_cases::Case;
-use orthodox_reports::{Accuracy, CaseResult, Skip};
+use orthodox_reports::{Accuracy, CaseResult, CommandResult, Skip};
 
 use crate::judge::{Judgement, judge};
 use crate::plan::{Plan, Profile};
@@ -78,6 +78,7 @@ pub(crate) struct Executed {
     /// Sorted by id.
     pub(crate) cases: Vec<CaseResult>,
     pub(crate) accuracy: BTreeMap<String, Accuracy>,
+    pub(crate) commands: BTreeMap<String, CommandResult>,
     /// Why the supervisor or the user ended the run early.
     pub(crate) stopped: Option<String>,
     /// How the target was lost on the way.
@@ -107,11 +108,15 @@ pub(crate) fn execute(
                 None => try_case(&mut *connection, profile, case)?,
             };
             let accuracy = std::mem::take(&mut judgement.accuracy);
+            let commands = std::mem::take(&mut judgement.commands);
             let mut result = judgement.into_result(case, start.elapsed().as_secs_f64());
 
             let (executed, supervisor) = &mut *lock();
             for (entry, accuracy) in accuracy {
                 executed.accuracy.entry(entry.name().into()).or_default().absorb(accuracy);
+            }
+            for (entry, command) in commands {
+                executed.commands.entry(entry.name().into()).or_default().absorb(command);
             }
             if let ControlFlow::Break(why) = supervisor.finished(&mut result) {
                 executed.stopped.get_or_insert(why);

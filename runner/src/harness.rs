@@ -1,19 +1,21 @@
 //! Runs the suite on a Rust implementation, from that implementation's own tests.
 
 use std::process::ExitCode;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use libtest_mimic::{Arguments, Completion, Failed, Trial};
 use orthodox_cases::{Case, Suite};
-use orthodox_reports::{FORMAT, Results, RunInfo, SuiteInfo};
+use orthodox_reports::{CaseResult, Report, Results, RunInfo, SuiteInfo};
 
 use crate::Context;
-use crate::execute::{default_jobs, execute, try_case};
+use crate::execute::{Executed, default_jobs, execute, try_case};
 use crate::plan::{Profile, discover};
+use crate::report::{Share, suite_info, why_unobservable};
 use crate::targets::{Local, Target, TargetError};
 
 /// The `main` of a `harness = false` test. Each shipped case is a test of its own, on contexts
 /// that `fresh` makes. A case that the implementation cannot run is ignored, with its reason.
+/// If all are, that is an error, unless a filter chose them and the implementation can be observed.
 pub fn test_main<C: Context>(fresh: impl Fn() -> C + Send + Sync + 'static) -> ExitCode {
     let arguments = Arguments::from_args();
     let target = Local(fresh);
@@ -29,57 +31,121 @@ pub fn test_main<C: Context>(fresh: impl Fn() -> C + Send + Sync + 'static) -> E
         Some(id) if arguments.exact => Suite::shipped_case(id).into_iter().collect(),
         _ => Suite::shipped().cases,
     };
-    let shared = Arc::new((target, profile));
+    let shared = Arc::new((target, profile, Mutex::new(Vec::new())));
     let trials = cases.into_iter().map(|case| {
         let shared = shared.clone();
-        Trial::ignorable_test(case.id.clone(), move || trial(&shared.0, &shared.1, &case))
+        Trial::ignorable_test(case.id.clone(), move || {
+            let (target, profile, results) = &*shared;
+            let result = try_case(&mut *target.connect()?, profile, &case)?.into_result(&case, 0.0);
+            let completion = completion(&result);
+            results.lock()?.push(result);
+            completion
+        })
     });
-    libtest_mimic::run(&arguments, trials.collect()).exit_code()
+    let conclusion = libtest_mimic::run(&arguments, trials.collect());
+
+    let (_, profile, results) = &*shared;
+    let cases = std::mem::take(&mut *results.lock().expect("no test panics with the lock"));
+    // Listing the tests runs none, and nor may a filter that is meant for another test binary.
+    if cases.is_empty() {
+        return conclusion.exit_code();
+    }
+    let share =
+        if conclusion.num_filtered_out > 0 || arguments.exact { Share::Part } else { Share::Whole };
+    let executed = Executed { cases, ..Executed::default() };
+    let report =
+        executed.into_report(("", profile), SuiteInfo::default(), RunInfo::default(), share);
+    report.error.map_or(conclusion.exit_code(), |error| {
+        eprintln!("error: {error}");
+        ExitCode::from(2)
+    })
 }
 
 fn profile_of(target: &dyn Target) -> Result<Profile, TargetError> {
     discover(&mut *target.connect()?)
 }
 
-fn trial(target: &dyn Target, profile: &Profile, case: &Case) -> Result<Completion, Failed> {
-    let result = try_case(&mut *target.connect()?, profile, case)?.into_result(case, 0.0);
+fn completion(result: &CaseResult) -> Result<Completion, Failed> {
     if result.status.is_failure() {
         let mut findings = anstream::StripStream::new(Vec::new());
         result.write_findings(&mut findings)?;
         return Err(String::from_utf8_lossy(&findings.into_inner()).into());
     }
-    Ok(result.skip.map_or(Completion::Completed, |skip| Completion::ignored_with(skip.reason)))
+    let reason = result.skip.as_ref().map(|skip| &skip.reason);
+    Ok(reason.map_or(Completion::Completed, Completion::ignored_with))
 }
 
-/// Runs the cases of `suite` on contexts that `fresh` makes, for a caller that wants the results
-/// as data or as reports. Fails if the suite has errors, or the implementation cannot be tested.
+/// As [`run_report`], for a caller that wants only the results of the cases.
 pub fn run_suite<C: Context>(
     suite: &Suite,
     fresh: impl Fn() -> C + Sync,
 ) -> Result<Results, Box<dyn std::error::Error>> {
+    run_report(suite, fresh).map(|report| report.results)
+}
+
+/// Runs the cases of `suite` on contexts that `fresh` makes, for a caller that wants the results
+/// as data or as reports. Fails if the suite has errors, or the implementation cannot be tested,
+/// as when there is nothing to observe it with.
+///
+/// ```
+/// use orthodox::{Builtin, Suite};
+///
+/// let cases = "cases: [{name: fixed, steps: ['glScalex(1, 2, 3)']}]";
+/// let suite = Suite::parse("mine.yaml".as_ref(), cases);
+/// assert!(!orthodox::run_report(&suite, Builtin::gles1)?.fails());
+/// // Desktop GL has no such command, so this run judges nothing.
+/// assert!(orthodox::run_report(&suite, Builtin::desktop)?.fails());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn run_report<C: Context>(
+    suite: &Suite,
+    fresh: impl Fn() -> C + Sync,
+) -> Result<Report, Box<dyn std::error::Error>> {
     if let Some(error) = suite.errors.first() {
         return Err(error.clone().into());
     }
     let target = Local(fresh);
     let profile = profile_of(&target)?;
     let cases: Vec<&Case> = suite.cases.iter().collect();
-    let executed = execute(&target, &profile, &cases, default_jobs(), &mut ());
-    executed.lost.map_or(Ok(()), Err)?;
-    Ok(Results {
-        format: FORMAT,
-        target: profile.info(std::any::type_name::<C>()),
-        suite: suite_info(suite),
-        run: RunInfo { selected: cases.len(), partial: executed.stopped, ..RunInfo::default() },
-        accuracy: executed.accuracy,
-        cases: executed.cases,
-    })
+    let mut executed = execute(&target, &profile, &cases, default_jobs(), &mut ());
+    executed.lost.take().map_or(Ok(()), Err)?;
+    let run = RunInfo { selected: cases.len(), ..RunInfo::default() };
+    let name = std::any::type_name::<C>();
+    let report = executed.into_report((name, &profile), suite_info(suite), run, Share::Whole);
+    match (&report.error, why_unobservable(&profile)) {
+        (Some(error), Some(_)) => Err(error.as_str().into()),
+        _ => Ok(report),
+    }
 }
 
-pub(crate) fn suite_info(suite: &Suite) -> SuiteInfo {
-    SuiteInfo {
-        version: env!("CARGO_PKG_VERSION").into(),
-        hash: suite.hash.clone(),
-        shipped: suite.hash == Suite::shipped_hash(),
-        cases: suite.written,
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Call, Entry, Output};
+
+    /// GL as it is with no current context.
+    struct Mute;
+
+    impl Context for Mute {
+        fn has(&self, _: Entry) -> bool {
+            true
+        }
+
+        fn string(&mut self, _: u32) -> Option<String> {
+            None
+        }
+
+        fn call(&mut self, _: &Call, _: &mut Output) -> u32 {
+            0
+        }
+    }
+
+    #[test]
+    fn an_implementation_that_answers_nothing_cannot_be_tested() {
+        let suite = Suite::parse("a.yaml".as_ref(), "cases: [{name: a, steps: [glPushMatrix()]}]");
+        let errors = [run_suite(&suite, || Mute).err(), crate::fuzz(1, 100, || Mute).err()];
+        for error in errors {
+            assert!(error.unwrap().to_string().contains("no current context"));
+        }
     }
 }

@@ -208,7 +208,8 @@ fn a_report_is_filtered_and_a_finding_opened_by_keyboard() {
     assert_eq!(browser.visible("h1"), ["Not conformant"]);
     assert!(browser.visible("header dd").contains(&results.target.renderer));
     assert_eq!(browser.visible("#faults summary").len(), faults.len());
-    assert_eq!(browser.eval("F1.getBoundingClientRect().bottom < innerHeight"), true);
+    let table = "document.querySelector('#commands > :last-child').getBoundingClientRect()";
+    assert_eq!(browser.eval(&format!("{table}.top < innerHeight")), true);
     assert_eq!(browser.listed_cases().len(), results.cases.len());
 
     // Filter by status, and then by rule as well.

@@ -13,7 +13,7 @@ use orthodox_reports::{OutDir, Results, printable};
 
 use super::select::{Selection, rule_pattern};
 use super::target::{TargetArgs, seconds};
-use super::{progress_bar, tolerate_closed_pipe};
+use super::{NO_TARGET, progress_bar, tolerate_closed_pipe};
 use crate::diagnose::Failure;
 use crate::execute::default_jobs;
 use crate::fuzz::{Campaign, Known, Tally, save};
@@ -54,7 +54,7 @@ pub(super) struct Args {
     json: bool,
 }
 
-pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
+pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
     ensure!(
         args.target.reach().is_some(),
         "fuzzing needs a live target, and a transcript holds only the answers to earlier tapes"
@@ -100,11 +100,11 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
 
     let print = if args.json { print_json } else { print_summary };
     tolerate_closed_pipe(print(&tally, found, args.seed, start.elapsed()))?;
-    troubles.into_iter().chain(tally.lost.map(Into::into)).try_for_each(Err)?;
-    ensure!(
-        found + tally.set_aside > 0 || tally.judged > 0,
-        "no call was judged, so nothing is known of the target"
-    );
+    if !has_target && !args.json {
+        tolerate_closed_pipe(writeln!(io::stdout(), "{NO_TARGET}"))?;
+    }
+    troubles.into_iter().try_for_each(Err)?;
+    tally.check(found, &profile)?;
     Ok(ExitCode::from(u8::from(found > 0)))
 }
 

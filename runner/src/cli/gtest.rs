@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use glob::Pattern;
 use orthodox_cases::Case;
-use orthodox_reports::{CaseResult, Status};
+use orthodox_reports::{CaseResult, Report, Status, printable};
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None, next_help_heading = "GoogleTest protocol")]
@@ -79,4 +79,13 @@ pub(super) fn write_result(result: &CaseResult) -> io::Result<()> {
     )?;
     result.write_findings(&mut text)?;
     io::stdout().lock().write_all(&text.into_inner())
+}
+
+/// The notes, and a test of its own that fails if no case was judged.
+pub(super) fn write_ending(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    if let Some(error) = &report.error {
+        let (test, error) = ("orthodox.a_case_is_judged", printable(error));
+        writeln!(out, "[ RUN      ] {test}\n[  FAILED  ] {test} (0 ms)\nerror: {error}")?;
+    }
+    report.notes.iter().try_for_each(|note| writeln!(out, "Note: {}", printable(note)))
 }

@@ -24,8 +24,14 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::builder::RangedU64ValueParser;
-use clap::{CommandFactory, Parser};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use indicatif::{ProgressBar, ProgressStyle};
+use orthodox_reports::{Report, Verdict, printable};
+
+/// Someone who forgets `--target` must not take the result for their driver's.
+const NO_TARGET: &str = "No --target was given, so Orthodox's own built-in implementation was \
+    tested. To test a driver, pass --target gl, gles1 or lib:PATH.";
 
 /// A conformance suite for OpenGL's fixed-function matrix commands
 #[derive(Parser)]
@@ -40,7 +46,7 @@ Examples:
   orthodox eval 'glRotatef(30, 0, 0, 1)' --digits 40
 
 Exit status: 0 if nothing failed beyond the baseline, 1 if something did, and 2 for bad input,
-no case selected, or a target that cannot start."
+no case selected or none judged, or a target that cannot start."
 )]
 enum Cli {
     /// Run cases on a target
@@ -74,7 +80,7 @@ Example:
     Report(report::Args),
     /// Join the results of all the shards of one run
     #[command(after_help = "Example:\n  orthodox merge shard*/results.json --out report")]
-    Merge(report::Args),
+    Merge(report::MergeArgs),
     /// Write a small C program that shows a failing case's fault
     #[command(after_help = "\
 Examples:
@@ -132,8 +138,9 @@ pub fn cli_main() -> ExitCode {
     if words.get(1).is_some_and(|first| first.as_encoded_bytes().starts_with(b"--gtest_")) {
         words.insert(1, "run".into());
     }
-    let result = match Cli::parse_from(words) {
-        Cli::Run(args) => run::main(args),
+    let matches = Cli::command().get_matches_from(words);
+    let result = match Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
+        Cli::Run(args) => run::main(args, has_target(&matches)),
         Cli::List(args) => list::main(args),
         Cli::Show(args) => show::main(args),
         Cli::Info(args) => info::main(args),
@@ -141,7 +148,7 @@ pub fn cli_main() -> ExitCode {
         Cli::Report(args) => report::report(args),
         Cli::Merge(args) => report::merge(args),
         Cli::Reproduce(args) => reproduce::main(args),
-        Cli::Fuzz(args) => fuzz::main(args),
+        Cli::Fuzz(args) => fuzz::main(args, has_target(&matches)),
         Cli::Import(args) => import::main(args),
         Cli::Export(what) => export::main(what),
         Cli::Agent(args) => agent::main(args),
@@ -157,6 +164,21 @@ pub fn cli_main() -> ExitCode {
         let _ = writeln!(io::stderr(), "error: {error:#}");
         ExitCode::from(2)
     })
+}
+
+/// Whether `--target` or its variable was given, to a command that takes it.
+fn has_target(matches: &ArgMatches) -> bool {
+    let source = matches.subcommand().and_then(|(_, flags)| flags.value_source("target"));
+    source != Some(ValueSource::DefaultValue)
+}
+
+/// How `run` and `merge` end.
+fn exit_status(report: &Report, strict: bool) -> anyhow::Result<ExitCode> {
+    if let Some(error) = &report.error {
+        anyhow::bail!("{}", printable(error));
+    }
+    let is_incomplete = matches!(report.results.verdict(), Verdict::Incomplete(_));
+    Ok(ExitCode::from(u8::from(report.fails() || strict && is_incomplete)))
 }
 
 fn completions(shell: clap_complete::Shell) -> anyhow::Result<ExitCode> {

@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use orthodox_reports::{Comparison, OutDir, Results, write_atomically};
+use orthodox_reports::{Comparison, OutDir, Report, write_atomically};
 
-use super::tolerate_closed_pipe;
+use super::{exit_status, tolerate_closed_pipe};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -21,58 +21,62 @@ pub(super) struct Args {
     write_baseline: Option<PathBuf>,
 }
 
+#[derive(clap::Args)]
+pub(super) struct MergeArgs {
+    #[command(flatten)]
+    files: Args,
+    /// Exit with status 1 if the verdict is "incomplete"
+    #[arg(long)]
+    strict: bool,
+}
+
 impl Args {
-    fn read(&self) -> anyhow::Result<Vec<Results>> {
+    fn read(&self) -> anyhow::Result<Vec<Report>> {
         let read = |path: &PathBuf| {
-            Results::read(&if path.is_dir() { path.join("results.json") } else { path.clone() })
+            Report::read(&if path.is_dir() { path.join("results.json") } else { path.clone() })
         };
         Ok(self.results.iter().map(read).collect::<Result<_, _>>()?)
     }
 
-    fn render(&self, results: &Results) -> anyhow::Result<()> {
+    fn render(&self, report: &Report) -> anyhow::Result<()> {
         if let Some(path) = &self.write_baseline {
-            write_atomically(path, results.to_baseline().as_bytes())?;
+            write_atomically(path, report.results.to_baseline().as_bytes())?;
         }
-        self.emit(|out| out.write_reports(results), |mut out| results.write_summary(&mut out))
+        let out = self.out.as_deref().map(OutDir::open).transpose()?;
+        out.as_ref().map_or(Ok(()), |out| out.write(report))?;
+        Ok(tolerate_closed_pipe(
+            report.write_summary(&mut anstream::stdout().lock(), out.as_ref()),
+        )?)
     }
 
-    fn emit(
-        &self,
-        write: impl FnOnce(&OutDir) -> Result<(), orthodox_reports::Error>,
-        print: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
-    ) -> anyhow::Result<()> {
-        let out = self.out.as_deref().map(OutDir::open).transpose()?;
-        out.as_ref().map_or(Ok(()), write)?;
+    fn compare(&self, reports: &[Report]) -> anyhow::Result<()> {
+        anyhow::ensure!(
+            self.write_baseline.is_none(),
+            "--write-baseline takes one run; merge shards first"
+        );
+        let comparison = Comparison::of_reports(reports);
         let mut stdout = anstream::stdout().lock();
-        let place =
-            out.map(|out| format!("Reports: {}\n", out.path().join("report.html").display()));
-        Ok(tolerate_closed_pipe(
-            print(&mut stdout).and_then(|()| write!(stdout, "{}", place.unwrap_or_default())),
-        )?)
+        if let Some(out) = self.out.as_deref().map(OutDir::open).transpose()? {
+            out.write_comparison(&comparison)?;
+            let page = out.path().join("report.html");
+            tolerate_closed_pipe(writeln!(stdout, "Reports: {}", page.display()))?;
+        }
+        Ok(tolerate_closed_pipe(comparison.write_summary(&mut stdout))?)
     }
 }
 
 /// Rendering succeeds whatever the results say.
 pub(super) fn report(args: Args) -> anyhow::Result<ExitCode> {
     match &args.read()?[..] {
-        [results] => args.render(results)?,
-        _ if args.write_baseline.is_some() => {
-            anyhow::bail!("--write-baseline takes one run; merge shards first")
-        }
-        runs => {
-            let comparison = Comparison::new(runs);
-            args.emit(
-                |out| out.write_comparison(&comparison),
-                |mut out| comparison.write_summary(&mut out),
-            )?;
-        }
+        [report] => args.render(report)?,
+        reports => args.compare(reports)?,
     }
     Ok(ExitCode::SUCCESS)
 }
 
 /// Exits as the whole run would have.
-pub(super) fn merge(args: Args) -> anyhow::Result<ExitCode> {
-    let results = Results::merge(args.read()?)?;
-    args.render(&results)?;
-    Ok(ExitCode::from(u8::from(results.fails())))
+pub(super) fn merge(MergeArgs { files, strict }: MergeArgs) -> anyhow::Result<ExitCode> {
+    let report = Report::merge(files.read()?)?;
+    files.render(&report)?;
+    exit_status(&report, strict)
 }

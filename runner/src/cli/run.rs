@@ -1,7 +1,6 @@
 //! `orthodox run`.
 
 use std::collections::BTreeMap;
-use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -9,15 +8,15 @@ use std::time::Instant;
 
 use indicatif::ProgressBar;
 use orthodox_cases::Case;
-use orthodox_reports::{CaseResult, Expectations, FORMAT, OutDir, Results, RunInfo, Skip, Status};
+use orthodox_reports::{CaseResult, Expectations, OutDir, Report, RunInfo, Skip, Status};
 
 use super::gtest::{self, GtestArgs};
 use super::select::Selection;
 use super::target::TargetArgs;
-use super::{progress_bar, tolerate_closed_pipe};
+use super::{NO_TARGET, exit_status, progress_bar, tolerate_closed_pipe};
 use crate::execute::{Supervisor, default_jobs, execute};
-use crate::harness::suite_info;
 use crate::plan::discover;
+use crate::report::{Share, suite_info};
 use crate::targets::interrupt;
 
 /// The starts of the names of variables that choose or configure a driver.
@@ -49,6 +48,9 @@ pub(super) struct Args {
     /// Regular expressions, one a line, for cases that never fail the run
     #[arg(long, value_name = "FILE")]
     flakes: Option<PathBuf>,
+    /// Exit with status 1 if the verdict is "incomplete"
+    #[arg(long)]
+    strict: bool,
     /// Stop after this many unexpected failures, crashes and time-outs; 0 never stops
     #[arg(long, value_name = "N", default_value_t = 0)]
     max_failures: usize,
@@ -107,10 +109,12 @@ impl Supervisor for Watcher<'_> {
     }
 }
 
-pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
+pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
     let start = Instant::now();
     let suite = args.selection.load()?;
-    let chosen = args.gtest.narrow(args.selection.choose(&suite)?)?;
+    let chosen = args.selection.choose(&suite)?;
+    let whole_run = chosen.len();
+    let chosen = args.gtest.narrow(chosen)?;
     let cases = args.selection.share(&chosen);
     if args.gtest.is_listing() {
         gtest::write_list(&cases)?;
@@ -134,47 +138,40 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let executed = execute(&*target, &profile, &cases, jobs, &mut watcher);
     watcher.progress.finish_and_clear();
 
-    let mut results = Results {
-        format: FORMAT,
-        target: profile.info(&args.target.name()),
-        suite: suite_info(&suite),
-        run: RunInfo {
-            command: args.words(),
-            environment: driver_environment(),
-            selected: chosen.len(),
-            shard: args.selection.shard,
-            partial: executed.stopped.or(executed.lost.as_ref().map(ToString::to_string)),
-            seconds: start.elapsed().as_secs_f64(),
-            baseline: None,
-        },
-        accuracy: executed.accuracy,
-        cases: executed.cases,
+    let lost = executed.lost.as_ref().map(ToString::to_string);
+    let run = RunInfo {
+        command: args.words(),
+        environment: driver_environment(),
+        selected: chosen.len(),
+        shard: args.selection.shard,
+        seconds: start.elapsed().as_secs_f64(),
+        ..RunInfo::default()
     };
-    expectations.apply(&mut results, suite.cases.iter().map(|case| case.id.as_str()));
+    let share = if cases.len() == whole_run { Share::Whole } else { Share::Part };
+    let mut report =
+        executed.into_report((&args.target.name(), &profile), suite_info(&suite), run, share);
+    report.notes.extend((!has_target).then(|| NO_TARGET.into()));
+    expectations.apply(&mut report.results, suite.cases.iter().map(|case| case.id.as_str()));
     // The summary is printed even if the files cannot be written, so that nothing is lost.
-    let written = out.as_ref().map_or(Ok(()), |out| out.write_reports(&results));
-    tolerate_closed_pipe(args.print(&results, out.as_ref().filter(|_| written.is_ok())))?;
+    let written = out.as_ref().map_or(Ok(()), |out| out.write(&report));
+    tolerate_closed_pipe(args.print(&report, out.as_ref().filter(|_| written.is_ok())))?;
     written?;
-    executed.lost.map_or(Ok(()), Err)?;
-    Ok(ExitCode::from(u8::from(results.fails())))
+    lost.map_or_else(|| exit_status(&report, args.strict), |lost| Err(anyhow::anyhow!(lost)))
 }
 
 impl Args {
-    fn print(&self, results: &Results, out: Option<&OutDir>) -> std::io::Result<()> {
+    fn print(&self, report: &Report, out: Option<&OutDir>) -> std::io::Result<()> {
         let mut stdout = anstream::stdout().lock();
         if self.gtest.is_running() {
-            return Ok(());
+            return gtest::write_ending(&mut stdout, report);
         }
         if self.format == Format::Tap {
-            return results.write_tap(&mut stdout);
+            return report.write_tap(&mut stdout);
         }
-        for case in results.cases.iter().filter(|_| self.verbose) {
+        for case in report.results.cases.iter().filter(|_| self.verbose) {
             case.write_findings(&mut stdout)?;
         }
-        results.write_summary(&mut stdout)?;
-        out.map_or(Ok(()), |out| {
-            writeln!(stdout, "Reports: {}", out.path().join("report.html").display())
-        })
+        report.write_summary(&mut stdout, out)
     }
 
     /// The command that repeats the run.
@@ -187,6 +184,7 @@ impl Args {
         {
             words.extend(file.iter().flat_map(|file| [flag.into(), file.display().to_string()]));
         }
+        words.extend(self.strict.then(|| "--strict".into()));
         words
     }
 }

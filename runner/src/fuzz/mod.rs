@@ -15,8 +15,9 @@ pub(crate) use known::Known;
 
 use crate::Context;
 use crate::execute::default_jobs;
-use crate::plan::discover;
-use crate::targets::{Local, Target};
+use crate::plan::{Profile, discover};
+use crate::report::why_unobservable;
+use crate::targets::{Local, Target, TargetError};
 
 /// What [`fuzz`] did and found.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,7 +40,7 @@ pub struct Shrunk {
 }
 
 /// Makes `calls` random calls on contexts that `fresh` makes, as `orthodox fuzz` does. Fails if the
-/// implementation cannot be tested.
+/// implementation cannot be tested, or no call could be judged.
 ///
 /// ```
 /// let fuzzed = orthodox::fuzz(1, 5_000, orthodox::Builtin::desktop)?;
@@ -63,8 +64,25 @@ pub fn fuzz<C: Context>(
         progress: &|_| {},
     };
     let mut findings = Vec::new();
-    let Tally { judged, lost, .. } = campaign.run(&mut |failure| {
+    let tally = campaign.run(&mut |failure| {
         findings.push(Shrunk { calls: failure.calls, finding: failure.finding.into() });
     });
-    lost.map_or(Ok(Fuzzed { judged, findings }), |error| Err(error.into()))
+    let judged = tally.judged;
+    tally.check(findings.len(), campaign.profile)?;
+    Ok(Fuzzed { judged, findings })
+}
+
+impl Tally {
+    /// Fails if the target was lost, or if a campaign with `found` findings shows nothing of it.
+    pub(crate) fn check(self, found: usize, profile: &Profile) -> Result<(), TargetError> {
+        let shows_nothing = found + self.set_aside == 0 && self.judged == 0;
+        match (why_unobservable(profile).filter(|_| shows_nothing), self.lost) {
+            (Some(why), _) => Err(TargetError(format!("no call was judged: {why}"))),
+            (None, Some(lost)) => Err(lost),
+            (None, None) if shows_nothing => {
+                Err(TargetError("no call was judged, so nothing is known of the target".into()))
+            }
+            (None, None) => Ok(()),
+        }
+    }
 }

@@ -17,7 +17,7 @@ mod walk;
 use std::collections::BTreeMap;
 
 use orthodox_cases::{Call, Entry, Rule};
-use orthodox_reports::{Accuracy, Pass, Skip, Status, Symptom};
+use orthodox_reports::{Accuracy, CommandResult, Pass, Skip, Status, Symptom};
 
 use crate::plan::Plan;
 use crate::replay::{Breakdown, Interruption, Op, Reply, Transcript};
@@ -34,6 +34,8 @@ pub(crate) struct Judgement {
     pub(crate) findings: Vec<Finding>,
     pub(crate) open: Vec<OpenPoint>,
     pub(crate) accuracy: BTreeMap<Entry, Accuracy>,
+    /// What the case shows of each entry point, for the table of commands.
+    pub(crate) commands: BTreeMap<Entry, CommandResult>,
     /// Set if the replay showed that the case cannot be run on this target.
     pub(crate) skip: Option<Skip>,
     /// How many calls the stepwise pass judged, not counting those that leave a matrix unspecified.

@@ -4,6 +4,7 @@ mod ci_tools;
 mod docs;
 mod export;
 mod import;
+mod never_green;
 mod run;
 
 use std::fs;

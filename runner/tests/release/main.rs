@@ -88,6 +88,7 @@ fn every_case_keeps_its_id() {
 fn its_results_open_and_lose_nothing() {
     let folder = sh(0, "orthodox report results.json --out again");
     assert!(read(&folder, "stdout").contains("not conformant, with 9 distinct faults"));
+    assert!(read(&folder, "stdout").contains("no table of commands"));
     assert_keeps(&json(&folder, "results.json"), &json(&folder, "again/results.json"), "");
 }
 

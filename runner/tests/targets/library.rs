@@ -14,7 +14,6 @@ const OTHER_GL: &str = "cc -shared -fPIC other_gl.c -o libother.so";
 #[case::no_strings("glGetString", "glGetString(GL_VERSION)")]
 #[case::no_errors("glGetError", "glGetError")]
 #[case::no_integer_query("glGetIntegerv", "glGetIntegerv")]
-#[case::no_query("glGet[FI]*", "glGetFloatv")]
 #[case::few_commands("glRotate*; glScale*; glP*; glOrtho; glMatrixMode", "glPushMatrix")]
 fn a_sparse_library_gets_skips_and_is_incomplete(#[case] hidden: &str, #[case] missing: &str) {
     let bench = Bench::new();

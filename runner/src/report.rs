@@ -1,0 +1,90 @@
+//! Makes a run's report from the results of its cases.
+
+use std::collections::BTreeMap;
+
+use orthodox_cases::{Command, Entry, Suite};
+use orthodox_reports::{CommandResult, FORMAT, Report, Results, RunInfo, SuiteInfo};
+
+use crate::execute::Executed;
+use crate::plan::Profile;
+
+/// How much of a run one process makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Share {
+    /// All that the user chose. It is an error if no case is judged.
+    Whole,
+    /// A shard, or what a test runner hands out. It may hold nothing but cases for other targets,
+    /// so judging none is an error only if the target is at fault.
+    Part,
+}
+
+impl Executed {
+    /// `name` is the value of `--target`, and `run` is yet without `partial`.
+    pub(crate) fn into_report(
+        self,
+        (name, profile): (&str, &Profile),
+        suite: SuiteInfo,
+        run: RunInfo,
+        share: Share,
+    ) -> Report {
+        let partial = self.stopped.or(self.lost.map(|lost| lost.to_string()));
+        let mut report = Report::from(Results {
+            format: FORMAT,
+            target: profile.info(name),
+            suite,
+            run: RunInfo { partial, ..run },
+            accuracy: self.accuracy,
+            cases: self.cases,
+        });
+        let mut commands = untested_commands(profile);
+        for (entry_point, command) in self.commands {
+            commands.entry(entry_point).or_default().absorb(command);
+        }
+        report.commands = Some(commands);
+        let suspicion = why_unobservable(profile);
+        if share == Share::Whole || suspicion.is_some() {
+            report.require_a_judged_case(suspicion);
+        }
+        report
+    }
+}
+
+/// A row for each matrix command that the target has or ought to have, though no case calls it.
+fn untested_commands(profile: &Profile) -> BTreeMap<String, CommandResult> {
+    let target = &profile.capabilities;
+    let mut missing = CommandResult::default();
+    missing.note = Some("missing from the target".into());
+    let present = Entry::ALL.iter().copied().filter(|&entry| target.has(entry));
+    let rows = present.map(|entry| (entry, CommandResult::default()));
+    rows.chain(target.missing_entries().map(|entry| (entry, missing.clone())))
+        .filter(|(entry, _)| {
+            entry.command().matrix_op().is_some() || entry.command() == Command::SelectMode
+        })
+        .map(|(entry, row)| (entry.name().into(), row))
+        .collect()
+}
+
+/// What is probably wrong with a target on which no case at all can be judged.
+pub(crate) fn why_unobservable(profile: &Profile) -> Option<&'static str> {
+    if profile.probe.items.iter().any(Option::is_some) {
+        return None;
+    }
+    let says = &profile.description;
+    let is_silent = [&says.vendor, &says.renderer, &says.version].iter().all(|it| it.is_none());
+    let has_queries = says.entries.iter().any(|entry| entry.command() == Command::Get);
+    Some(if is_silent && has_queries {
+        "the target gives no string and answers no query, so it probably has no current context. \
+         Have its glue make one in orthodox_create_context. For the system's driver, use --target gl"
+    } else {
+        "the target answers no query of its state, so there is nothing to observe its matrices with"
+    })
+}
+
+pub(crate) fn suite_info(suite: &Suite) -> SuiteInfo {
+    SuiteInfo {
+        version: env!("CARGO_PKG_VERSION").into(),
+        hash: suite.hash.clone(),
+        shipped: suite.hash == Suite::shipped_hash(),
+        cases: suite.written,
+    }
+}
