@@ -44,7 +44,7 @@ commands! {
     /// `glEnable` and `glDisable`
     Enable: pub fn set_enabled(capability: u32, on: bool) => flip_switch;
 
-    /// `glBegin`. Only `GL_POINTS` draws anything.
+    /// `glBegin`. Only `GL_POINTS` and `GL_TRIANGLES` draw anything.
     Begin: pub fn begin(mode: u32) => open_primitive;
     /// `glEnd`
     End: pub fn end() => close_primitive;

@@ -9,6 +9,7 @@ use crate::frame::Frame;
 use crate::list::Lists;
 use crate::stack::Stacks;
 use crate::texture::Image;
+use crate::vertex::Vertex;
 use crate::{Config, enums};
 
 /// Why a command was ignored.
@@ -38,6 +39,8 @@ pub struct Gl {
     pub(crate) saved_attribs: Vec<(u32, Attribs)>,
     /// The mode of the `glBegin` that has not ended yet.
     pub(crate) primitive: Option<u32>,
+    /// The vertices so far of a triangle.
+    pub(crate) corners: Vec<Vertex>,
     pub(crate) lists: Lists,
     pub(crate) arrays: Arrays,
     pub(crate) feedback: Feedback,
@@ -55,6 +58,7 @@ impl Gl {
             attribs: Attribs::new(&config),
             saved_attribs: Vec::new(),
             primitive: None,
+            corners: Vec::new(),
             lists: Lists::default(),
             arrays: Arrays::default(),
             feedback: Feedback::default(),

@@ -1,4 +1,4 @@
-//! Feedback: points reported as numbers instead of drawn.
+//! Feedback: points and polygons reported as numbers instead of drawn.
 
 use alloc::vec::Vec;
 
@@ -19,12 +19,22 @@ impl Feedback {
         self.values.is_some()
     }
 
-    pub(crate) fn add(&mut self, point: &Point) {
-        // One point past the end is enough to show the overflow.
+    pub(crate) fn add_point(&mut self, point: Point) {
+        self.add(&[enums::POINT_TOKEN as f32], &[point]);
+    }
+
+    pub(crate) fn add_polygon(&mut self, corners: &[Point]) {
+        self.add(&[enums::POLYGON_TOKEN as f32, corners.len() as f32], corners);
+    }
+
+    fn add(&mut self, header: &[f32], points: &[Point]) {
+        // One primitive past the end is enough to show the overflow.
         if let Some(values) = self.values.as_mut().filter(|values| Some(values.len()) <= self.size)
         {
-            values.push(enums::POINT_TOKEN as f32);
-            values.extend([point.position, point.color, point.tex_coords[0]].as_flattened());
+            values.extend(header);
+            for point in points {
+                values.extend([point.position, point.color, point.tex_coords[0]].as_flattened());
+            }
         }
     }
 

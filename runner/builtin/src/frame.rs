@@ -11,12 +11,15 @@ pub(crate) const SIDE: usize = 32;
 /// The current color, which nothing here changes.
 pub(crate) const WHITE: Vector = [1.0; 4];
 
+/// Window coordinates are snapped to so many steps in a pixel, which makes coverage exact.
+const SUBPIXELS: f32 = 256.0;
+
 type Pixel = [u8; 4];
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Frame {
     background: Pixel,
-    /// Rows from the bottom up. Empty until a point is drawn, as most contexts never draw.
+    /// Rows from the bottom up. Empty until something is drawn, as most contexts never draw.
     pixels: Vec<Pixel>,
 }
 
@@ -25,7 +28,30 @@ fn quantize(color: Vector) -> Pixel {
     color.map(|part| libm::roundf(part * 255.0) as u8)
 }
 
+/// Twice the area of a triangle, which is positive if it runs counterclockwise.
+fn area(a: [i64; 2], b: [i64; 2], c: [i64; 2]) -> i128 {
+    let span = |to: [i64; 2], axis: usize| i128::from(to[axis] - a[axis]);
+    span(b, 0) * span(c, 1) - span(b, 1) * span(c, 0)
+}
+
 impl Frame {
+    /// Colors each pixel whose center is in the triangle.
+    pub(crate) fn fill(&mut self, corners: [Vector; 3], color: Vector) {
+        // No viewport reaches as far as the clamp.
+        let snap = |part: f32| libm::roundf(part.clamp(-1e12, 1e12) * SUBPIXELS) as i64;
+        let [a, b, c] = corners.map(|[x, y, ..]| [x, y].map(snap));
+        let edges =
+            if area(a, b, c) > 0 { [(a, b), (b, c), (c, a)] } else { [(b, a), (c, b), (a, c)] };
+        for at in 0..SIDE * SIDE {
+            let [x, y] = [at % SIDE, at / SIDE].map(|index| index as f32 + 0.5);
+            let center = [x, y].map(snap);
+            // Neighbors run along a shared edge in opposite ways, so one gets the centers on it.
+            if edges.iter().all(|&(from, to)| area(from, to, center) >= i128::from(from < to)) {
+                self.plot([x, y, 0.0, 1.0], color);
+            }
+        }
+    }
+
     pub(crate) fn plot(&mut self, [x, y, ..]: Vector, color: Vector) {
         let inside = 0.0..SIDE as f32;
         if inside.contains(&x) && inside.contains(&y) {

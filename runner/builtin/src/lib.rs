@@ -1,5 +1,6 @@
 //! OpenGL's fixed-function matrix commands in safe, single-precision Rust, with just enough of the
-//! pipeline to see the matrices at work: the raster position, feedback, and points in a small frame.
+//! pipeline to see the matrices at work: the raster position, feedback, and points and triangles in a
+//! small frame.
 //!
 //! ```
 //! use orthodox_builtin::{Config, Gl, Params, enums};
@@ -43,6 +44,7 @@ mod stack;
 mod switch;
 mod texgen;
 mod texture;
+mod triangle;
 mod vertex;
 
 pub use config::{Api, Config, Extensions, Limits};

@@ -1,12 +1,23 @@
 //! The way of a vertex from object to window coordinates.
 
+use alloc::vec::Vec;
 use core::array::from_fn;
+use core::mem::take;
 
 use crate::attrib::{ClipPlane, Point, Viewport};
 use crate::context::{Error, Result, require};
 use crate::frame::WHITE;
 use crate::matrix::{Vector, dot, length, unit, xyz};
 use crate::{Gl, Params, enums};
+
+/// A vertex that is transformed and lit, and not yet clipped.
+#[derive(Clone, Debug)]
+pub(crate) struct Vertex {
+    pub(crate) eye: Vector,
+    pub(crate) clip: Vector,
+    pub(crate) color: Vector,
+    pub(crate) tex_coords: Vec<Vector>,
+}
 
 impl Viewport {
     /// The window depth that lies `fraction` of the way from near to far.
@@ -75,24 +86,31 @@ impl Gl {
     }
 
     pub(crate) fn close_primitive(&mut self) -> Result {
+        self.corners.clear();
         self.primitive.take().map(drop).ok_or(Error::InvalidOperation)
     }
 
     pub(crate) fn add_vertex(&mut self, object: Vector) -> Result {
         if self.primitive == Some(enums::POINTS)
-            && let Some(point) = self.transform(object)
+            && let Some(point) = self.point(object)
         {
             if self.feedback.is_on() {
-                self.feedback.add(&point);
+                self.feedback.add_point(point);
             } else {
                 self.frame.plot(point.position, self.textured_color(&point));
+            }
+        } else if self.primitive == Some(enums::TRIANGLES) {
+            self.corners.push(self.transform(object));
+            if self.corners.len() == 3 {
+                let triangle = take(&mut self.corners);
+                self.draw_triangle(triangle);
             }
         }
         Ok(())
     }
 
     pub(crate) fn set_raster_pos(&mut self, object: Vector) -> Result {
-        let point = self.transform(object);
+        let point = self.point(object);
         let current = &mut self.attribs.current;
         current.raster_is_valid = point.is_some();
         if let Some(point) = point {
@@ -114,14 +132,21 @@ impl Gl {
     }
 
     /// `None` if the vertex is clipped.
-    fn transform(&self, object: Vector) -> Option<Point> {
-        let eye = self.stacks.modelview.top.apply(object);
-        let clip = self.stacks.projection.top.apply(eye);
+    fn point(&self, object: Vector) -> Option<Point> {
+        let vertex @ Vertex { eye, clip, .. } = self.transform(object);
         let in_view = clip[3] > 0.0 && xyz(clip).iter().all(|part| part.abs() <= clip[3]);
         let keeps = |plane: &ClipPlane| !plane.enabled || dot(plane.equation, eye) >= 0.0;
-        if !in_view || !self.attribs.transform.clip_planes.iter().all(keeps) {
-            return None;
-        }
+        let is_kept = in_view && self.attribs.transform.clip_planes.iter().all(keeps);
+        is_kept.then(|| self.project(vertex))
+    }
+
+    pub(crate) fn project(&self, Vertex { eye, clip, color, tex_coords }: Vertex) -> Point {
+        let position = self.attribs.viewport.window(clip);
+        Point { position, distance: length(xyz(eye)), color, tex_coords }
+    }
+
+    fn transform(&self, object: Vector) -> Vertex {
+        let eye = self.stacks.modelview.top.apply(object);
         let normal = self.eye_normal();
         let lighting = &self.attribs.lighting;
         let tex_coords = self.stacks.texture.iter().enumerate().map(|(set, stack)| {
@@ -131,12 +156,12 @@ impl Gl {
                 generated.unwrap_or(self.attribs.current.tex_coords[set][i])
             }))
         });
-        Some(Point {
-            position: self.attribs.viewport.window(clip),
-            distance: length(xyz(eye)),
+        Vertex {
+            eye,
+            clip: self.stacks.projection.top.apply(eye),
             color: if lighting.enabled { lighting.shade(eye, normal) } else { WHITE },
             tex_coords: tex_coords.collect(),
-        })
+        }
     }
 
     fn eye_normal(&self) -> [f32; 3] {

@@ -4,6 +4,7 @@ mod commands;
 mod lists;
 mod pipeline;
 mod queries;
+mod triangles;
 
 use orthodox_builtin::{Config, Gl, Params, enums};
 

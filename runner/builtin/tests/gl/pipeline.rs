@@ -15,7 +15,7 @@ fn draw(gl: &mut Gl, position: [f32; 4]) {
 }
 
 /// The x, y and green of each pixel that has any green.
-fn green_pixels(gl: &mut Gl) -> Vec<(usize, usize, u8)> {
+pub(crate) fn green_pixels(gl: &mut Gl) -> Vec<(usize, usize, u8)> {
     let mut frame = [[9; 4]; 32 * 32];
     gl.read_pixels([0, 0, 32, 32], RGBA, UNSIGNED_BYTE, frame.as_flattened_mut());
     let pixels = frame.iter().enumerate().map(|(at, pixel)| (at % 32, at / 32, pixel[1]));
