@@ -1,4 +1,4 @@
-//! What drawn points make of the frame.
+//! What drawn points and triangles make of the frame.
 
 use std::ops::RangeInclusive;
 
@@ -11,6 +11,10 @@ use crate::numeric::{Ball, Radius};
 const SNAP: f64 = 1.0 / 8.0;
 /// A point that may land on more pixels than this shows nothing.
 const WIDEST_DOT: usize = 16;
+/// Triangles are drawn only to show the matrices, so a rasterizer may be this many pixels out.
+const EDGE_SLACK: f64 = 1.5;
+/// A circle of this radius holds a pixel's centre, however its edge is snapped.
+const SURE_RADIUS: f64 = 0.75;
 
 /// The lawful contents of the frame's green channel, from 0 to 1.
 #[derive(Clone, Debug, Default)]
@@ -22,7 +26,7 @@ pub struct Picture {
     pub(crate) clipped_by_planes: bool,
 }
 
-/// One point of size 1.
+/// One point of size 1, or one triangle.
 #[derive(Clone, Debug)]
 pub(crate) struct Dot {
     columns: RangeInclusive<i64>,
@@ -31,6 +35,8 @@ pub(crate) struct Dot {
     color_rule: Rule,
     /// False if it may have been clipped.
     certain: bool,
+    /// For a triangle, each side as the a, b and c for which a·x + b·y + c ≥ 0 where it may be.
+    sides: Option<[[f64; 3]; 3]>,
 }
 
 /// The first unlawful thing in a frame.
@@ -54,12 +60,52 @@ impl Dot {
             }
             _ => i64::MIN..=i64::MAX,
         };
-        Dot { columns: span(x), rows: span(y), green, color_rule, certain }
+        Dot { columns: span(x), rows: span(y), green, color_rule, certain, sides: None }
+    }
+
+    /// A triangle with these window coordinates. `None` if they are not bounded.
+    pub(crate) fn triangle(corners: [[&Ball; 2]; 3], green: Bound, is_kept: bool) -> Option<Dot> {
+        let error = |[x, y]: &[&Ball; 2]| x.radius.tolerated.hypot(y.radius.tolerated);
+        let error = corners.iter().map(error).fold(0.0, f64::max);
+        let [a, b, c] = corners.map(|[x, y]| [x.value, y.value]);
+        let twice_area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+        let length = |from: [f64; 2], to: [f64; 2]| (to[0] - from[0]).hypot(to[1] - from[1]);
+        let inradius = twice_area.abs() / (length(a, b) + length(b, c) + length(c, a));
+        let reach = error + EDGE_SLACK;
+        let side = |(from, to): ([f64; 2], [f64; 2])| {
+            // A flattened triangle has no direction to its sides, and only its span limits it.
+            if inradius < 1e-6 {
+                return [0.0, 0.0, 1.0];
+            }
+            let [x, y] = [from[1] - to[1], to[0] - from[0]]
+                .map(|part| part * twice_area.signum() / length(from, to));
+            [x, y, reach - x * from[0] - y * from[1]]
+        };
+        let span = |axis: usize| {
+            let [low, high] = [f64::min, f64::max].map(|end| end(end(a[axis], b[axis]), c[axis]));
+            (low - reach).floor() as i64..=(high + reach).floor() as i64
+        };
+        let is_inside = [a, b, c]
+            .as_flattened()
+            .iter()
+            .all(|part| (error..=FRAME_SIDE as f64 - error).contains(part));
+        (inradius + reach).is_finite().then(|| Dot {
+            columns: span(0),
+            rows: span(1),
+            green,
+            color_rule: Rule::ObservePixels,
+            certain: is_kept && is_inside && inradius - error >= SURE_RADIUS,
+            sides: Some([(a, b), (b, c), (c, a)].map(side)),
+        })
     }
 
     fn covers(&self, pixel: usize) -> bool {
-        self.columns.contains(&((pixel % FRAME_SIDE) as i64))
-            && self.rows.contains(&((pixel / FRAME_SIDE) as i64))
+        let (column, row) = ((pixel % FRAME_SIDE) as i64, (pixel / FRAME_SIDE) as i64);
+        let is_within =
+            |[a, b, c]: &[f64; 3]| a * (column as f64 + 0.5) + b * (row as f64 + 0.5) + c >= 0.0;
+        self.columns.contains(&column)
+            && self.rows.contains(&row)
+            && self.sides.iter().flatten().all(is_within)
     }
 
     fn pixels(&self) -> impl Iterator<Item = usize> {
@@ -69,12 +115,13 @@ impl Dot {
         let columns = inside(&self.columns);
         inside(&self.rows)
             .flat_map(move |y| columns.clone().map(move |x| y as usize * FRAME_SIDE + x as usize))
+            .filter(|&pixel| self.covers(pixel))
     }
 
     fn must_show(&self) -> bool {
         let inside =
             |span: &RangeInclusive<i64>| *span.start() >= 0 && *span.end() < FRAME_SIDE as i64;
-        self.certain && inside(&self.columns) && inside(&self.rows)
+        self.certain && (self.sides.is_some() || inside(&self.columns) && inside(&self.rows))
     }
 }
 
@@ -90,8 +137,11 @@ impl Picture {
     }
 
     pub(crate) fn is_inconclusive(&self) -> bool {
-        let vague = |dot: &Dot| dot.pixels().count() > WIDEST_DOT || dot.green.allowance() > 0.25;
-        self.background.is_none() || self.dots.iter().any(vague)
+        let vague = |dot: &&Dot| dot.pixels().count() > WIDEST_DOT || dot.green.allowance() > 0.25;
+        let (triangles, points): (Vec<_>, Vec<_>) =
+            self.dots.iter().partition(|dot| dot.sides.is_some());
+        let is_any_sure = triangles.is_empty() || triangles.iter().any(|triangle| triangle.certain);
+        self.background.is_none() || points.iter().any(vague) || !is_any_sure
     }
 
     /// Checks the green channel of each pixel, row by row from the bottom.
@@ -107,24 +157,27 @@ impl Picture {
         let presence =
             if self.clipped_by_planes { Rule::ApplyClipPlane } else { Rule::ApplyVertex };
 
+        let shape =
+            if self.dots.iter().any(|dot| dot.sides.is_some()) { "triangle" } else { "point" };
+
         let (rule, message) = match (miscolored, stray, missing) {
             (Some((pixel, dot)), ..) => {
                 let (seen, wanted) = (greens[pixel], dot.green.value);
                 let message =
-                    format!("the point at {} has green {seen:.2}, not {wanted:.2}", place(pixel));
+                    format!("the {shape} at {} has green {seen:.2}, not {wanted:.2}", place(pixel));
                 (dot.color_rule, message)
             }
             (None, Some(pixel), Some(dot)) => {
                 let home = place(dot.pixels().next()?);
-                let message = format!("a point is drawn at {}, and none at {home}", place(pixel));
+                let message = format!("a {shape} is drawn at {}, and none at {home}", place(pixel));
                 (Rule::ApplyVertex, message)
             }
             (None, Some(pixel), None) => {
-                (presence, format!("a point is drawn at {}, where none belongs", place(pixel)))
+                (presence, format!("a {shape} is drawn at {}, where none belongs", place(pixel)))
             }
             (None, None, Some(dot)) => {
                 let pixel = dot.pixels().next()?;
-                (presence, format!("no point is drawn at {}", place(pixel)))
+                (presence, format!("no {shape} is drawn at {}", place(pixel)))
             }
             (None, None, None) => return None,
         };

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use orthodox_cases::Rule;
+
 use crate::model::{CaseResult, Cause, Finding, Pass, Results, Status, Symptom};
 use crate::text::counted;
 
@@ -55,7 +57,7 @@ impl Fault<'_> {
             _ => return self.rule.to_owned(),
         };
         match self.entry_points[..] {
-            [only] => format!("{breakdown} in {only}"),
+            [only] if !is_one_cause(self.rule) => format!("{breakdown} in {only}"),
             _ => format!("{breakdown} under {}", self.rule),
         }
     }
@@ -158,13 +160,27 @@ fn group(findings: Vec<CaseFinding<'_>>) -> Vec<Fault<'_>> {
     faults
 }
 
+/// Whether the rule is an observer's. All that is under it follows from what one trial found.
+fn is_one_cause(rule: &str) -> bool {
+    use Rule::*;
+    matches!(
+        Rule::with_id(rule),
+        Some(QueryMode | QueryUnit | QueryDepth | QueryLimit | QueryMatrix | ErrorReported)
+    )
+}
+
 /// A function that breaks down is one fault, whatever rule its case was testing. Functions that all
 /// break down under the same single rule share a fault: it is the situation that they cannot bear.
 fn group_breakdowns<'a>(
     findings: &[CaseFinding<'a>],
 ) -> impl Iterator<Item = Vec<CaseFinding<'a>>> {
     let mut groups: BTreeMap<(Status, &str), Vec<CaseFinding<'a>>> = BTreeMap::new();
-    for (entry_point, same) in by_entry_point(findings) {
+    let (known, others): (Vec<CaseFinding<'a>>, Vec<_>) =
+        findings.iter().partition(|it| is_one_cause(&it.finding.rule));
+    for it in known {
+        groups.entry((it.status(), &it.finding.rule)).or_default().push(it);
+    }
+    for (entry_point, same) in by_entry_point(&others) {
         let (status, rule) = (same[0].status(), &*same[0].finding.rule);
         let one_rule = same.iter().all(|found| found.finding.rule == rule);
         groups.entry((status, if one_rule { rule } else { entry_point })).or_default().extend(same);

@@ -31,6 +31,7 @@ mod float;
 mod merge;
 mod model;
 mod numbers;
+mod remarks;
 mod replacement;
 mod report;
 mod rules;

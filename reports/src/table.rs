@@ -6,8 +6,7 @@ use std::fmt;
 use orthodox_cases::{Command, Entry};
 
 use crate::commands::{CommandResult, Grade};
-use crate::fault::Fault;
-use crate::model::{Cause, Symptom};
+use crate::remarks::remarks;
 use crate::report::Report;
 use crate::text::{clipped, counted};
 
@@ -54,7 +53,13 @@ impl Report {
     pub(crate) fn table(&self) -> Option<Vec<Row<'_, Graded>>> {
         let faults = self.results.faults();
         Some(fold(self.commands.as_ref()?.iter().map(|(name, command)| {
-            (&**name, Graded { grades: command.into(), remarks: remarks(name, command, &faults) })
+            (
+                &**name,
+                Graded {
+                    grades: command.into(),
+                    remarks: remarks(name, command, &self.results, &faults),
+                },
+            )
         })))
     }
 }
@@ -151,28 +156,4 @@ impl fmt::Display for Remark {
         f.write_str(&self.text)?;
         self.fault.map_or(Ok(()), |number| write!(f, " (fault {number})"))
     }
-}
-
-/// Why the result is wrong, then why the errors are, then the row's own note.
-fn remarks(name: &str, command: &CommandResult, faults: &[Fault<'_>]) -> Vec<Remark> {
-    let is_about_errors = |fault: &Fault<'_>| {
-        fault.example.symptom == Symptom::Error || fault.cause == Some(Cause::RunDespiteError)
-    };
-    let own = || faults.iter().zip(1..).filter(|(fault, _)| fault.entry_points.contains(&name));
-    let of_result = own()
-        .filter(|(fault, _)| command.result == Grade::Wrong && !is_about_errors(fault))
-        .min_by_key(|(fault, _)| fault.cause.is_none());
-    // An illegal call may also crash, which is then the only fault to point at.
-    let of_errors = own()
-        .filter(|(fault, _)| is_about_errors(fault) || fault.example.symptom == Symptom::Breakdown)
-        .filter(|(_, n)| command.errors == Grade::Wrong && of_result.is_none_or(|it| it.1 != *n))
-        .min_by_key(|(fault, _)| !is_about_errors(fault));
-    let remark = |(fault, number): (&Fault<'_>, usize)| Remark {
-        text: fault.cause.map_or_else(|| fault.title(), |cause| cause.phrase().into()),
-        fault: Some(number),
-    };
-    let mut remarks: Vec<_> = of_result.into_iter().chain(of_errors).map(remark).collect();
-    let note = command.note.clone().filter(|note| remarks.iter().all(|it| it.text != *note));
-    remarks.extend(note.map(|text| Remark { text, fault: None }));
-    remarks
 }

@@ -19,6 +19,16 @@ pub(crate) fn try_case(
     profile: &Profile,
     case: &Case,
 ) -> Result<Judgement, TargetError> {
+    let mut judgement = replay_and_judge(connection, profile, case)?;
+    judgement.add_trial_results(case, profile);
+    Ok(judgement)
+}
+
+fn replay_and_judge(
+    connection: &mut dyn Connection,
+    profile: &Profile,
+    case: &Case,
+) -> Result<Judgement, TargetError> {
     let plan = match Plan::new(case, profile) {
         Ok(plan) => plan,
         Err(skip) => return Ok(Judgement::skipped(skip)),
@@ -37,10 +47,6 @@ pub(crate) fn try_case(
 }
 
 impl Judgement {
-    fn skipped(skip: Skip) -> Judgement {
-        Judgement { skip: Some(skip), ..Judgement::default() }
-    }
-
     pub(crate) fn into_result(self, case: &Case, seconds: f64) -> CaseResult {
         CaseResult {
             id: case.id.clone(),

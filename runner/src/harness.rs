@@ -8,8 +8,9 @@ use orthodox_cases::{Case, Suite};
 use orthodox_reports::{CaseResult, Report, Results, RunInfo, SuiteInfo};
 
 use crate::Context;
+use crate::discover::{Options, discover};
 use crate::execute::{Executed, default_jobs, execute, try_case};
-use crate::plan::{Profile, discover};
+use crate::plan::Profile;
 use crate::report::{Share, suite_info, why_unobservable};
 use crate::targets::{Local, Target, TargetError};
 
@@ -62,7 +63,7 @@ pub fn test_main<C: Context>(fresh: impl Fn() -> C + Send + Sync + 'static) -> E
 }
 
 fn profile_of(target: &dyn Target) -> Result<Profile, TargetError> {
-    discover(&mut *target.connect()?)
+    discover(&mut *target.connect()?, &Options::default())
 }
 
 fn completion(result: &CaseResult) -> Result<Completion, Failed> {

@@ -37,6 +37,7 @@ mod builtin;
 mod case_file;
 mod cli;
 mod diagnose;
+mod discover;
 mod execute;
 mod export;
 mod fuzz;

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use orthodox_cases::MatrixOp::{Frustum, Ortho, Pop, Push};
 use orthodox_cases::{Command, Entry, Suite};
 use orthodox_reports::{CommandResult, FORMAT, Report, Results, RunInfo, SuiteInfo};
 
 use crate::execute::Executed;
+use crate::judge::has_row;
 use crate::plan::Profile;
 
 /// How much of a run one process makes.
@@ -41,6 +43,7 @@ impl Executed {
             commands.entry(entry_point).or_default().absorb(command);
         }
         report.commands = Some(commands);
+        report.notes.clone_from(&profile.notes);
         let suspicion = why_unobservable(profile);
         if share == Share::Whole || suspicion.is_some() {
             report.require_a_judged_case(suspicion);
@@ -55,18 +58,30 @@ fn untested_commands(profile: &Profile) -> BTreeMap<String, CommandResult> {
     let mut missing = CommandResult::default();
     missing.note = Some("missing from the target".into());
     let present = Entry::ALL.iter().copied().filter(|&entry| target.has(entry));
-    let rows = present.map(|entry| (entry, CommandResult::default()));
+    // Most commands can go wrong only between Begin and End, or on a unit that has no stack.
+    let has_bad_places =
+        target.has(Entry::Begin) || target.selectable_units() > target.coordinate_sets();
+    let rows = present.map(|entry| {
+        let mut row = CommandResult::default();
+        row.no_illegal_calls = !has_bad_places
+            && matches!(entry.command(), Command::Matrix(op) if !matches!(op, Push | Pop | Frustum | Ortho));
+        (entry, row)
+    });
+    let unclaimed = profile.unclaimed.iter().map(|(entry, assumption)| {
+        let mut row = CommandResult::default();
+        row.note = Some(format!("exported but not claimed: try --assume '{assumption}'"));
+        (*entry, row)
+    });
     rows.chain(target.missing_entries().map(|entry| (entry, missing.clone())))
-        .filter(|(entry, _)| {
-            entry.command().matrix_op().is_some() || entry.command() == Command::SelectMode
-        })
+        .chain(unclaimed)
+        .filter(|(entry, _)| has_row(*entry))
         .map(|(entry, row)| (entry.name().into(), row))
         .collect()
 }
 
 /// What is probably wrong with a target on which no case at all can be judged.
 pub(crate) fn why_unobservable(profile: &Profile) -> Option<&'static str> {
-    if profile.probe.items.iter().any(Option::is_some) {
+    if profile.seen_stacks().next().is_some() {
         return None;
     }
     let says = &profile.description;
@@ -76,7 +91,7 @@ pub(crate) fn why_unobservable(profile: &Profile) -> Option<&'static str> {
         "the target gives no string and answers no query, so it probably has no current context. \
          Have its glue make one in orthodox_create_context. For the system's driver, use --target gl"
     } else {
-        "the target answers no query of its state, so there is nothing to observe its matrices with"
+        "no query, raster position, feedback or triangle shows the target's matrices, so there is nothing to observe them with. Have its glue export orthodox_get_matrix, which reads one directly"
     })
 }
 

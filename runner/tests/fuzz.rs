@@ -64,7 +64,8 @@ fn a_lawful_implementation_gets_every_entry_point_and_no_finding(#[case] fresh: 
     let [version, extensions] =
         [enums::VERSION, enums::EXTENSIONS].map(|it| context.string(it).unwrap());
     let claims = orthodox_cases::Claims::parse(&version, &extensions).unwrap();
-    let has = |entry: &Entry| context.has(*entry) && claims.offer(entry.feature());
+    let has =
+        |entry: &Entry| context.has(*entry) && claims.offer(entry.feature()) && !entry.is_hook();
     assert_eq!(called.into_inner().unwrap(), Entry::ALL.iter().copied().filter(has).collect());
 }
 

@@ -39,8 +39,12 @@ fn folder_with_case(steps: &str) -> tempfile::TempDir {
 
 /// Writes and compiles the reproducer for `libmine.so`, and gives its text.
 fn build_reproducer(folder: &Path, environment: &str) -> String {
+    build_reproducer_of("my.case my.yaml", folder, environment)
+}
+
+fn build_reproducer_of(case: &str, folder: &Path, environment: &str) -> String {
     let flags = "--target lib:./libmine.so --out repro.c";
-    sh(folder, 0, &format!("{environment} $ORTHODOX reproduce my.case my.yaml {flags}"));
+    sh(folder, 0, &format!("{environment} $ORTHODOX reproduce {case} {flags}"));
     sh(folder, 0, &format!("{STRICT_CC} ./libmine.so"));
     fs::read_to_string(folder.join("repro.c")).unwrap()
 }
@@ -61,11 +65,11 @@ fn drawn() -> String {
 }
 
 #[rstest]
-#[case("NO_ERROR_CODE", "stack.underflow", "glLoadIdentity(); glPopMatrix()")]
-#[case("STUCK_FLAG", "error.first", "glPopMatrix()")]
+#[case("NO_ERROR_CODE", "error.reported", "glLoadIdentity(); glPopMatrix()")]
+#[case::of_a_trial("STUCK_FLAG", "error.first", "query.error")]
 #[case("LAST_ERROR_WINS", "error.first", "glPopMatrix(); glMatrixMode(0)")]
 #[case("MODE", "mode.select", "glMatrixMode(GL_PROJECTION)")]
-#[case("DEPTH", "stack.push", "glPushMatrix()")]
+#[case("DEPTH", "query.depth", "glPushMatrix(); glGetIntegerv(GL_MODELVIEW_STACK_DEPTH)")]
 #[case("SCALE", "scale.matrix", "glRotatef(30, 1, 2, 3); glScalef(2, 3, 4)")]
 #[case("FAINT_POP", "stack.pop", "glRotatef(30, 1, 2, 3); glPushMatrix(); glPopMatrix()")]
 #[case(
@@ -83,8 +87,8 @@ fn drawn() -> String {
 #[case("UPSET_BY_QUERY", "scale.matrix", "glScalef(2, 3, 4)")]
 #[case("FEEDBACK_PLACE", "observe.feedback", &fed_back())]
 #[case("FEEDBACK_COUNT", "observe.feedback", &fed_back())]
-#[case("POINT_ELSEWHERE", "apply.vertex", &drawn())]
-#[case("POINT_MISSING", "apply.vertex", &drawn())]
+#[case("POINT_ELSEWHERE", "observe.pixels", &drawn())]
+#[case("POINT_MISSING", "observe.pixels", &drawn())]
 fn a_reproducer_fails_until_the_library_is_fixed(
     #[case] fault: &str,
     #[case] rule: &str,
@@ -104,7 +108,8 @@ fn a_reproducer_fails_until_the_library_is_fixed(
         );
     };
     build(fault);
-    let program = build_reproducer(folder, "");
+    let case = if steps.starts_with("query.") { steps } else { "my.case my.yaml" };
+    let program = build_reproducer_of(case, folder, "");
     assert!(program.contains(&format!("Rule:    {rule} (")), "{program}");
     let printed = sh(folder, 1, "./repro");
     assert!(printed.contains("expected") && printed.contains("observed"), "{printed}");

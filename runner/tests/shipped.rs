@@ -129,8 +129,9 @@ fn every_entry_point_is_called() {
     let scripts = richest_targets().into_iter().flat_map(scripts);
     let called: BTreeSet<Entry> =
         scripts.flat_map(|script| script.lines).map(|line| line.call.entry()).collect();
-    // The oracle does not model shaders.
-    let modelled = Entry::ALL.iter().filter(|entry| entry.feature() != Feature::Shaders);
+    // The oracle does not model shaders, and a hook is for the probe alone.
+    let modelled =
+        Entry::ALL.iter().filter(|entry| entry.feature() != Feature::Shaders && !entry.is_hook());
     assert_none(modelled.filter(|entry| !called.contains(entry)));
 }
 

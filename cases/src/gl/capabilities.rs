@@ -10,6 +10,8 @@ pub struct Capabilities {
     claims: Claims,
     features: Vec<bool>,
     exported: Vec<bool>,
+    /// Entry points that are tested though the claims do not cover them.
+    admitted: BTreeSet<Entry>,
     limits: Vec<Option<i32>>,
     /// State queries that the claims promise but the target leaves unanswered.
     pub unanswered: BTreeSet<u32>,
@@ -25,6 +27,7 @@ impl Capabilities {
         Capabilities {
             features: Feature::ALL.iter().map(|&feature| claims.offer(feature)).collect(),
             exported: Entry::ALL.iter().map(|&entry| exports(entry)).collect(),
+            admitted: BTreeSet::new(),
             limits: vec![None; Limit::ALL.len()],
             unanswered: BTreeSet::new(),
             claims_are_known: true,
@@ -45,12 +48,21 @@ impl Capabilities {
 
     /// Whether `entry` may be called. A symbol that the claims do not cover may be a stub.
     pub fn has(&self, entry: Entry) -> bool {
-        self.offers(entry.feature()) && self.exported[entry as usize]
+        self.covers(entry) && self.exported[entry as usize]
+    }
+
+    /// Lets `entry` be called though the claims do not cover it.
+    pub fn admit(&mut self, entry: Entry) {
+        self.admitted.insert(entry);
+    }
+
+    fn covers(&self, entry: Entry) -> bool {
+        self.offers(entry.feature()) || self.admitted.contains(&entry)
     }
 
     /// `entry` itself if the claims cover it, else the stand-in that they cover.
     pub fn spelling(&self, entry: Entry) -> Option<Entry> {
-        if self.offers(entry.feature()) {
+        if self.covers(entry) {
             return Some(entry);
         }
         entry.stand_ins().find(|other| self.offers(other.feature()))
@@ -62,13 +74,13 @@ impl Capabilities {
     }
 
     /// The entry points that the claims promise and the target lacks. No rule needs shaders, so
-    /// theirs do not count.
+    /// theirs do not count, and a hook is optional.
     pub fn missing_entries(&self) -> impl Iterator<Item = Entry> {
         let missing = |entry: &Entry| self.offers(entry.feature()) && !self.has(*entry);
         Entry::ALL
             .iter()
             .copied()
-            .filter(|entry| entry.feature() != Feature::Shaders)
+            .filter(|entry| entry.feature() != Feature::Shaders && !entry.is_hook())
             .filter(missing)
     }
 

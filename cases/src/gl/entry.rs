@@ -20,6 +20,11 @@ impl Entry {
         self.row().name
     }
 
+    /// Whether it is no part of GL, but a function that a target's glue may add.
+    pub fn is_hook(self) -> bool {
+        !self.name().starts_with("gl")
+    }
+
     /// What it does, whatever its argument type.
     pub fn command(self) -> Command {
         self.row().command

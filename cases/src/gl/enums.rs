@@ -79,6 +79,8 @@ enums! { AMBIGUOUS:
 
 /// `GL_POINTS`
 pub const POINTS: u32 = 0;
+/// `GL_TRIANGLES`
+pub const TRIANGLES: u32 = 4;
 /// `GL_4D_COLOR_TEXTURE`
 pub const FEEDBACK_4D_COLOR_TEXTURE: u32 = 0x0604;
 

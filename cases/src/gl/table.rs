@@ -312,4 +312,7 @@ entries! {
         CompileShader(U) => CompileSource, Immediate, Illegal, LeftOut;
         GetShaderiv(U, E, Out(Int, 1)) => GetShader, Immediate, Illegal, LeftOut;
     }
+    Floats {
+        MatrixHook as "orthodox_get_matrix" (E, Out(Float, 16)) => Get, Immediate, Illegal, LeftOut;
+    }
 }

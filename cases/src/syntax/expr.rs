@@ -86,7 +86,16 @@ impl Expr {
             Expr::Limit(limit) => {
                 Value::Int(bound()?.target.limit(*limit).ok_or(NoValue::Lacks(*limit))?.into())
             }
-            Expr::CoordinateSets => Value::Int(units()?.coordinate_sets().into()),
+            Expr::CoordinateSets => {
+                // There may be more under claims that are unknown, but the oracle refuses those units.
+                let target = bound()?.target;
+                let is_unknown =
+                    |it: &Limit| target.offers(it.feature()) && target.limit(*it).is_none();
+                if [Limit::TextureUnits, Limit::TextureCoords].iter().any(is_unknown) {
+                    return Err(NoValue::Lacks(Limit::TextureUnits));
+                }
+                Value::Int(target.coordinate_sets().into())
+            }
             Expr::SelectableUnits => Value::Int(units()?.selectable_units().into()),
             Expr::Counter(depth) => Value::Int(bound()?.counters[*depth]),
             Expr::Unary(operator, operand) => operator.apply(operand.value(scope)?),

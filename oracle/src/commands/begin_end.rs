@@ -12,7 +12,8 @@ pub(super) fn begin(call: &Call) -> Result<Decision, Refusal> {
     if (10..=14).contains(&primitive) {
         return Err(Refusal::unmodelled("adjacency and patch primitives"));
     }
-    Ok(Decision::NOTHING.updating(|context, call| context.primitive = Some(call.word(0))).unless(
+    let begin = Decision::pipeline(|gl, _| gl.pipeline.corners.clear());
+    Ok(begin.updating(|context, call| context.primitive = Some(call.word(0))).unless(
         primitive > 14,
         INVALID_ENUM,
         Rule::BeginCommands,

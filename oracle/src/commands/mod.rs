@@ -66,7 +66,7 @@ pub(crate) fn decide(context: &Context, call: &Call) -> Result<Decision, Refusal
         SetUnitTexCoord => vertices::multi_tex_coord(context, call)?,
         EnableArray => arrays::enable_client_state(call)?,
         SetVertexArray => arrays::vertex_pointer(context, call)?,
-        Draw => arrays::draw_arrays(call)?,
+        Draw => arrays::draw_arrays(context, call)?,
         SetViewport => viewport::viewport(call)?,
         SetDepthRange => viewport::depth_range(),
         SetTexGenMode => texgen::tex_gen_mode(context, call)?,

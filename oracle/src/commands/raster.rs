@@ -49,6 +49,7 @@ fn window_position(stage: &Stage, [x, y, z]: [f64; 3]) -> Raster {
 
 fn untransformed(stage: &Stage, position: Vector, coordinates: Vec<Vector>) -> Raster {
     let vertex = Processed {
+        is_beyond: [false; 6],
         position,
         kept: Some(true),
         clip_rule: Rule::ObserveRasterValid,
@@ -59,7 +60,8 @@ fn untransformed(stage: &Stage, position: Vector, coordinates: Vec<Vector>) -> R
 
 /// A `glGet` of the raster position or of its associated data.
 pub(super) fn get(context: &Context, call: &Call) -> Result<Decision, Refusal> {
-    if !context.target.has(Entry::RasterPos4f) {
+    if ![Entry::RasterPos3f, Entry::RasterPos4f].into_iter().any(|entry| context.target.has(entry))
+    {
         return Err(Refusal::Gap("the target lacks glRasterPos4f".into()));
     }
     let is_modelled = match call.word(0) {

@@ -1,4 +1,4 @@
-//! Points on their way to the feedback buffer or the frame.
+//! Points and triangles on their way to the feedback buffer or the frame.
 
 use orthodox_cases::Rule;
 use orthodox_cases::enums::*;
@@ -25,10 +25,25 @@ pub(crate) struct Feedback {
 }
 
 impl Gl<'_> {
-    /// Sends one vertex of `primitive` on. Only points are modelled.
+    /// Sends one vertex of `primitive` on. Points are modelled, and in the frame plain triangles too.
     pub(crate) fn emit(&mut self, primitive: Option<u32>, object: Option<[f64; 4]>) {
         let pipeline = &mut *self.pipeline;
         let stage = Stage::new(self.context.target, &pipeline.state, self.stacks);
+        let has_room =
+            pipeline.picture.background.is_some() && pipeline.picture.dots.len() < MOST_DOTS;
+        if let (Some(TRIANGLES), Some(object), None, true) =
+            (primitive, object, &pipeline.feedback, has_room)
+        {
+            pipeline.corners.push(stage.process(&stage.point(object)));
+            if let [a, b, c] = &pipeline.corners[..] {
+                match triangle(&stage, [a, b, c]) {
+                    Some(dot) => pipeline.picture.dots.extend(dot),
+                    None => pipeline.picture = Picture::default(),
+                }
+                pipeline.corners.clear();
+            }
+            return;
+        }
         let object = object.filter(|_| primitive == Some(POINTS));
         match (&mut pipeline.feedback, object) {
             (Some(feedback), Some(object)) if feedback.cells.len() <= pipeline.feedback_size => {
@@ -36,10 +51,7 @@ impl Gl<'_> {
             }
             (Some(_), Some(_)) => {}
             (Some(feedback), None) => feedback.uncertain = true,
-            (None, Some(object))
-                if pipeline.picture.background.is_some()
-                    && pipeline.picture.dots.len() < MOST_DOTS =>
-            {
+            (None, Some(object)) if has_room => {
                 let point = stage.point(object);
                 let vertex = stage.process(&point);
                 pipeline.picture.clipped_by_planes |= vertex.clip_rule == Rule::ApplyClipPlane;
@@ -91,6 +103,24 @@ fn dot(stage: &Stage, point: &Point, vertex: &Processed) -> Option<Dot> {
     let green = Bound::around(green.value, green.radius + Radius::both(stage.color_step()));
     let [x, y] = [0, 1].map(|axis| known(&vertex.position.balls[axis], vertex.position.open));
     Some(Dot::new([&x, &y], green, rule, vertex.kept.is_some()))
+}
+
+/// What a triangle leaves in the frame. `None` if it is lit or textured, or may reach behind the eye.
+fn triangle(stage: &Stage, corners: [&Processed; 3]) -> Option<Option<Dot>> {
+    if (0..6).any(|plane| corners.iter().all(|corner| corner.is_beyond[plane])) {
+        return Some(None);
+    }
+    let is_textured =
+        (0..stage.target.coordinate_sets()).any(|unit| stage.state.is_on(TEXTURE_2D, unit));
+    let is_in_front = |corner: &&Processed| {
+        corner.position.open.is_none() && corner.position.balls[3].is_non_negative() == Some(true)
+    };
+    if is_textured || stage.state.is_on(LIGHTING, 0) || !corners.iter().all(is_in_front) {
+        return None;
+    }
+    let white = Bound::around(1.0, Radius::both(stage.color_step()));
+    let places = corners.map(|corner| [0, 1].map(|axis| &corner.position.balls[axis]));
+    Dot::triangle(places, white, corners.iter().all(|corner| corner.kept == Some(true))).map(Some)
 }
 
 /// The texel that a nearest, repeating lookup finds, unless it is in doubt.

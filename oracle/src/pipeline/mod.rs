@@ -19,7 +19,9 @@ pub(crate) struct Pipeline {
     /// The attribute stack: each mask, with the state that it saved.
     pub(crate) saved: Vec<(u32, State)>,
     pub(crate) array_is_enabled: bool,
-    pub(crate) array: Option<[f64; 4]>,
+    pub(crate) array: Vec<[f64; 4]>,
+    /// The vertices so far of the triangle that is being sent.
+    pub(crate) corners: Vec<Processed>,
     pub(crate) feedback_size: usize,
     /// What feedback mode has gathered, while it is on.
     pub(crate) feedback: Option<Feedback>,

@@ -26,6 +26,8 @@ pub(crate) struct Processed {
     pub(crate) position: Vector,
     /// Whether it survives clipping; `None` on a boundary.
     pub(crate) kept: Option<bool>,
+    /// For each plane of the view volume, whether it is surely outside.
+    pub(crate) is_beyond: [bool; 6],
     /// The rule by which it is kept or clipped.
     pub(crate) clip_rule: Rule,
     /// Lighting gives grey, so one channel stands for all three.

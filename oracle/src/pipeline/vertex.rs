@@ -231,10 +231,11 @@ impl<'a> Stage<'a> {
     pub(crate) fn process(&self, point: &Point) -> Processed {
         let clip = self.transformed(Stack::Projection, &point.eye, Rule::ApplyVertex);
         let [.., w] = &clip.balls;
-        let margins = clip.balls[..3].iter().flat_map(|c| [w + c, w - c]);
+        let margins = [0, 1, 2].map(|axis| [w + &clip.balls[axis], w - &clip.balls[axis]]);
+        let is_inside: [_; 6] = from_fn(|plane| margins[plane / 2][plane % 2].is_non_negative());
         // (0, 0, 0, 0) meets every inequality, and then divides by zero.
         let divisible = (w.value != 0.0).then_some(true);
-        let in_volume = all(margins.map(|margin| margin.is_non_negative()).chain([divisible]));
+        let in_volume = all(is_inside.into_iter().chain([divisible]));
         let in_planes = all(self
             .state
             .clip_planes
@@ -266,6 +267,7 @@ impl<'a> Stage<'a> {
                 ..clip.clone()
             },
             kept: all([in_volume, in_planes]).filter(|_| clip.open.is_none()),
+            is_beyond: is_inside.map(|is_inside| is_inside == Some(false) && clip.open.is_none()),
             clip_rule: if has_planes && in_volume == Some(true) {
                 Rule::ApplyClipPlane
             } else {

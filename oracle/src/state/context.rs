@@ -39,6 +39,8 @@ pub(crate) struct Context<'a> {
     pub(crate) primitive: Option<u32>,
     pub(crate) open_list: Option<OpenList>,
     pub(crate) attribs: Vec<SavedSelectors>,
+    /// How many vertices the vertex array holds.
+    pub(crate) array_length: usize,
     pub(crate) has_feedback_buffer: bool,
     pub(crate) in_feedback: bool,
 }
@@ -55,6 +57,7 @@ impl<'a> Context<'a> {
             primitive: None,
             open_list: None,
             attribs: Vec::new(),
+            array_length: 0,
             has_feedback_buffer: false,
             in_feedback: false,
         }

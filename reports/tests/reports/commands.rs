@@ -60,7 +60,7 @@ fn layer() -> Report {
 
 const TABLE: &str = "\
 Command               Result    Errors
-glMatrixMode          right     WRONG     mode.invalid (fault 2)
+glMatrixMode          right     WRONG     mishandles an invalid mode (fault 2)
 glLoadMatrixf         untested  untested
 glRotatef             WRONG     untested  turns the wrong way (fault 3); seen by drawing only
 glRotated             right     -

@@ -40,6 +40,9 @@ impl Frame {
         // No viewport reaches as far as the clamp.
         let snap = |part: f32| libm::roundf(part.clamp(-1e12, 1e12) * SUBPIXELS) as i64;
         let [a, b, c] = corners.map(|[x, y, ..]| [x, y].map(snap));
+        if area(a, b, c) == 0 {
+            return;
+        }
         let edges =
             if area(a, b, c) > 0 { [(a, b), (b, c), (c, a)] } else { [(b, a), (c, b), (a, c)] };
         for at in 0..SIDE * SIDE {

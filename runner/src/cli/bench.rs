@@ -8,8 +8,8 @@ use std::time::Instant;
 use anyhow::Result;
 
 use super::target::TargetArgs;
+use crate::discover::{Options, discover};
 use crate::fuzz::{Campaign, Known};
-use crate::plan::discover;
 use crate::replay::{Tape, Transcript};
 use crate::targets::{Connection, Description, Target, TargetError};
 
@@ -44,7 +44,7 @@ impl Driver {
     pub fn record(&self, seed: u64, calls: u64, jobs: usize) -> Result<Tapes> {
         let target = &*self.target.open()?;
         let tap = Tap { target, batches: Mutex::default() };
-        let profile = &discover(&mut *target.connect()?)?;
+        let profile = &discover(&mut *target.connect()?, &Options::default())?;
         let known = &Known::default();
         let campaign = Campaign {
             target: &tap,

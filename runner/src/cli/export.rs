@@ -11,7 +11,6 @@ use orthodox_reports::{OutDir, write_atomically};
 use super::select::Selection;
 use super::target::TargetArgs;
 use crate::export::{expected, schema};
-use crate::plan::discover;
 
 /// The version of the JSON that `export expected` prints.
 const FORMAT: u32 = 1;
@@ -76,7 +75,7 @@ fn write_expected(
 ) -> anyhow::Result<()> {
     let suite = selection.load()?;
     let cases = selection.share(&selection.choose(&suite)?);
-    let profile = discover(&mut *target.open()?.connect()?)?;
+    let profile = target.discover(&mut *target.open()?.connect()?, selection.exclude_errors)?;
     let info = serde_json::to_string(&profile.info(&target.name()))?;
     write!(out, "{{\"format\": {FORMAT}, \"target\": {info}, \"cases\": [")?;
     for (index, case) in cases.iter().enumerate() {

@@ -17,7 +17,6 @@ use super::{NO_TARGET, progress_bar, tolerate_closed_pipe};
 use crate::diagnose::Failure;
 use crate::execute::default_jobs;
 use crate::fuzz::{Campaign, Known, Tally, save};
-use crate::plan::discover;
 use crate::targets::interrupt;
 
 const DEFAULT_CALLS: u64 = 1_000_000;
@@ -64,7 +63,7 @@ pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
     interrupt::install();
     let start = Instant::now();
     let target = args.target.open()?;
-    let profile = discover(&mut *target.connect()?)?;
+    let profile = args.target.discover(&mut *target.connect()?, false)?;
 
     let usual = if args.time.is_some() { u64::MAX } else { DEFAULT_CALLS };
     let calls = args.calls.map_or(usual, u64::from);

@@ -7,7 +7,7 @@ use orthodox_cases::Feature;
 use orthodox_reports::printable;
 
 use super::target::TargetArgs;
-use crate::plan::{Profile, discover};
+use crate::plan::Profile;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -20,7 +20,8 @@ pub(super) struct Args {
 
 pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let name = args.target.name();
-    let profile = args.target.open().and_then(|target| discover(&mut *target.connect()?));
+    let profile =
+        args.target.open().and_then(|target| args.target.discover(&mut *target.connect()?, false));
     let mut out = io::stdout().lock();
     if args.json {
         writeln!(out, "{}", serde_json::to_string_pretty(&profile?.info(&name))?)?;
@@ -56,7 +57,14 @@ fn write_profile(out: &mut impl Write, name: &str, profile: &Profile) -> io::Res
     let offered = Feature::ALL.iter().filter(|&&f| f != Feature::Any && target.offers(f));
     write_list(out, "features", offered.map(|f| format!("{}: {}", f.key(), f.provider())))?;
     write_list(out, "limits", info.limits.iter().map(|(name, value)| format!("{name}: {value}")))?;
-    write_list(out, "missing", info.missing.iter())
+    write_list(out, "missing", info.missing.iter())?;
+    let faults = profile.observers.faults.iter();
+    write_list(
+        out,
+        "faulty observers",
+        faults.map(|it| format!("{}: {}", it.observer, it.message)),
+    )?;
+    write_list(out, "notes", profile.notes.iter())
 }
 
 fn write_list(

@@ -11,7 +11,7 @@ use orthodox_reports::{Pass, printable, write_atomically};
 use super::select::find_case;
 use super::target::TargetArgs;
 use crate::diagnose::{CaseRun, Failure, find_failures};
-use crate::plan::discover;
+use crate::judge::trial_result;
 use crate::reproduce::{Setting, reproduce};
 use crate::targets::interrupt;
 
@@ -47,9 +47,15 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     interrupt::install();
     let target = args.target.open()?;
     let mut connection = target.connect()?;
-    let profile = discover(&mut *connection)?;
-    let failure =
-        args.choose(&case, find_failures(&mut *connection, &profile, &case, Pass::Blind)?)?;
+    let mut profile = args.target.discover(&mut *connection, false)?;
+    let mut run = find_failures(&mut *connection, &profile, &case, Pass::Blind)?;
+    if let Some(fault) = trial_result(&case, &profile).filter(|_| run.failures.is_empty()) {
+        // The case fails by its observer's trial, whose calls are otherwise never made again.
+        let trial = Case::of_calls(String::new(), fault.calls.clone(), &[]);
+        profile.observers.faults.clear();
+        run = find_failures(&mut *connection, &profile, &trial, Pass::Blind)?;
+    }
+    let failure = args.choose(&case, run)?;
 
     let setting = Setting { name: args.target.name(), reach, timeout: args.target.timeout() };
     let Some(program) = reproduce(&mut *connection, &profile, (&case, failure), &setting)? else {

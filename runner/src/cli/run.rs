@@ -15,7 +15,6 @@ use super::select::Selection;
 use super::target::TargetArgs;
 use super::{NO_TARGET, exit_status, progress_bar, tolerate_closed_pipe};
 use crate::execute::{Supervisor, default_jobs, execute};
-use crate::plan::discover;
 use crate::report::{Share, suite_info};
 use crate::targets::interrupt;
 
@@ -94,7 +93,9 @@ impl Supervisor for Watcher<'_> {
             return ControlFlow::Continue(());
         }
         self.failures += 1;
-        self.timeouts += usize::from(result.status == Status::Timeout);
+        // A query that hung in its trial is not made again, and so costs no time.
+        let has_waited = result.seconds >= self.args.target.timeout().as_secs_f64();
+        self.timeouts += usize::from(result.status == Status::Timeout && has_waited);
         self.progress.set_message(format!("{} failed", self.failures));
         if self.failures == self.args.max_failures {
             ControlFlow::Break(format!("stopped after {} failures (--max-failures)", self.failures))
@@ -129,7 +130,7 @@ pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
 
     interrupt::install();
     let target = args.target.open()?;
-    let profile = discover(&mut *target.connect()?)?;
+    let profile = args.target.discover(&mut *target.connect()?, args.selection.exclude_errors)?;
     let progress = progress_bar(cases.len() as u64);
     let mut watcher =
         Watcher { args: &args, expectations: &expectations, progress, failures: 0, timeouts: 0 };

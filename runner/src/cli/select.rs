@@ -26,9 +26,9 @@ pub(super) struct Selection {
     /// Leave out cases that test a matching rule; may be repeated
     #[arg(long, value_name = "GLOB", value_parser = rule_pattern)]
     exclude_rule: Vec<Pattern>,
-    /// Leave out every case in which a call must raise a GL error
+    /// Leave out every case that could raise a GL error, and provoke none otherwise
     #[arg(long)]
-    exclude_errors: bool,
+    pub(super) exclude_errors: bool,
     /// Only every Nth of the chosen cases, from the Kth on; K counts from 1
     #[arg(long, value_name = "K/N", value_parser = shard)]
     pub(super) shard: Option<Shard>,

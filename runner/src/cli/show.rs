@@ -10,7 +10,6 @@ use orthodox_reports::printable;
 use super::select::find_case;
 use super::target::TargetArgs;
 use crate::export::expanded;
-use crate::plan::discover;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -26,7 +25,7 @@ pub(super) struct Args {
 
 pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let case = find_case("show", &args.case, &args.paths)?;
-    let profile = discover(&mut *args.target.open()?.connect()?)?;
+    let profile = args.target.discover(&mut *args.target.open()?.connect()?, false)?;
     let name = args.target.name();
     let text = expanded(&case, &profile.capabilities, &name)
         .with_context(|| format!("`{}` cannot be expanded for {}", case.id, printable(&name)))?;

@@ -7,7 +7,8 @@ use std::process::ExitCode;
 use orthodox_reports::write_atomically;
 
 use super::select::Selection;
-use crate::plan::{Plan, discover, survey};
+use crate::discover::{Assumption, NextTrip, Options, for_tapes, survey};
+use crate::plan::Plan;
 use crate::targets::{TapesFile, TranscriptFile};
 
 #[derive(clap::Args)]
@@ -21,6 +22,9 @@ pub(super) struct Args {
     /// Leave out the tapes that the transcript has begun, to go on past a crash
     #[arg(long, requires = "target")]
     resume: bool,
+    /// Plan for this version, with these extensions too; give `run` the same
+    #[arg(long, env = "ORTHODOX_ASSUME", value_name = "TEXT")]
+    assume: Option<Assumption>,
     #[command(flatten)]
     selection: Selection,
 }
@@ -39,13 +43,20 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let (contents, next) = match transcript.as_ref() {
         None => ("the survey".into(), "pass the transcript to `orthodox tapes`"),
         Some(mut transcript) => {
-            let profile = discover(&mut transcript)?;
+            let options =
+                Options { assumption: args.assume, spares_errors: args.selection.exclude_errors };
+            let NextTrip { profile, trials, is_provisional } =
+                for_tapes(&mut transcript, &options)?;
+            trials.iter().for_each(|tape| file.add_trial(tape));
             for plan in cases.iter().filter_map(|case| Plan::new(case, &profile).ok()) {
                 plan.tapes().into_iter().for_each(|tape| file.add(tape));
             }
-            let next = match args.resume {
-                true => "append the new transcript to the old",
-                false => "pass the transcript to `orthodox run`",
+            let next = match (args.resume, is_provisional) {
+                (true, _) => "append the new transcript to the old",
+                (false, true) => {
+                    "pass the transcript to `orthodox tapes` for another trip, since this target's queries or claims cannot be taken at their word. Until then --filter 'query.*' keeps the trips short"
+                }
+                (false, false) => "pass the transcript to `orthodox run`",
             };
             (format!("{} of the cases' tapes", file.tapes()), next)
         }

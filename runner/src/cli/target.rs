@@ -8,8 +8,11 @@ use std::time::Duration;
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
+use crate::discover::{Assumption, Options, discover};
+use crate::plan::Profile;
 use crate::targets::{
-    self, ContextKind, Native, Platform, Reach, SystemDriver, Target, TargetError, TargetSpec,
+    self, Connection, ContextKind, Native, Platform, Reach, SystemDriver, Target, TargetError,
+    TargetSpec,
 };
 
 const DEFAULT_TIMEOUT: &str = "10";
@@ -26,6 +29,9 @@ pub(super) struct TargetArgs {
     under: Option<Under>,
     #[command(flatten)]
     system: SystemArgs,
+    /// Test it as this version, with these extensions too: '1.3 GL_EXT_direct_state_access', 'ES 1.1'
+    #[arg(long, env = "ORTHODOX_ASSUME", value_name = "TEXT")]
+    assume: Option<Assumption>,
     /// How long the target may go without progress
     #[arg(long, env = "ORTHODOX_TIMEOUT", value_name = "SECONDS")]
     #[arg(default_value = DEFAULT_TIMEOUT, value_parser = seconds)]
@@ -154,6 +160,7 @@ impl TargetArgs {
             ("--under", self.under.and_then(value_name)),
             ("--platform", self.system.platform.and_then(value_name)),
             ("--device", self.system.device.map(|device| device.to_string())),
+            ("--assume", self.assume.as_ref().map(ToString::to_string)),
             ("--timeout", Some(timeout).filter(|timeout| timeout != DEFAULT_TIMEOUT)),
         ];
         flags
@@ -167,6 +174,15 @@ impl TargetArgs {
         self.check().map_err(|problem| TargetError(problem.into()))?;
         let worker_args = [vec!["worker".into()], self.words()].concat();
         targets::open(self.spec(), worker_args, self.timeout)
+    }
+
+    /// Finds out what the opened target has. With `spares_errors`, no illegal call is ever made.
+    pub(super) fn discover(
+        &self,
+        connection: &mut dyn Connection,
+        spares_errors: bool,
+    ) -> Result<Profile, TargetError> {
+        discover(connection, &Options { assumption: self.assume.clone(), spares_errors })
     }
 
     /// One line for each of the machine's EGL devices, and one for GLX.

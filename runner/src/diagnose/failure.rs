@@ -45,7 +45,7 @@ pub(crate) fn find_failures(
     };
     judgement.findings.sort_by_key(|it| (it.line.unwrap_or(usize::MAX), it.symptom));
     let with_calls = |finding| Failure {
-        calls: calls_of(&plan.script),
+        calls: plan.script.calls().cloned().collect(),
         absent: plan.script.absent.clone(),
         finding,
     };

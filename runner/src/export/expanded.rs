@@ -61,7 +61,7 @@ mod tests {
 
     use super::*;
     use crate::Builtin;
-    use crate::plan::discover;
+    use crate::discover::{Options, discover};
     use crate::targets::{Local, Target};
 
     /// The calls and pins, or that the case is skipped.
@@ -73,7 +73,9 @@ mod tests {
     fn a_shipped_case_reads_back_the_same(
         #[values(Builtin::desktop, Builtin::gles1)] fresh: fn() -> Builtin,
     ) {
-        let target = discover(&mut *Local(fresh).connect().unwrap()).unwrap().capabilities;
+        let target = discover(&mut *Local(fresh).connect().unwrap(), &Options::default())
+            .unwrap()
+            .capabilities;
         let mut cases = Suite::shipped().cases;
         // One of each written case, and a share of their variants.
         let mut index = 0;

@@ -11,7 +11,8 @@ pub(crate) fn schema() -> Value {
     let features = Feature::ALL
         .iter()
         .flat_map(|feature| [feature.key().into(), format!("no {}", feature.key())]);
-    let entries: Vec<_> = Entry::ALL.iter().map(|entry| entry.name()).collect();
+    let entries: Vec<_> =
+        Entry::ALL.iter().filter(|entry| !entry.is_hook()).map(|entry| entry.name()).collect();
     let value = json!({ "type": ["string", "integer"] });
     let matrix = json!({ "anyOf": [def("name"), {
         "type": "array", "minItems": 16, "maxItems": 16, "items": { "type": ["number", "string"] },

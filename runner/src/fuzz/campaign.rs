@@ -15,7 +15,7 @@ use super::pool::Pool;
 use super::triggers;
 use crate::diagnose::{Failure, FaultKey, Shrinker, find_failures};
 use crate::generate::{Program, Repertoire, Trigger, Triggers};
-use crate::plan::Profile;
+use crate::plan::{ObserverFault, Observers, Profile};
 use crate::targets::{Connection, Target, TargetError, interrupt};
 
 /// Calls in each of the first programs, which are short since a fault may end their judging.
@@ -89,7 +89,7 @@ struct Reduced {
     is_finished: bool,
 }
 
-/// What earlier rounds have known_faults.
+/// What earlier rounds have shown.
 #[derive(Default)]
 struct History {
     triggers: Triggers,
@@ -148,6 +148,15 @@ impl Campaign<'_> {
         }
         let start = Instant::now();
         let mut history = self.run_known_cases(pool)?;
+        let of_observers =
+            pool.map(self.observer_faults(), |connection, fault| self.confirm(connection, fault))?;
+        let of_observers = of_observers
+            .into_iter()
+            .collect::<Result<Vec<_>, _>>()?
+            .into_iter()
+            .flatten()
+            .collect();
+        self.keep_new(of_observers, &mut history, tally).into_iter().for_each(&mut *report);
         tally.shrinking = start.elapsed();
         for round in rounds(programs_for(self.calls)).take_while(|_| !self.is_over()) {
             let triggers = history.triggers.clone();
@@ -184,6 +193,39 @@ impl Campaign<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The faults that programs keep away from: one for each rule, and `None` for the initial state.
+    fn observer_faults(&self) -> Vec<Option<&ObserverFault>> {
+        let Observers { faults, setup, .. } = &self.profile.observers;
+        let mut rules = HashSet::new();
+        let is_gl = |fault: &&ObserverFault| fault.calls.iter().all(|call| !call.entry().is_hook());
+        let faults =
+            faults.iter().filter(is_gl).filter(|fault| rules.insert(fault.observer.rule()));
+        faults.map(Some).chain((!setup.is_empty()).then_some(None)).collect()
+    }
+
+    /// Runs the calls of such a fault as a program, so that it is reported as any other is.
+    fn confirm(
+        &self,
+        connection: &mut dyn Connection,
+        fault: Option<&ObserverFault>,
+    ) -> Result<Option<Reduced>, TargetError> {
+        let calls = fault.map_or(Vec::new(), |fault| fault.calls.clone());
+        let case = Case::of_calls(String::new(), calls.clone(), &[]);
+        let mut failures =
+            find_failures(connection, self.profile, &case, Pass::Stepwise)?.failures.into_iter();
+        let shown =
+            failures.find(|it| fault.is_none_or(|fault| it.finding.rule == fault.observer.rule()));
+        let from_trial =
+            fault.map(|fault| Failure { calls, absent: Vec::new(), finding: fault.into() });
+        let as_it_is = |failure: Failure| {
+            let is_covered = self.known.covers(&failure.finding);
+            Reduced { failure, is_covered, triggers: Vec::new(), is_finished: true }
+        };
+        let reduced = shown
+            .map(|failure| Reduced { triggers: Vec::new(), ..self.reduce(connection, failure) });
+        Ok(reduced.or(from_trial.map(as_it_is)))
     }
 
     /// Finds out what the user's known cases show on this target.

@@ -14,8 +14,9 @@ pub(crate) use file::save;
 pub(crate) use known::Known;
 
 use crate::Context;
+use crate::discover::{Options, discover};
 use crate::execute::default_jobs;
-use crate::plan::{Profile, discover};
+use crate::plan::Profile;
 use crate::report::why_unobservable;
 use crate::targets::{Local, Target, TargetError};
 
@@ -55,7 +56,7 @@ pub fn fuzz<C: Context>(
     let target = Local(fresh);
     let campaign = Campaign {
         target: &target,
-        profile: &discover(&mut *target.connect()?)?,
+        profile: &discover(&mut *target.connect()?, &Options::default())?,
         known: &Known::default(),
         seed,
         calls,

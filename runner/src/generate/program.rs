@@ -2,15 +2,13 @@
 
 use std::collections::HashMap;
 
-use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, Stack};
+use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, Stack, enums};
 use orthodox_oracle::Machine;
 
 use super::random::Random;
-use super::reals::call_with_reals;
 use super::sequences::Weights;
 use super::trigger::{Trigger, Triggers};
-use crate::plan::Profile;
-use crate::plan::probe::Item;
+use crate::plan::{Profile, call_with_reals, start_at, uses_matrices};
 
 /// To undo a call, the machine goes back to a copy of itself that is at most this many calls old.
 const LONGEST_REWIND: usize = 32;
@@ -20,8 +18,9 @@ pub(crate) struct Repertoire<'a> {
     pub(crate) target: &'a Capabilities,
     /// The features that it lacks, whose enums are tried as invalid ones.
     pub(crate) absent: Vec<Feature>,
-    /// The stacks that it can report.
+    /// The stacks that can be queried or viewed.
     pub(crate) stacks: Vec<Stack>,
+    profile: &'a Profile,
     entries: HashMap<Command, Vec<Entry>>,
 }
 
@@ -29,7 +28,7 @@ impl<'a> Repertoire<'a> {
     pub(crate) fn new(profile: &'a Profile) -> Repertoire<'a> {
         let target = &profile.capabilities;
         let mut entries: HashMap<_, Vec<_>> = HashMap::new();
-        for &entry in Entry::ALL.iter().filter(|&&entry| target.has(entry)) {
+        for &entry in Entry::ALL.iter().filter(|&&entry| target.has(entry) && !entry.is_hook()) {
             entries.entry(entry.command()).or_default().push(entry);
         }
         // NV_vertex_program has queries with the same values as the ARB program extensions.
@@ -40,13 +39,18 @@ impl<'a> Repertoire<'a> {
                     && target.offers(Feature::NvProgramMatrices))
         };
         let optional = [Feature::ColorMatrix, Feature::ProgramMatrices, Feature::Transpose];
-        let is_read = |&stack: &Stack| profile.probe.items.contains(&Some(Item::Top(stack)));
         Repertoire {
             target,
             absent: optional.into_iter().filter(is_absent).collect(),
-            stacks: Stack::all(target).filter(is_read).collect(),
+            stacks: profile.seen_stacks().collect(),
+            profile,
             entries,
         }
+    }
+
+    /// Whether some matrices are seen only by what they do, which takes matrices that keep vertices in view.
+    pub(super) fn is_viewed(&self) -> bool {
+        self.profile.observers.viewer.is_some()
     }
 
     pub(super) fn has(&self, command: Command) -> bool {
@@ -118,6 +122,14 @@ impl Writer<'_> {
         self.add_call(call_with_reals(entry, values));
     }
 
+    /// Puts `matrix`, or one as good, on the selected stack of a target that has no `glLoadMatrix`.
+    pub(super) fn start_at(&mut self, matrix: [f64; 16]) {
+        start_at(matrix, self.repertoire.target)
+            .into_iter()
+            .flatten()
+            .for_each(|call| self.add_call(call));
+    }
+
     pub(super) fn add_bare(&mut self, command: Command) {
         self.add::<f64>(command, &[]);
     }
@@ -134,7 +146,7 @@ impl Writer<'_> {
             };
         };
         let is_unwanted = advance.may_raise
-            && (!self.repertoire.has(Command::ReadError)
+            && (!self.repertoire.profile.handles_errors()
                 || self.avoided.contains(&Trigger::new(&call, true)));
         if !advance.is_undefined && !is_unwanted {
             if !was_in_list && self.machine.in_list() {
@@ -149,14 +161,28 @@ impl Writer<'_> {
         }
     }
 
-    /// Whether the call keeps away from stacks that the probe cannot read.
+    /// Whether the call keeps away from faulty observers, and from stacks that cannot be seen.
     fn can_be_seen(&self, call: &Call) -> bool {
-        let Repertoire { target, stacks, .. } = self.repertoire;
+        let Repertoire { target, stacks, profile, .. } = self.repertoire;
+        if profile.observers.spoiling(call, |_| true).is_some()
+            || self.repertoire.is_viewed() && uses_matrices(call)
+        {
+            return false;
+        }
         let is_read = |stack: Stack| stacks.contains(&stack);
         match call.command() {
             Command::Matrix(_) => self.machine.selected().is_none_or(is_read),
             Command::SelectMode | Command::NamedMatrix(_) => {
-                Stack::all(target).filter(|stack| stack.mode() == call.word(0)).all(is_read)
+                let is_named = |stack: &Stack| match *stack {
+                    Stack::Texture(unit) if call.word(0) == enums::TEXTURE0 + unit => true,
+                    Stack::Texture(unit) if unit != self.machine.unit() => false,
+                    _ => stack.mode() == call.word(0),
+                };
+                Stack::all(target).filter(is_named).all(is_read)
+            }
+            // A view shows the texture matrix only while the first unit is active.
+            Command::SelectUnit if self.repertoire.is_viewed() => {
+                is_read(Stack::Texture(1)) || call.word(0) == enums::TEXTURE0
             }
             _ => true,
         }

@@ -100,11 +100,22 @@ impl Writer<'_> {
     pub(super) fn operate(&mut self, name: Option<u32>, op: MatrixOp, operands: &[f64]) {
         match name {
             Some(name) => self.add(NamedMatrix(op), &[&[name.into()], operands].concat()),
-            None => self.add(Matrix(op), operands),
+            None => match <[f64; 16]>::try_from(operands) {
+                Ok(matrix) if op == Load && !self.repertoire.has(Matrix(Load)) => {
+                    self.start_at(matrix)
+                }
+                _ => self.add(Matrix(op), operands),
+            },
         }
     }
 
     fn operate_at_random(&mut self, name: Option<u32>, op: MatrixOp) {
+        // A view needs a matrix that keeps some vertices in sight, so any other is soon replaced.
+        let is_viewed = self.repertoire.is_viewed() && !matches!(op, Identity | Push | Pop);
+        if is_viewed && op != Frustum && self.random.one_in(2) {
+            let operands = self.random.gentle_operands(op);
+            return self.operate(name, op, &operands);
+        }
         let mut operands = self.random.operands(op);
         let is_extreme = self.weights.has_extremes && self.random.one_in(48);
         if is_extreme {
@@ -114,6 +125,8 @@ impl Writer<'_> {
         if is_extreme {
             // Nothing could be said of what later commands made of this matrix.
             self.query();
+        }
+        if is_extreme || is_viewed {
             self.operate(name, Identity, &[]);
         }
     }

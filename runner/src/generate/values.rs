@@ -7,7 +7,7 @@ use std::array::from_fn;
 use orthodox_cases::MatrixOp;
 
 use super::random::Random;
-use super::reals::IDENTITY;
+use crate::plan::IDENTITY;
 
 /// Legal, but at or past the edge of what the specification pins down.
 const EXTREMES: [f64; 12] =

@@ -11,11 +11,11 @@ use super::compare::{self, AnswerCheck, compare};
 use super::difference::{Difference, worst_fit};
 use super::walk::Walk;
 use super::{cause, open};
-use crate::plan::probe::{Item, matrix_scalar};
+use crate::plan::{Item, matrix_scalar};
 use crate::replay::Observation;
 
 /// Says how a query failed to write `length` cells.
-pub(super) fn extent_message(observation: &Observation, length: &RangeInclusive<usize>) -> String {
+pub(crate) fn extent_message(observation: &Observation, length: &RangeInclusive<usize>) -> String {
     if observation.underrun {
         return "wrote before the start of its array".into();
     }
@@ -69,7 +69,7 @@ impl Walk<'_, '_> {
         self.note(rule, call, behaviour);
     }
 
-    fn answer_difference(
+    pub(super) fn answer_difference(
         &self,
         call: &Call,
         answer: &Answer,

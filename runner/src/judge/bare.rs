@@ -3,14 +3,14 @@
 
 use std::collections::HashMap;
 
-use orthodox_cases::{Call, Capabilities, Command, Feature, Stack, enums};
+use orthodox_cases::{Call, Capabilities, Command, Entry, FRAME_SIDE, Feature, Stack, enums};
 use orthodox_oracle::{Answer, Codes, ErrorFlags, Expectation, Fit, Oracle, Written};
 
 use super::checkpoint::matrix;
 use super::compare::{AnswerCheck, compare};
 use super::difference::worst_fit;
 use super::repeat::{FirstResults, MatrixResult, Place, Unrepeated};
-use crate::plan::probe::{matrix_query, matrix_scalar};
+use crate::plan::{matrix_queries, matrix_scalar};
 use crate::replay::{DRAIN_LIMIT, Observation, Op, Reply, guard_bits};
 
 /// Something that holds for every lawful implementation.
@@ -47,9 +47,15 @@ pub(crate) struct Unjudgeable;
 
 impl<'a> BareJudge<'a> {
     pub(crate) fn new(target: &'a Capabilities, absent: &[Feature]) -> BareJudge<'a> {
+        let mut oracle = Oracle::new(target, absent);
+        if !target.has(Entry::Viewport) {
+            // Only a view draws on such a target, and its trial showed that this is the viewport.
+            let side = FRAME_SIDE as u32;
+            _ = oracle.step(&Call::new(Entry::Viewport, &[0, 0, side, side]));
+        }
         BareJudge {
             target,
-            oracle: Oracle::new(target, absent),
+            oracle,
             told: Oracle::new(target, absent),
             read_at: HashMap::new(),
             first_results: FirstResults::default(),
@@ -140,7 +146,7 @@ impl<'a> BareJudge<'a> {
         let machine = self.told.machine();
         let stacks =
             [Stack::Modelview, Stack::Projection, Stack::Color, Stack::Texture(machine.unit())];
-        let is_read = |stack: &Stack| matrix_query(self.target, *stack).as_ref() == Some(call);
+        let is_read = |stack: &Stack| matrix_queries(self.target, *stack).contains(call);
         let stack = stacks.into_iter().chain(machine.selected()).find(is_read)?;
         if answer.may_fail || answer.open.is_some() || !matches!(answer.output, Written::Cells(..))
         {

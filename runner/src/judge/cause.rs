@@ -7,6 +7,7 @@ use orthodox_oracle::{Fit, operand};
 use orthodox_reports::Cause;
 
 use super::top::Reading;
+use crate::plan::product;
 use crate::replay::guard_bits;
 
 type Matrix = [f64; 16];
@@ -18,10 +19,6 @@ const FEW_BITS: i32 = 15;
 
 pub(super) fn transposed(m: &Matrix) -> Matrix {
     from_fn(|at| m[4 * (at % 4) + at / 4])
-}
-
-fn product(a: &Matrix, b: &Matrix) -> Matrix {
-    from_fn(|at| (0..4).map(|k| a[4 * k + at % 4] * b[at / 4 * 4 + k]).sum())
 }
 
 pub(super) fn resembles(observed: &Matrix, other: &Matrix, terms: &Matrix) -> bool {
@@ -100,6 +97,27 @@ pub(super) fn of_top(call: &Call, reading: &Reading) -> Option<Cause> {
     if reading.values == before {
         return Some(Cause::Ignored);
     }
+    let guesses = guesses(call, before, m);
+    let mut fitting = guesses
+        .iter()
+        .filter(|(_, guess)| guess.matches(&reading.values) && !guess.matches(&exact));
+    match fitting.next() {
+        Some((cause, _)) => fitting.all(|(other, _)| other == cause).then_some(*cause),
+        None => is_coarse(reading, &exact).then_some(Cause::TooFewBits),
+    }
+}
+
+/// What each usual mistake would make of `before` in the place of `call`.
+pub(super) fn usual_results(call: &Call, before: Matrix) -> Vec<(Cause, Matrix)> {
+    let guesses = operand(call).map_or(Vec::new(), |m| guesses(call, before, m));
+    guesses
+        .into_iter()
+        .map(|(cause, guess)| (cause, guess.values))
+        .chain([(Cause::Ignored, before)])
+        .collect()
+}
+
+fn guesses(call: &Call, before: Matrix, m: Matrix) -> Vec<(Cause, MistakenResult)> {
     let mut guesses: Vec<_> = wrong_operands(call, m)
         .into_iter()
         .map(|(cause, m)| (cause, result_of(call, before, m)))
@@ -111,13 +129,7 @@ pub(super) fn of_top(call: &Call, reading: &Reading) -> Option<Cause> {
         ));
         guesses.push((Cause::Replaced, MistakenResult::of(m)));
     }
-    let mut fitting = guesses
-        .iter()
-        .filter(|(_, guess)| guess.matches(&reading.values) && !guess.matches(&exact));
-    match fitting.next() {
-        Some((cause, _)) => fitting.all(|(other, _)| other == cause).then_some(*cause),
-        None => is_coarse(reading, &exact).then_some(Cause::TooFewBits),
-    }
+    guesses
 }
 
 /// Whether only one element is wrong, which too many mistakes would explain.

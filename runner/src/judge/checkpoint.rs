@@ -7,12 +7,14 @@ use orthodox_reports::{Cause, Pass, Symptom};
 
 use super::answer::extent_message;
 use super::cause;
+use super::commands::Legality;
 use super::compare::has_extent;
 use super::difference::Difference;
 use super::follow_on::WrongMatrix;
 use super::top::Reading;
 use super::walk::{RecentCalls, Stop, Walk};
-use crate::plan::probe::{Item, matrix_scalar};
+use crate::plan::View;
+use crate::plan::{Item, matrix_scalar};
 use crate::replay::{DRAIN_LIMIT, Observation};
 
 /// A matrix mode, an active unit or a stack depth that is not what it should be.
@@ -30,9 +32,10 @@ struct Readings {
 }
 
 impl<'a> Walk<'a, '_> {
-    pub(super) fn checkpoint(&mut self) -> Result<(), Stop> {
+    pub(super) fn checkpoint(&mut self, view: Option<&View>) -> Result<(), Stop> {
         let codes = self.drain()?;
         let changes = self.replies.probe().ok_or(Stop::CutShort)?;
+        let observations = self.view_replies(view)?;
         let probe_codes = self.drain()?;
         self.stop_at_unrelated_error(codes)?;
         if let Some((rule, line)) = self.recent.undefined {
@@ -70,18 +73,38 @@ impl<'a> Walk<'a, '_> {
             self.report(Difference::new(Rule::ErrorOnlyListed, Symptom::Error, message));
         }
 
-        if tops.iter().all(|reading| reading.top.open.is_none() && !reading.top.is_inconclusive()) {
-            self.seen.judged += self.recent.calls;
-        }
+        let is_conclusive =
+            tops.iter().all(|reading| reading.top.open.is_none() && !reading.top.is_inconclusive());
+        self.confirm(is_conclusive && tops.iter().any(|reading| self.is_changed(reading.stack)));
         let probe = &self.plan.profile.probe;
         if wrong_integers.iter().any(|integer| !probe.restores(integer.item)) {
+            self.seen.judged += if is_conclusive { self.recent.calls } else { 0 };
             return Err(Stop::StateUnknown);
         }
         for Reading { stack, values, scalar, .. } in tops {
             self.oracle.observe(stack, values, scalar);
         }
+        let is_viewed = view.map_or(Ok(true), |view| self.judge_view(view, &observations))?;
+        self.seen.judged += if is_conclusive && is_viewed { self.recent.calls } else { 0 };
         self.recent = RecentCalls::default();
         Ok(())
+    }
+
+    /// Notes the recent calls that nothing was wrong with. A legal one must have been seen to work.
+    fn confirm(&mut self, has_read_a_change: bool) {
+        let (recent, legality) = (&self.recent, &self.seen.legality);
+        let is_seen = |line: &usize| {
+            has_read_a_change && recent.calls == 1 || legality[*line] == Legality::Illegal
+        };
+        if !recent.has_finding {
+            self.seen
+                .confirmed
+                .extend((self.position - recent.calls..self.position).filter(is_seen));
+        }
+    }
+
+    fn is_changed(&self, stack: Stack) -> bool {
+        self.oracle.changes().any(|(changed, _)| changed == stack)
     }
 
     fn drain(&mut self) -> Result<&'a [u32], Stop> {
@@ -180,10 +203,8 @@ impl<'a> Walk<'a, '_> {
         tops: &[Reading],
         failed_line: Option<usize>,
     ) -> Option<Difference> {
-        let is_untouched =
-            |walk: &Self, stack| walk.oracle.changes().all(|(changed, _)| changed != stack);
         let disturbed = |integer: &&WrongInteger| match integer.item {
-            Item::Depth(stack) => is_untouched(self, stack),
+            Item::Depth(stack) => !self.is_changed(stack),
             _ => true,
         };
         if let Some(integer) = wrong_integers.iter().find(disturbed) {
@@ -194,7 +215,7 @@ impl<'a> Walk<'a, '_> {
             return Some(Difference { cause, ..self.integer_difference(integer) });
         }
         if let Some(reading) =
-            tops.iter().find(|reading| is_untouched(self, reading.stack) && !reading.fits())
+            tops.iter().find(|reading| !self.is_changed(reading.stack) && !reading.fits())
         {
             let difference = self.disturbed_top(reading);
             let missed = |stack| tops.iter().any(|top| top.stack == stack && top.was_ignored());

@@ -1,10 +1,10 @@
 //! A difference from the oracle, as a comparison reports it.
 
-use orthodox_cases::Rule;
+use orthodox_cases::{Call, Rule};
 use orthodox_oracle::{Bound, Fit};
 use orthodox_reports::{Cause, Number, Numbers, Status, Symptom};
 
-use crate::plan::probe::Item;
+use crate::plan::Item;
 
 /// A finding, less what follows from its place in the case.
 #[derive(Clone, Debug)]
@@ -17,6 +17,11 @@ pub(super) struct Difference {
     pub(super) cause: Option<Cause>,
     pub(super) numbers: Option<Numbers>,
     pub(super) item: Option<Item>,
+    /// The query of a view that showed it, if that is how it was found.
+    pub(super) seen_by: Option<Call>,
+    /// Whether a wrong top is the one from before the call, or nearly right. So it is not one from
+    /// another level of its stack.
+    pub(super) is_unmoved_or_near: bool,
     /// The line to name, if not the last one made.
     pub(super) line: Option<usize>,
 }
@@ -32,6 +37,8 @@ impl Difference {
             cause: None,
             numbers: None,
             item: None,
+            seen_by: None,
+            is_unmoved_or_near: false,
             line: None,
         }
     }

@@ -1,6 +1,7 @@
 //! Judges what `glGetError` gave, and chooses the rule that a wrong error breaks.
 
-use orthodox_cases::{Command, Rule, enums};
+use crate::plan::Item;
+use orthodox_cases::{Command, MatrixOp, Rule, Stack, enums};
 use orthodox_oracle::ErrorMismatch;
 use orthodox_reports::{Pass, Skip, Symptom};
 
@@ -87,10 +88,26 @@ impl Walk<'_, '_> {
         self.report(difference);
         // The probe reads the mode, the unit and the stacks, so judging can go on after a command
         // that touches only those. What any other command did in place of failing is unknown.
-        use Command::*;
-        match command {
-            Some(Matrix(_) | NamedMatrix(_) | SelectMode | SelectUnit | Get | GetIndexed) => Ok(()),
-            _ => Err(Stop::StateUnknown),
+        command
+            .is_some_and(|command| self.probe_covers(command))
+            .then_some(())
+            .ok_or(Stop::StateUnknown)
+    }
+
+    fn probe_covers(&self, command: Command) -> bool {
+        let profile = self.plan.profile;
+        let reads = |item| !profile.has_tried_observers || profile.probe.query(item).is_some();
+        let reads_each = |item: fn(Stack) -> Item| {
+            self.plan.script.stacks.iter().all(|&stack| reads(item(stack)))
+        };
+        match (command, command.matrix_op()) {
+            (_, Some(MatrixOp::Push | MatrixOp::Pop)) => {
+                reads_each(Item::Top) && reads_each(Item::Depth)
+            }
+            (_, Some(_)) => reads_each(Item::Top),
+            (Command::SelectMode, _) => reads(Item::Mode),
+            (Command::SelectUnit, _) => reads(Item::Unit),
+            (other, _) => matches!(other, Command::Get | Command::GetIndexed),
         }
     }
 }

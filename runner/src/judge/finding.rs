@@ -8,7 +8,7 @@ use orthodox_reports::{Cause, Numbers, Pass, Status, Symptom};
 
 use super::Judgement;
 use super::difference::Difference;
-use crate::plan::probe::Item;
+use crate::plan::Item;
 
 /// How many of the calls before a finding are stored with it.
 const CALLS_SHOWN: usize = 12;
@@ -27,6 +27,8 @@ pub(crate) struct Finding {
     pub(crate) numbers: Option<Numbers>,
     /// The state that the probe found wrong, if that is how it was found.
     pub(crate) item: Option<Item>,
+    /// The query of a view that showed it, if that is how it was found.
+    pub(crate) seen_by: Option<Call>,
     pub(crate) pass: Pass,
     /// The call that it follows, or that was running at a crash. `None` in a new context.
     pub(crate) call: Option<Call>,
@@ -93,8 +95,19 @@ impl Judgement {
         position: usize,
         difference: Difference,
     ) -> Option<&mut Finding> {
-        let Difference { status, rule, mut related, symptom, message, cause, numbers, item, line } =
-            difference;
+        let Difference {
+            status,
+            rule,
+            mut related,
+            symptom,
+            message,
+            cause,
+            numbers,
+            item,
+            seen_by,
+            line,
+            is_unmoved_or_near: _,
+        } = difference;
         let alike = |it: &&mut Finding| (it.status, it.rule, it.symptom) == (status, rule, symptom);
         if let Some(first) = self.findings.iter_mut().find(alike) {
             // If the same function later goes wrong and does change the matrix, it was not ignored.
@@ -119,6 +132,7 @@ impl Judgement {
             cause,
             numbers,
             item,
+            seen_by,
             pass,
             call: line.or(last_line).map(call_at),
             line: line.or(last_line.filter(|_| shows_at_once)),

@@ -9,7 +9,7 @@ use super::cause;
 use super::difference::Difference;
 use super::top::Reading;
 use super::walk::Walk;
-use crate::plan::probe::Item;
+use crate::plan::Item;
 
 /// The last matrix that was found wrong: its rule, and what it should have been.
 pub(super) struct WrongMatrix {

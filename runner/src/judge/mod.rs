@@ -4,14 +4,17 @@ mod answer;
 mod bare;
 mod cause;
 mod checkpoint;
+mod commands;
 mod compare;
 mod difference;
 mod errors;
 mod finding;
 mod follow_on;
+mod observers;
 mod open;
 mod repeat;
 mod top;
+mod view;
 mod walk;
 
 use std::collections::BTreeMap;
@@ -21,10 +24,14 @@ use orthodox_reports::{Accuracy, CommandResult, Pass, Skip, Status, Symptom};
 
 use crate::plan::Plan;
 use crate::replay::{Breakdown, Interruption, Op, Reply, Transcript};
+pub(crate) use answer::extent_message;
 pub(crate) use bare::{BareJudge, Check, takes_array};
+use commands::Failure;
+pub(crate) use commands::has_row;
 pub(crate) use compare::{AnswerCheck, mantissa_slack};
 use difference::Difference;
 pub(crate) use finding::{Finding, Site};
+pub(crate) use observers::trial_result;
 use open::OpenPoint;
 use walk::Walk;
 
@@ -43,6 +50,10 @@ pub(crate) struct Judgement {
 }
 
 impl Judgement {
+    pub(crate) fn skipped(skip: Skip) -> Judgement {
+        Judgement { skip: Some(skip), ..Judgement::default() }
+    }
+
     pub(crate) fn status(&self) -> Status {
         let worst = self.findings.iter().map(|finding| finding.status).max();
         worst.or(self.skip.as_ref().map(|_| Status::Skip)).unwrap_or(Status::Pass)
@@ -64,7 +75,7 @@ fn judge_up_to(last: Pass, plan: &Plan, transcripts: &[Transcript]) -> Judgement
     let nothing = Transcript::default();
     let [stepwise, blind] = [0, 1].map(|pass| transcripts.get(pass).unwrap_or(&nothing));
 
-    let first = Walk::stepwise(plan, stepwise, &mut judgement).run();
+    let mut first = Walk::stepwise(plan, stepwise, &mut judgement).run();
     judgement.judged = first.judged;
     let mut broke_off = (Pass::Stepwise, stepwise, first.cut_short);
     if last == Pass::Blind && stepwise.interruption.is_none() && !first.cut_short {
@@ -85,6 +96,26 @@ fn judge_up_to(last: Pass, plan: &Plan, transcripts: &[Transcript]) -> Judgement
         }
         _ => judgement.note_usual_behaviour(plan),
     }
+    let breakdowns = judgement
+        .findings
+        .iter()
+        .filter(|it| it.symptom == Symptom::Breakdown && it.pass == Pass::Stepwise);
+    first.failures.extend(breakdowns.map(
+        |&Finding { position, line, status, symptom, .. }| Failure {
+            position,
+            line,
+            status,
+            symptom,
+            item: None,
+            is_unmoved_or_near: false,
+        },
+    ));
+    judgement.commands = commands::grade(plan, &first);
+    judgement.attribute_to_observers(plan, &first.legality);
+    let is_unseen = !plan.views.is_empty() && !plan.script.stacks.is_empty() && !first.was_viewed;
+    let unseen = is_unseen
+        .then(|| Skip { reason: "no vertex can be aimed through its matrices".into(), gap: true });
+    judgement.skip = judgement.skip.or_else(|| plan.shortfall.clone()).or(unseen);
     judgement
 }
 

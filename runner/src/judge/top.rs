@@ -8,7 +8,7 @@ use super::cause;
 use super::difference::{Difference, worst_fit};
 use super::repeat::{MatrixResult, Place, Unrepeated};
 use super::walk::Walk;
-use crate::plan::probe::Item;
+use crate::plan::Item;
 
 /// One top as the probe read it, and as the oracle has it.
 pub(super) struct Reading {
@@ -107,6 +107,8 @@ impl Walk<'_, '_> {
     fn wrong_top(&self, reading: &Reading, change: &Change) -> Difference {
         let mut difference = Difference {
             related: change.related.clone(),
+            is_unmoved_or_near: reading.was_ignored()
+                || cause::is_near(&reading.values, reading.top.bounds.map(|bound| bound.value)),
             ..reading.difference(change.rule, Fit::Wrong)
         };
         // Of several commands, any may have been multiplied in on the wrong side.

@@ -4,13 +4,15 @@ use orthodox_cases::{Call, Command, Rule};
 use orthodox_oracle::{ErrorFlags, Expectation, Oracle, RulesAtStake};
 use orthodox_reports::{Pass, Status, Symptom};
 
+use super::commands::{Failure, Legality};
 use super::difference::Difference;
 use super::follow_on::WrongMatrix;
 use super::repeat::FirstResults;
+use super::view::Unconfirmed;
 use super::{Judgement, Replies};
-use crate::plan::probe::Item;
+use crate::plan::Item;
 use crate::plan::{Plan, Stretch};
-use crate::replay::{Observation, Reply, Transcript};
+use crate::replay::{Observation, Op, Reply, Transcript};
 
 static UNREAD: Observation = Observation { result: 0, underrun: false, cells: Vec::new() };
 
@@ -34,6 +36,13 @@ pub(super) struct Seen<'a> {
     /// What each call of the probe last gave.
     pub(super) snapshot: Vec<&'a Observation>,
     pub(super) first_results: FirstResults,
+    /// Of each line that was reached.
+    pub(super) legality: Vec<Legality>,
+    /// The lines after which the errors and the state were seen to be right.
+    pub(super) confirmed: Vec<usize>,
+    pub(super) failures: Vec<Failure>,
+    /// Whether a view confirmed any change.
+    pub(super) was_viewed: bool,
 }
 
 /// The calls since the last checkpoint.
@@ -47,6 +56,8 @@ pub(super) struct RecentCalls {
     pub(super) undefined: Option<(Rule, usize)>,
     /// Whether a command had to fail.
     pub(super) has_failure: bool,
+    /// Whether anything was found wrong or doubtful.
+    pub(super) has_finding: bool,
 }
 
 pub(super) struct Walk<'a, 'j> {
@@ -65,6 +76,9 @@ pub(super) struct Walk<'a, 'j> {
     pub(super) last_wrong_matrix: Option<WrongMatrix>,
     /// The selectors that were wrong at the last checkpoint, and what they read as.
     pub(super) last_wrong_integers: Vec<(Item, f64)>,
+    pub(super) unconfirmed: Unconfirmed,
+    /// The pop of attributes or the list that last had a say in a mode that cannot be read.
+    unread_mode: Option<(Rule, usize)>,
 }
 
 impl Seen<'_> {
@@ -112,10 +126,16 @@ impl<'a, 'j> Walk<'a, 'j> {
                 answers: Vec::new(),
                 snapshot,
                 first_results: FirstResults::default(),
+                legality: Vec::with_capacity(plan.script.lines.len()),
+                confirmed: Vec::new(),
+                failures: Vec::new(),
+                was_viewed: false,
             },
             earlier: None,
             last_wrong_matrix: None,
             last_wrong_integers: Vec::new(),
+            unconfirmed: Unconfirmed::default(),
+            unread_mode: None,
         }
     }
 
@@ -130,7 +150,7 @@ impl<'a, 'j> Walk<'a, 'j> {
             earlier: Some(earlier),
             ..Walk::stepwise(plan, transcript, judgement)
         };
-        if earlier.agrees_with(plan, transcript) {
+        if plan.setup.is_empty() && plan.views.is_empty() && earlier.agrees_with(plan, transcript) {
             walk.oracle = Oracle::without_numbers(&plan.profile.capabilities, &plan.script.absent);
         }
         walk
@@ -140,17 +160,43 @@ impl<'a, 'j> Walk<'a, 'j> {
         let plan = self.plan;
         let end = plan.stretches(self.pass).try_for_each(|stretch| match stretch {
             Stretch::Call(index, line) => self.call(index, &line.call),
-            Stretch::Checkpoint(..) => self.checkpoint(),
+            Stretch::Checkpoint { view, .. } => self.checkpoint(view),
+            Stretch::Setup(ops) => ops
+                .iter()
+                .filter(|op| **op == Op::Drain)
+                .try_for_each(|_| self.replies.drain().map(drop).ok_or(Stop::CutShort)),
         });
         self.seen.cut_short = matches!(end, Err(Stop::CutShort));
         self.seen.state_was_right &= end.is_ok();
         self.seen
     }
 
-    pub(super) fn report(&mut self, difference: Difference) {
+    pub(super) fn report(&mut self, mut difference: Difference) {
+        if let Some((rule, line)) = self.unread_mode.filter(|_| difference.rule == Rule::ModeSelect)
+        {
+            // A command that lands on another stack is how a wrong mode shows.
+            let message = format!(
+                "it left another matrix mode: at {}, {}",
+                self.line(self.position - 1),
+                difference.message
+            );
+            difference = Difference { rule, line: Some(line), message, cause: None, ..difference };
+        }
         let about_state =
             matches!(difference.symptom, Symptom::Error | Symptom::State | Symptom::Matrix);
         self.seen.state_was_right &= !(about_state && difference.status == Status::Fail);
+        self.recent.has_finding = true;
+        if difference.status == Status::Fail {
+            let Difference { line, status, symptom, item, is_unmoved_or_near, .. } = difference;
+            self.seen.failures.push(Failure {
+                position: self.position,
+                line,
+                status,
+                symptom,
+                item,
+                is_unmoved_or_near,
+            });
+        }
         self.judgement.add(&self.plan.script.lines, self.pass, self.position, difference);
     }
 
@@ -166,6 +212,21 @@ impl<'a, 'j> Walk<'a, 'j> {
         self.recent.rules = rules.over(self.recent.rules);
         self.recent.line = rules.stacks.map(|_| index).or(self.recent.line);
         self.recent.undefined = self.recent.undefined.or(undefined.map(|rule| (rule, index)));
+        self.seen.legality.push(match errors.iter().any(|error| !error.optional) {
+            true => Legality::Illegal,
+            false if errors.is_empty() && undefined.is_none() => Legality::Legal,
+            false => Legality::Doubtful,
+        });
+        let profile = self.plan.profile;
+        if profile.has_tried_observers && profile.probe.query(Item::Mode).is_none() {
+            self.unread_mode = match call.command() {
+                Command::RestoreAttribs => Some((Rule::AttribMode, index)),
+                Command::RunList | Command::CloseList => Some((Rule::ListCompiled, index)),
+                Command::SelectMode if !errors.is_empty() => Some((errors[0].rule, index)),
+                Command::SelectMode if !self.oracle.machine().in_list() => None,
+                _ => self.unread_mode,
+            };
+        }
         for error in &errors {
             self.flags.raise(*error, index);
             self.recent.has_failure |= !error.optional;

@@ -1,24 +1,37 @@
 //! Turns a case into the two tapes that test it on one target.
 
-mod discover;
+mod adapt;
+mod observers;
 mod outdated;
-pub(crate) mod probe;
-pub(crate) mod survey;
+mod probe;
+mod profile;
+mod reals;
+mod view;
 
-use orthodox_cases::{Case, Entry};
-use orthodox_oracle::{Line, Refusal, Script};
+use orthodox_cases::{Call, Case, Command, Entry, Rule, Stack, enums};
+use orthodox_oracle::{Line, Machine, Oracle};
 use orthodox_reports::{Pass, Skip};
 
 use crate::replay::{Op, Tape};
-use probe::Item;
-
-pub(crate) use discover::{Profile, discover};
+use adapt::gap;
+pub(crate) use adapt::{Script, matrix_call, start_at};
+pub(crate) use observers::{Observer, ObserverFault, Observers};
+pub(crate) use probe::{Item, Probe, count_queries, matrix_queries, matrix_scalar, unit_setter};
+pub(crate) use profile::Profile;
+pub(crate) use reals::{IDENTITY, call_with_reals, reals_of};
+pub(crate) use view::{Means, View, Viewer, product};
 
 /// One case, made ready for one target.
 pub(crate) struct Plan<'a> {
     pub(crate) case: &'a Case,
     pub(crate) profile: &'a Profile,
     pub(crate) script: Script<'a>,
+    /// What comes before the script, so that it starts from the specification's initial state.
+    pub(crate) setup: &'a [Op],
+    /// The view after each number of calls. None, unless the probe misses a stack that the case uses.
+    pub(crate) views: Vec<View>,
+    /// Why the case cannot pass, though it may fail: some of what it does cannot be seen.
+    pub(crate) shortfall: Option<Skip>,
     pub(crate) stepwise: Tape,
     pub(crate) blind: Tape,
 }
@@ -26,32 +39,58 @@ pub(crate) struct Plan<'a> {
 /// One stretch of a tape.
 #[derive(Clone, Copy)]
 pub(crate) enum Stretch<'a> {
+    Setup(&'a [Op]),
     /// The script's line with this index.
     Call(usize, &'a Line),
     /// A reading of the errors and the whole state, with the mode and unit to go back to.
-    Checkpoint(u32, u32),
+    Checkpoint {
+        mode: u32,
+        unit: u32,
+        view: Option<&'a View>,
+    },
 }
 
 impl<'a> Plan<'a> {
     pub(crate) fn new(case: &'a Case, profile: &'a Profile) -> Result<Plan<'a>, Skip> {
         outdated::check(case, profile)?;
-        let gap = |reason| Skip { reason, gap: true };
-        let script = Script::new(case, &profile.capabilities).map_err(|obstacle| Skip {
-            reason: obstacle.refusal.to_string(),
-            gap: !matches!(obstacle.refusal, Refusal::Needs(_)),
-        })?;
-        let readable = |stack| profile.probe.items.contains(&Some(Item::Top(stack)));
-        if let Some(stack) = script.stacks.iter().find(|&&stack| !readable(stack)) {
-            return Err(gap(format!("the target cannot report its {stack} matrix")));
+        let script = Script::new(case, profile)?;
+        if profile.spares_errors && may_raise(&script, profile) {
+            let reason = "it would provoke a GL error on this target (--exclude-errors)".into();
+            return Err(Skip { reason, gap: true });
         }
-        if profile.probe.items.iter().all(Option::is_none) {
-            return Err(gap("the target answers no query".into()));
+        let unread: Vec<Stack> =
+            script.stacks.iter().copied().filter(|&stack| !profile.probe.reads(stack)).collect();
+        let uses_matrices = script.calls().any(uses_matrices);
+        let viewer = profile.observers.viewer.filter(|viewer| {
+            !uses_matrices
+                && (script.lines.is_empty() || unread.iter().any(|&stack| viewer.shows(stack)))
+        });
+        let is_seen = |stack: &&Stack| match viewer {
+            Some(viewer) => viewer.shows(**stack),
+            None => uses_matrices && script.calls().any(|call| call.entry().answers()),
+        };
+        let shortfall = match unread.iter().find(|stack| !is_seen(stack)) {
+            Some(stack) => Some(gap(format!("the target cannot report its {stack} matrix"))),
+            None if profile.is_blind() => Some(gap("the target can show no matrix".into())),
+            None => script.left_out.map(ObserverFault::as_skip),
+        };
+        if let Some(shortfall) = shortfall.clone().filter(|_| !profile.has_tried_observers) {
+            return Err(shortfall);
         }
-        if script.raises && !profile.capabilities.has(Entry::GetError) {
-            return Err(gap(format!("the target lacks {}", Entry::GetError)));
+        if script.raises && !profile.reads_errors() {
+            let fault = profile.observers.fault_of(&Observer::GetError);
+            return Err(fault.map_or_else(
+                || gap(format!("the target lacks {}", Entry::GetError)),
+                ObserverFault::as_skip,
+            ));
         }
-        let mut plan =
-            Plan { case, profile, script, stepwise: Tape::default(), blind: Tape::default() };
+        let views = viewer.map_or(Vec::new(), |viewer| {
+            views(viewer, &script, profile, unread.contains(&Stack::Texture(0)))
+        });
+        let setup =
+            if tests_initial_state(case, &script) { &[] } else { &profile.observers.setup[..] };
+        let (stepwise, blind) = Default::default();
+        let mut plan = Plan { case, profile, script, setup, views, shortfall, stepwise, blind };
         (plan.stepwise, plan.blind) = (plan.tape(Pass::Stepwise), plan.tape(Pass::Blind));
         Ok(plan)
     }
@@ -61,29 +100,46 @@ impl<'a> Plan<'a> {
     }
 
     pub(crate) fn drains(&self) -> bool {
-        self.profile.capabilities.has(Entry::GetError)
+        self.profile.reads_errors()
+    }
+
+    pub(crate) fn tests_initial_state(&self) -> bool {
+        tests_initial_state(self.case, &self.script)
     }
 
     /// The layout of a pass, which the tape is built from and the judge walks.
     pub(crate) fn stretches(&self, pass: Pass) -> impl Iterator<Item = Stretch<'_>> {
         let lines = &self.script.lines;
         let stepwise = pass == Pass::Stepwise;
-        let initial = Stretch::Checkpoint(orthodox_cases::enums::MODELVIEW, 0);
+        let checkpoint = |made: usize, (mode, unit)| Stretch::Checkpoint {
+            mode,
+            unit,
+            view: self.views.get(made),
+        };
+        let initial = (stepwise || lines.is_empty()).then(|| checkpoint(0, (enums::MODELVIEW, 0)));
         let later = lines.iter().enumerate().flat_map(move |(index, line)| {
             let rest = line.rest.filter(|_| stepwise || index + 1 == lines.len());
-            let checkpoint = rest.map(|(mode, unit)| Stretch::Checkpoint(mode, unit));
-            std::iter::once(Stretch::Call(index, line)).chain(checkpoint)
+            std::iter::once(Stretch::Call(index, line))
+                .chain(rest.map(|rest| checkpoint(index + 1, rest)))
         });
-        (stepwise || lines.is_empty()).then_some(initial).into_iter().chain(later)
+        [Stretch::Setup(self.setup)].into_iter().chain(initial).chain(later)
     }
 
     fn add_ops(&self, stretch: Stretch, ops: &mut Vec<Op>) {
         match stretch {
+            Stretch::Setup(setup) => ops.extend_from_slice(setup),
             Stretch::Call(_, line) => ops.push(Op::Call(line.call.clone())),
-            Stretch::Checkpoint(mode, unit) => {
+            Stretch::Checkpoint { mode, unit, view } => {
                 ops.extend(self.drains().then_some(Op::Drain));
                 ops.push(Op::Probe);
                 ops.extend(self.profile.probe.restore(mode, unit).map(Op::Call));
+                let calls = view.iter().flat_map(|view| &view.calls);
+                ops.extend(
+                    calls
+                        .filter(|call| self.profile.capabilities.has(call.entry()))
+                        .cloned()
+                        .map(Op::Call),
+                );
                 ops.extend(self.drains().then_some(Op::Drain));
             }
         }
@@ -108,4 +164,45 @@ impl<'a> Plan<'a> {
         }
         (position, false)
     }
+}
+
+fn tests_initial_state(case: &Case, script: &Script) -> bool {
+    script.lines.is_empty() && script.left_out.is_none()
+        || case.rules.iter().any(|rule| matches!(rule, Rule::InitMode | Rule::InitStacks))
+}
+
+/// Whether a call sends something through the matrices. A case that does has its own way of seeing
+/// them, which a view would disturb.
+pub(crate) fn uses_matrices(call: &Call) -> bool {
+    use Command::*;
+    matches!(
+        call.command(),
+        Vertex
+            | Draw
+            | RasterPos
+            | WindowPos
+            | SetClipPlane
+            | SetLight
+            | SetTexGenPlane
+            | SetRenderMode
+            | ReadFrame
+    )
+}
+
+fn may_raise(script: &Script, profile: &Profile) -> bool {
+    let mut machine = Machine::new(&profile.capabilities, &script.absent);
+    script.calls().any(|call| machine.advance(call).is_ok_and(|it| it.may_raise || it.is_undefined))
+}
+
+fn views(viewer: Viewer, script: &Script, profile: &Profile, wants_texture: bool) -> Vec<View> {
+    let mut oracle = Oracle::new(&profile.capabilities, &script.absent);
+    let mut aim = IDENTITY;
+    let mut views = vec![viewer.view(&oracle, wants_texture, &mut aim)];
+    for line in &script.lines {
+        oracle.step(&line.call).expect("the script was accepted by the same machine");
+        views.push(
+            line.rest.map_or_else(View::default, |_| viewer.view(&oracle, wants_texture, &mut aim)),
+        );
+    }
+    views
 }

@@ -1,8 +1,10 @@
-//! The calls that read a target's whole state, using only what it has.
+//! The calls that read a target's whole state, using only the queries that it has and that work.
 
 use std::sync::Arc;
 
 use orthodox_cases::{Call, Capabilities, Entry, Feature, Limit, Scalar, Stack, enums};
+
+use super::observers::Observers;
 
 /// One piece of state that the probe reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +16,7 @@ pub(crate) enum Item {
 }
 
 /// The probe for one target.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Probe {
     pub(crate) calls: Arc<[Call]>,
     /// What each call reads; `None` for those that only select a stack.
@@ -24,40 +26,63 @@ pub(crate) struct Probe {
     unit_setter: Option<Entry>,
 }
 
-/// The query that reads a whole number, by the best entry point that the target has.
-pub(crate) fn count_query(target: &Capabilities, name: u32) -> Option<Call> {
-    let getters = [Entry::GetIntegerv, Entry::GetFloatv, Entry::GetDoublev];
-    getters.into_iter().find(|&entry| target.has(entry)).map(|entry| Call::new(entry, &[name]))
+/// The target's queries that read a whole number, best first.
+pub(crate) fn count_queries(target: &Capabilities, name: u32) -> Vec<Call> {
+    let getters = [Entry::GetIntegerv, Entry::GetFloatv, Entry::GetDoublev].into_iter();
+    getters.filter(|&entry| target.has(entry)).map(|entry| Call::new(entry, &[name])).collect()
 }
 
-/// The query that reads the top of `stack` once it is selected.
-pub(crate) fn matrix_query(target: &Capabilities, stack: Stack) -> Option<Call> {
-    if let Some(entry) = [Entry::GetFloatv, Entry::GetDoublev].into_iter().find(|&e| target.has(e))
-    {
-        return Some(Call::new(entry, &[stack.matrix_name()]));
-    }
-    let by_bits = target.offers(Feature::MatrixGet) && target.has(Entry::GetIntegerv);
-    stack.bits_name().filter(|_| by_bits).map(|name| Call::new(Entry::GetIntegerv, &[name]))
+/// The target's queries that read the top of `stack` once it is selected, best first.
+pub(crate) fn matrix_queries(target: &Capabilities, stack: Stack) -> Vec<Call> {
+    let name = Some(stack.matrix_name());
+    let by_bits = stack.bits_name().filter(|_| target.offers(Feature::MatrixGet));
+    let ways = [
+        (Entry::GetFloatv, name),
+        (Entry::GetDoublev, name),
+        (Entry::GetIntegerv, by_bits),
+        (Entry::MatrixHook, name),
+    ];
+    let ways = ways.into_iter().filter(|&(entry, _)| target.has(entry));
+    ways.filter_map(|(entry, name)| Some(Call::new(entry, &[name?]))).collect()
 }
 
-/// The type that the cells of a [`matrix_query`] hold.
+/// The function that selects a unit. A target may claim one spelling and export the other.
+pub(crate) fn unit_setter(target: &Capabilities) -> Option<Entry> {
+    [Entry::ActiveTexture, Entry::ActiveTextureARB].into_iter().find(|&entry| target.has(entry))
+}
+
+/// The type that the cells of one of the [`matrix_queries`] hold.
 pub(crate) fn matrix_scalar(query: &Call) -> Scalar {
     if query.entry() == Entry::GetDoublev { Scalar::Double } else { Scalar::Float }
 }
 
 impl Probe {
-    pub(crate) fn new(target: &Capabilities) -> Probe {
-        let units = target.coordinate_sets();
-        let unit_setter = target.callable(Entry::ActiveTexture).filter(|_| units > 1);
+    /// `is_trusted` has the last word on each query.
+    pub(crate) fn new(
+        target: &Capabilities,
+        observers: &Observers,
+        is_trusted: impl Fn(&Call) -> bool,
+    ) -> Probe {
+        let best = |queries: Vec<Call>| {
+            queries.into_iter().find(|query| observers.trusts(query) && is_trusted(query))
+        };
+        let count = |name| best(count_queries(target, name));
+        let top = |stack| best(matrix_queries(target, stack));
+        let is_readable = |stack: &Stack| !observers.unreadable.contains(stack);
+
+        let has_units = target.coordinate_sets() > 1 && is_readable(&Stack::Texture(1));
+        let unit_setter = unit_setter(target).filter(|_| has_units);
         let reads_programs = target.at_least(Limit::ProgramMatrices) > 0
-            && !target.unanswered.contains(&enums::CURRENT_MATRIX);
+            && is_readable(&Stack::Program(0))
+            && !target.unanswered.contains(&enums::CURRENT_MATRIX)
+            && !observers.unanswered.contains(&enums::CURRENT_MATRIX);
         let mode_setter = target.callable(Entry::MatrixMode).filter(|_| reads_programs);
 
-        let mut steps = vec![(count_query(target, enums::MATRIX_MODE), Some(Item::Mode))];
+        let mut steps = vec![(count(enums::MATRIX_MODE), Some(Item::Mode))];
         if target.offers(Feature::Multitexture) {
-            steps.push((count_query(target, enums::ACTIVE_TEXTURE), Some(Item::Unit)));
+            steps.push((count(enums::ACTIVE_TEXTURE), Some(Item::Unit)));
         }
-        for stack in Stack::all(target) {
+        for stack in Stack::all(target).filter(is_readable) {
             let selector = match (stack, unit_setter, mode_setter) {
                 (Stack::Texture(unit), Some(set), _) => {
                     Some(Call::new(set, &[enums::TEXTURE0 + unit]))
@@ -67,15 +92,21 @@ impl Probe {
                 _ => None,
             };
             steps.push((selector, None));
-            steps.push((matrix_query(target, stack), Some(Item::Top(stack))));
-            steps.push((count_query(target, stack.depth_name()), Some(Item::Depth(stack))));
+            steps.push((top(stack), Some(Item::Top(stack))));
+            steps.push((count(stack.depth_name()), Some(Item::Depth(stack))));
         }
-        let (calls, items): (Vec<_>, _) = steps
-            .into_iter()
-            .filter_map(|(call, item)| Some((call?, item)))
-            .filter(|(call, item)| item.is_none() || !target.unanswered.contains(&call.word(0)))
-            .unzip();
+        let (calls, items): (Vec<_>, _) =
+            steps.into_iter().filter_map(|(call, item)| Some((call?, item))).unzip();
         Probe { calls: calls.into(), items, mode_setter, unit_setter }
+    }
+
+    /// The query that reads `item`, if any does.
+    pub(crate) fn query(&self, item: Item) -> Option<&Call> {
+        Some(&self.calls[self.items.iter().position(|&other| other == Some(item))?])
+    }
+
+    pub(crate) fn reads(&self, stack: Stack) -> bool {
+        self.query(Item::Top(stack)).is_some()
     }
 
     /// The calls that undo the probe's own changes. The mode comes first, while the active unit is

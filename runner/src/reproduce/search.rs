@@ -5,8 +5,8 @@ use orthodox_oracle::Machine;
 use orthodox_reports::{Pass, Status, Symptom};
 
 use crate::diagnose::{Budget, Failure, thin, without};
-use crate::generate::IDENTITY;
 use crate::judge::{BareJudge, Check, takes_array};
+use crate::plan::{IDENTITY, Means};
 use crate::plan::{Plan, Profile};
 use crate::replay::{Breakdown, Op, Reply, Tape, Transcript, guard_bits};
 use crate::targets::{Connection, TargetError};
@@ -57,18 +57,26 @@ pub(super) fn demonstrate(
         return Ok(None);
     };
     let mut search = Search { connection, target, absent, goal, budget: Budget::default() };
-    let bare = failure.calls.iter().cloned().map(Op::Call).collect();
+    let bare =
+        plan.setup.iter().cloned().chain(failure.calls.iter().cloned().map(Op::Call)).collect();
     let mut forms = [bare, spelt_out(&plan.blind), spelt_out(&plan.stepwise)].into_iter();
     let first = forms.find_map(|ops| search.show(ops).transpose());
     let Some(mut best) = first.transpose()? else { return Ok(None) };
 
     let mut lost = None;
-    thin(best.ops.len(), &mut |gone| {
+    // Without the set-up, the program would fail for a wrong initial state and not for this fault.
+    let setup = &plan.setup[..plan.setup.len().min(best.ops.len())];
+    // A view's vertices are aimed for just these calls, and a part of either could fail for another reason.
+    let spare = if failure.finding.seen_by.is_some() { 0 } else { best.ops.len() - setup.len() };
+    thin(spare, &mut |gone| {
         if search.budget.is_spent() || lost.is_some() {
             return None;
         }
-        best = search.show(without(&best.ops, gone)).map_err(|error| lost = Some(error)).ok()??;
-        Some(best.ops.len())
+        best = search
+            .show([setup, &without(best.ops.get(setup.len()..)?, gone)].concat())
+            .map_err(|error| lost = Some(error))
+            .ok()??;
+        Some(best.ops.len().saturating_sub(setup.len()))
     });
     lost.map_or(Ok(()), Err)?;
     let minds_memory = failure.finding.pass == Pass::Blind && has_arrays(&best.ops)
@@ -103,12 +111,16 @@ fn has_arrays(ops: &[Op]) -> bool {
 impl Goal {
     fn of(failure: &Failure, profile: &Profile) -> Option<Goal> {
         let (finding, probe) = (&failure.finding, &profile.probe);
+        let means = profile.observers.viewer.map(|viewer| viewer.means);
+        let is_upside_down = matches!(means, Some(Means::Triangles { is_upside_down: true, .. }));
         let query = match (finding.status, finding.symptom, finding.item) {
             (Status::Crash, ..) => return Some(Goal::Breakdown(Breakdown::Crash)),
             (Status::Timeout, ..) => return Some(Goal::Breakdown(Breakdown::Timeout)),
             (_, Symptom::Error, _) => return Some(Goal::Errors),
-            (.., None) => &failure.calls[finding.line?],
-            (.., item) => &probe.calls[probe.items.iter().position(|other| *other == item)?],
+            // A program reads rows in the specification's order, and would fail for that alone.
+            _ if finding.seen_by.is_some() && is_upside_down => return None,
+            (.., None) => finding.seen_by.as_ref().or_else(|| failure.calls.get(finding.line?))?,
+            (.., Some(item)) => probe.query(item)?,
         };
         Some(Goal::Query(query.clone()))
     }

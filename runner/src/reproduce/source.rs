@@ -10,7 +10,7 @@ use super::search::{Demonstration, calls};
 use super::statements::Statements;
 use crate::judge::{Check, Finding};
 use crate::plan::Profile;
-use crate::plan::probe::count_query;
+use crate::plan::count_queries;
 use crate::targets::Reach;
 
 /// Comments are wrapped at this many characters, far below any compiler's limit on a line.
@@ -267,7 +267,12 @@ fn conditions(demonstration: &Demonstration, profile: &Profile) -> Vec<String> {
     };
     let mut lines = Vec::new();
     for (at, &(limit, value)) in demonstration.limits.iter().enumerate() {
-        let Some(query) = count_query(&profile.capabilities, limit.name()) else { continue };
+        let Some(query) = count_queries(&profile.capabilities, limit.name())
+            .into_iter()
+            .find(|query| profile.observers.trusts(query))
+        else {
+            continue;
+        };
         let (entry, name, variable) =
             (query.entry(), enums::text(limit.name()), format!("limit{}", at + 1));
         let type_name = entry.output().map_or("GLint", Scalar::c_name);

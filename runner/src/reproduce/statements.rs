@@ -224,7 +224,7 @@ impl<'a> Statements<'a> {
 
     fn add_first_reading(&mut self, op: &Op) {
         let Op::Call(call) = op else { unreachable!("a matrix is read by a call") };
-        self.scalar = crate::plan::probe::matrix_scalar(call);
+        self.scalar = crate::plan::matrix_scalar(call);
         self.add_query(call, "first");
         self.add(&[], "struct bound expected[16];");
         self.add(&[], "for (int i = 0; i < 16; i++) expected[i] = (struct bound){first[i], first[i], first[i]};");

@@ -20,9 +20,14 @@ pub(crate) trait Target: Sync {
 pub(crate) trait Connection {
     fn describe(&mut self) -> Result<Description, TargetError>;
 
-    /// Makes the survey's queries, which change nothing, on a fresh context.
-    fn ask(&mut self, questions: &[Call]) -> Result<Transcript, TargetError> {
-        Ok(self.replay(&[&tape_of(questions)])?.pop().unwrap_or_default())
+    /// Whether it replays any tape, and does not only answer those that were written earlier.
+    fn is_live(&self) -> bool {
+        true
+    }
+
+    /// Whether it has no answer to this tape.
+    fn lacks(&self, _tape: &Tape) -> bool {
+        false
     }
 
     /// Replays each tape on a fresh context, and gives one transcript for each. After a tape that

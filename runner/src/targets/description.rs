@@ -44,13 +44,18 @@ pub(crate) struct Description {
 }
 
 impl Description {
-    pub(crate) fn of(context: &mut (impl Context + ?Sized)) -> Description {
+    /// Only a library `has_glue`. Anything else might claim a hook, as it does any name.
+    pub(crate) fn of(context: &mut (impl Context + ?Sized), has_glue: bool) -> Description {
         Description {
             vendor: context.string(enums::VENDOR),
             renderer: context.string(enums::RENDERER),
             version: context.string(enums::VERSION),
             extensions: context.string(enums::EXTENSIONS),
-            entries: Entry::ALL.iter().copied().filter(|&entry| context.has(entry)).collect(),
+            entries: Entry::ALL
+                .iter()
+                .copied()
+                .filter(|&entry| (has_glue || !entry.is_hook()) && context.has(entry))
+                .collect(),
             unknown_entries: BTreeSet::new(),
             abilities: Ability::ALL
                 .into_iter()

@@ -24,7 +24,7 @@ pub(crate) mod worker;
 
 pub(crate) use agent::agent_source;
 pub(crate) use connection::{Connection, Release, Target, TargetError, tape_of};
-pub(crate) use description::Description;
+pub(crate) use description::{Ability, Description};
 pub(crate) use local::Local;
 pub(crate) use offline::{TapesFile, TranscriptFile};
 pub(crate) use open::{open, worker_greeting};

@@ -12,7 +12,7 @@ fn failures(variant: Variant, calls: u64) -> Vec<Shrunk> {
     findings
 }
 
-fn describe(failures: &[Shrunk]) -> String {
+pub(crate) fn describe(failures: &[Shrunk]) -> String {
     let line = |Shrunk { calls, finding, .. }: &Shrunk| {
         let calls: Vec<_> = calls.iter().map(ToString::to_string).collect();
         format!(

@@ -7,4 +7,5 @@ mod broken;
 mod fuzzing;
 mod lawful;
 mod rig;
+mod rough;
 mod sparse;

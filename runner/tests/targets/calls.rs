@@ -120,7 +120,7 @@ fn a_library_has_a_second_context_only_if_it_says_so(#[values(false, true)] offe
 #[case("glCompileShader(1)", "shaders")]
 #[case("name1 = glGenLists(1)", "object names")]
 #[case("glActiveTexture(GL_TEXTURE0) on context 1", "a second context")]
-#[case("glVertexPointer(4, GL_FLOAT, 0, {1, 2})", "glVertexPointer")]
+#[case("glVertexPointer(4, GL_FLOAT, 8, {1, 2, 3, 4})", "glVertexPointer")]
 fn the_oracle_refuses_what_it_does_not_model(#[case] call: &str, #[case] what: &str) {
     let refusal = Bench::new().refusal(&format!("orthodox eval '{call}'"));
     assert_says(&refusal, "does not model");

@@ -7,4 +7,5 @@ mod calls;
 mod library;
 mod offline;
 mod registry;
+mod rough;
 mod system;

@@ -34,7 +34,10 @@ const ES_NAMES: &str = "-DglScaled=glFrustumf -DglLoadMatrixd=glClipPlanex -DglO
 #[case("glGetIntegerv", "")]
 #[case("glGetFloatv", ES_NAMES)]
 #[case("glGetString; gl*d; glFrustum; glGetFloatv", ES_NAMES)]
-fn offline_the_agent_asks_what_the_runner_asks_live(#[case] hidden: &str, #[case] flags: &str) {
+fn offline_the_agent_asks_for_each_limit_and_for_nothing_that_the_runner_would_not(
+    #[case] hidden: &str,
+    #[case] flags: &str,
+) {
     let mut bench = Bench::new().with("TINY_TRACE", "trace");
     bench.library_without(hidden, flags);
     bench.agent("cc", "./libtiny.so");
@@ -55,7 +58,9 @@ fn offline_the_agent_asks_what_the_runner_asks_live(#[case] hidden: &str, #[case
         let live = (bench.info("--target lib:libtiny.so"), bench.read("trace"));
         bench.sh(": > trace; ./agent survey.tapes survey.txt");
         let offline = (bench.info("--target transcript:survey.txt"), bench.read("trace"));
-        assert_eq!(live, offline, "{version}: {extensions}");
+        assert_eq!(live.0.limits, offline.0.limits, "{version}: {extensions}");
+        let unasked = offline.1.lines().find(|query| live.1.lines().all(|other| other != *query));
+        assert_eq!(unasked, None, "{version}: {extensions}");
     }
 }
 

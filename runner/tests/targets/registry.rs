@@ -37,7 +37,7 @@ fn every_signature_is_the_registry_s() {
     let protos = registry.descendants().filter(|node| node.has_tag_name("proto"));
     let protos: HashMap<_, _> =
         protos.filter_map(|proto| Some((child(proto, "name")?.text()?, proto))).collect();
-    for entry in Entry::ALL {
+    for entry in Entry::ALL.iter().filter(|entry| !entry.is_hook()) {
         let proto = protos[entry.name()];
         assert_eq!(entry.returns().map_or("void", Scalar::c_name), c_type(proto), "{entry}");
         let params: Vec<_> = proto.next_siblings().filter(|n| n.has_tag_name("param")).collect();

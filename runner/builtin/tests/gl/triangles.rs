@@ -55,6 +55,7 @@ fn left_over_vertices_and_flat_triangles_draw_nothing() {
     draw(&mut gl, &[[-1., -1., 0.], [1., -1., 0.]]);
     draw(&mut gl, &[[0., 1., 0.]]);
     draw(&mut gl, &[[-1., -1., 0.], [0., 0., 0.], [1., 1., 0.]]);
+    draw(&mut gl, &[[0., 0., 0.]; 3]);
     assert_covers(&mut gl, |_, _| false);
 }
 

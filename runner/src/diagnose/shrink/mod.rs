@@ -13,8 +13,8 @@ use orthodox_reports::{Pass, Status};
 
 use super::failure::{Failure, calls_of, find_failures};
 use super::same_fault::Likeness;
-use crate::generate::{IDENTITY, call_with_reals, reals_of};
 use crate::plan::Profile;
+use crate::plan::{IDENTITY, call_with_reals, reals_of};
 use crate::targets::{Connection, interrupt};
 
 pub(crate) use cut::{thin, without};

@@ -94,7 +94,8 @@ fn without_lists(calls: &[Call], target: &Capabilities, absent: &[Feature]) -> O
 /// The target's entry points for a command, plainest first.
 fn entries(command: Command, target: &Capabilities) -> Vec<Entry> {
     let fits = |entry: &Entry| entry.command() == command && target.has(*entry);
-    let mut entries: Vec<_> = Entry::ALL.iter().copied().filter(fits).collect();
+    let mut entries: Vec<_> =
+        Entry::ALL.iter().copied().filter(|entry| !entry.is_hook()).filter(fits).collect();
     entries.sort_by_key(|entry| entry.params().last().map(|it| it.scalar()) != Some(Scalar::Float));
     entries
 }

@@ -6,6 +6,10 @@
  *     int orthodox_create_context(void);    makes a fresh context current; non-zero on success
  *     void orthodox_destroy_context(void);
  *
+ * If glGetFloatv cannot report the matrices, you may add a third, which does that in its place:
+ *
+ *     void orthodox_get_matrix(GLenum name, GLfloat *m);    name: GL_MODELVIEW_MATRIX and so on
+ *
  * Give the context a 32 x 32 RGBA8 frame without multisampling, if you can. Then:
  *
  *     orthodox run --target exec:./agent    live, on stdin and stdout
@@ -117,7 +121,8 @@ static Entry *entry_named(const char *name) {
 static void find(Entry *entry) {
     Proc found = NULL;
 #ifdef ORTHODOX_GET_PROC_ADDRESS
-    found = orthodox_get_proc_address(entry->name);
+    /* A loader may hand out an address for any name, so it is not asked for the glue's hook. */
+    if (!strncmp(entry->name, "gl", 2)) found = orthodox_get_proc_address(entry->name);
 #endif
     entry->found = found ? found : entry->linked;
 }

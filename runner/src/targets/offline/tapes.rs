@@ -44,7 +44,12 @@ impl TapesFile {
         self.tapes += usize::from(self.write(None, tape));
     }
 
-    /// How many tapes there are after the survey.
+    /// Adds a tape that belongs to no case.
+    pub(crate) fn add_trial(&mut self, tape: &Tape) {
+        self.write(None, tape);
+    }
+
+    /// How many of the cases' tapes there are.
     pub(crate) fn tapes(&self) -> usize {
         self.tapes
     }

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use orthodox_cases::{Call, text};
+use orthodox_cases::text;
 use orthodox_reports::printable;
 
 use super::stamp;
 use crate::replay::{Breakdown, Interruption, Tape, Transcript};
-use crate::targets::connection::{Connection, Release, Target, TargetError, tape_of};
+use crate::targets::connection::{Connection, Release, Target, TargetError};
 use crate::targets::description::Description;
 use crate::targets::protocol::{
     DescriptionReader, Lines, Log, Opening, ReplyError, TapeId, TapeReader, read_greeting,
@@ -160,18 +160,12 @@ impl Connection for &TranscriptFile {
         Ok(self.description.clone())
     }
 
-    /// The agent chose among the questions by itself, so each has a tape of its own.
-    fn ask(&mut self, questions: &[Call]) -> Result<Transcript, TargetError> {
-        let mut replies = Vec::new();
-        for (at, question) in questions.chunks(1).enumerate() {
-            let answer = self.transcript(&tape_of(question))?;
-            replies.extend(answer.replies);
-            if let Some(stop) = answer.interruption {
-                let interruption = Some(Interruption { op: Some(at), ..stop });
-                return Ok(Transcript { replies, interruption });
-            }
-        }
-        Ok(Transcript { replies, interruption: None })
+    fn is_live(&self) -> bool {
+        false
+    }
+
+    fn lacks(&self, tape: &Tape) -> bool {
+        !self.tapes.contains_key(&TapeId::of(tape))
     }
 
     fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {

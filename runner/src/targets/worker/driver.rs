@@ -12,6 +12,11 @@ pub(super) trait Driver {
     /// The GL function of this name, or null.
     fn find(&self, name: &CStr) -> *const c_void;
 
+    /// Whether it may export hooks beside GL's functions.
+    fn has_glue(&self) -> bool {
+        false
+    }
+
     /// Makes a fresh context current.
     fn create_context(&mut self) -> Result<()>;
 

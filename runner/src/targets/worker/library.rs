@@ -53,6 +53,10 @@ impl Driver for Library {
         self.library.find(name)
     }
 
+    fn has_glue(&self) -> bool {
+        true
+    }
+
     fn create_context(&mut self) -> Result<()> {
         // SAFETY: `open` found the function, and it takes no arguments.
         let made = self.create.is_none_or(|create| unsafe { create() } != 0);

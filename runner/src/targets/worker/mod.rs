@@ -79,7 +79,10 @@ fn answer(
         context.driver.create_context()?;
         context.reset();
         match request {
-            Request::Describe => replies.description(&Description::of(&mut context)),
+            Request::Describe => {
+                let has_glue = context.driver.has_glue();
+                replies.description(&Description::of(&mut context, has_glue))
+            }
             Request::Replay(id, tape) => {
                 replies.begin(id);
                 let show = |op, probe_call| beacon.show(Some(Position { op, probe_call }));

@@ -47,7 +47,7 @@ const STRIDE: usize = 31;
 
 pub(crate) struct Mutant {
     pub(crate) name: &'static str,
-    rule: Rule,
+    pub(crate) rule: Rule,
     /// The usual mistake that it makes, if any.
     causes: &'static [Cause],
     pub(crate) variant: Variant,
@@ -74,6 +74,13 @@ pub(crate) fn all() -> impl Iterator<Item = &'static Mutant> {
         wrong_stack::ALL,
     ];
     kinds.into_iter().flatten()
+}
+
+/// The mutants of arithmetic and stacks.
+pub(crate) fn of_matrices() -> impl Iterator<Item = &'static Mutant> {
+    let arithmetic =
+        [composition::ALL, fast_paths::ALL, formats::ALL, formula::ALL, layout::ALL, rotation::ALL];
+    arithmetic.into_iter().chain([sparse::ALL, stack::ALL, wrong_stack::ALL]).flatten()
 }
 
 impl Mutant {

@@ -30,7 +30,7 @@ mutants! {
     fixed_mode_is_scaled: GetFixed => ES.runs(|c| {
         c.entry(Entry::GetFixedv)?.query(MATRIX_MODE)?.after(|c| c.out.ints()[0] <<= 16)
     });
-    active_unit_always_reads_as_the_first: TexActive => DESKTOP.runs(|c| {
+    active_unit_always_reads_as_the_first: QueryUnit => DESKTOP.runs(|c| {
         let c = c.entry(Entry::GetIntegerv)?.query(ACTIVE_TEXTURE)?;
         c.after(|c| c.out.ints()[0] = TEXTURE0.cast_signed())
     });

@@ -51,7 +51,6 @@ mutants! {
         c.raise(orthodox::enums::INVALID_VALUE)
     });
     zero_axis_panics: RotateZeroAxis => DESKTOP.runs(|c| {
-        c.op(Rotate)?.with_numbers(|[_, x, y, z]| [x, y, z] == [0.0; 3])?;
-        panic!("attempt to divide by zero")
+        c.op(Rotate)?.with_numbers(|[_, x, y, z]| [x, y, z] == [0.0; 3])?.abort("division by zero")
     });
 }

@@ -15,7 +15,7 @@ use super::{Hook, Turn, Variant};
 
 pub(crate) struct Driver {
     variant: Variant,
-    gl: Builtin,
+    pub(crate) gl: Builtin,
     get_error: Call,
     lists: BTreeMap<u32, Rc<[Call]>>,
     pub(crate) open_list: Option<OpenList>,
@@ -43,6 +43,8 @@ pub(crate) struct Memory {
     pub(crate) calls: Vec<Call>,
     pub(crate) matrix: Option<Matrix>,
     pub(crate) stacks: BTreeMap<Stack, Vec<Matrix>>,
+    /// Only for a rough edge, which must leave the rest to the mutant beneath it.
+    pub(crate) has_set_mode: bool,
 }
 
 impl Context for Driver {
@@ -56,8 +58,8 @@ impl Context for Driver {
 
     fn call(&mut self, call: &Call, out: &mut Output) -> u32 {
         assert!((self.variant.exports)(call.entry()), "{} is not exported", call.entry());
-        if !std::mem::replace(&mut self.has_started, true) {
-            self.offer(self.variant.start, call, out);
+        if !self.has_started {
+            self.start(call, out);
         }
         if self.open_list.is_none() || is_immediate(call) {
             return self.execute(call, out);
@@ -75,7 +77,7 @@ fn is_immediate(call: &Call) -> bool {
 }
 
 impl Driver {
-    pub(super) fn new(variant: Variant) -> Driver {
+    pub(crate) fn new(variant: Variant) -> Driver {
         Driver {
             variant,
             gl: Builtin::new(variant.config),
@@ -92,7 +94,12 @@ impl Driver {
         }
     }
 
-    fn offer(&mut self, hook: Hook, call: &Call, out: &mut Output) -> Option<u32> {
+    pub(crate) fn start(&mut self, call: &Call, out: &mut Output) {
+        self.has_started = true;
+        self.offer(self.variant.start, call, out);
+    }
+
+    pub(crate) fn offer(&mut self, hook: Hook, call: &Call, out: &mut Output) -> Option<u32> {
         let mut turn = Turn { driver: self, call, out, result: 0 };
         hook(&mut turn).map(|()| turn.result)
     }

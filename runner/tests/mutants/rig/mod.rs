@@ -20,11 +20,11 @@ pub(crate) type Hook = fn(&mut Turn) -> Option<()>;
 /// An implementation.
 #[derive(Clone, Copy)]
 pub(crate) struct Variant {
-    config: Config,
+    pub(crate) config: Config,
     start: Hook,
     run: Hook,
     record: Hook,
-    exports: fn(Entry) -> bool,
+    pub(crate) exports: fn(Entry) -> bool,
     has_strings: bool,
 }
 
@@ -80,15 +80,7 @@ impl Variant {
 
     /// The results of the shipped cases that `wanted` picks, given each with its index.
     pub(crate) fn results(self, wanted: impl Fn(usize, &Case) -> bool) -> Results {
-        static SHIPPED: LazyLock<Suite> = LazyLock::new(Suite::shipped);
-        let picked = SHIPPED.cases.iter().enumerate().filter(|(at, case)| wanted(*at, case));
-        let suite = Suite {
-            cases: picked.map(|(_, case)| case.clone()).collect(),
-            written: SHIPPED.written,
-            errors: SHIPPED.errors.clone(),
-            hash: SHIPPED.hash.clone(),
-        };
-        self.run_suite(&suite)
+        self.run_suite(&share(wanted))
     }
 
     pub(crate) fn run_suite(self, suite: &Suite) -> Results {
@@ -97,6 +89,18 @@ impl Variant {
 
     pub(crate) fn fuzz(self, calls: u64) -> orthodox::Fuzzed {
         orthodox::fuzz(1, calls, || Driver::new(self)).unwrap()
+    }
+}
+
+/// The shipped cases that `wanted` picks, given each with its index.
+pub(crate) fn share(wanted: impl Fn(usize, &Case) -> bool) -> Suite {
+    static SHIPPED: LazyLock<Suite> = LazyLock::new(Suite::shipped);
+    let picked = SHIPPED.cases.iter().enumerate().filter(|(at, case)| wanted(*at, case));
+    Suite {
+        cases: picked.map(|(_, case)| case.clone()).collect(),
+        written: SHIPPED.written,
+        errors: SHIPPED.errors.clone(),
+        hash: SHIPPED.hash.clone(),
     }
 }
 

@@ -1,7 +1,7 @@
 //! The words that hooks are written in: filters that pick a call, then actions that deal with it.
 
 use orthodox::enums::*;
-use orthodox::{Call, Entry, Output};
+use orthodox::{Call, Context, Entry, Output};
 use orthodox_cases::{Command, MatrixOp, Stack};
 
 use super::Driver;
@@ -117,6 +117,18 @@ impl Turn<'_> {
     pub(crate) fn raise(&mut self, error: u32) -> Option<()> {
         self.driver.errors.push(error);
         Some(())
+    }
+
+    /// A panic, which prints nothing.
+    pub(crate) fn abort(&mut self, message: &'static str) -> Option<()> {
+        std::panic::resume_unwind(Box::new(message))
+    }
+
+    /// For a rough edge: makes a call of the variant beneath, and says whether it raised no error.
+    pub(crate) fn hand_on(&mut self, call: &Call) -> bool {
+        let errors = self.driver.errors.len();
+        self.result = self.driver.call(call, self.out);
+        self.driver.errors.len() <= errors
     }
 
     /// Runs any call rightly, and says whether it raised no error.

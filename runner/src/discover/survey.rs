@@ -4,6 +4,8 @@
 
 use orthodox_cases::{Call, Capabilities, Entry, FRAME_SIDE, Feature, Limit, Stack, enums};
 
+use crate::replay::Observation;
+
 /// Something that a target's claims and entry points settle.
 #[derive(Clone, Debug)]
 pub(super) enum Condition {
@@ -96,6 +98,11 @@ pub(super) fn questions() -> Vec<(Condition, Call)> {
     questions
 }
 
+/// The limits that a target must report.
+pub(super) fn promised_limits(target: &Capabilities) -> impl Iterator<Item = Limit> {
+    Limit::ALL.iter().copied().filter(|&limit| matters(limit).holds(target))
+}
+
 /// The limits that the claims promise, but that are not asked for because the target lacks the
 /// calls which they limit. Such a target cannot be expected to know them.
 pub(super) fn spared(target: &Capabilities) -> impl Iterator<Item = u32> {
@@ -114,6 +121,14 @@ pub(super) fn frame_test() -> (Condition, Vec<Call>) {
         Call::new(Entry::ReadPixels, &[0, 0, side, side, enums::RGBA, enums::UNSIGNED_BYTE]),
     ];
     (All(calls.iter().map(|call| Has(call.entry())).collect()), calls)
+}
+
+pub(super) fn is_white(pixel: u64) -> bool {
+    pixel & 0xE0E0_E000 == 0xE0E0_E000
+}
+
+pub(super) fn is_white_frame(frame: &Observation) -> bool {
+    frame.cells.len() == FRAME_SIDE * FRAME_SIDE && frame.cells.iter().copied().all(is_white)
 }
 
 /// Whether the target has the limit, and a call that it limits.

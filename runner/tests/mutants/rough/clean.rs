@@ -1,0 +1,87 @@
+//! Behind its edges, an implementation whose commands are right is told that they are.
+
+use orthodox::{Command, Entry, Grade, MatrixOp::*};
+use orthodox_cases::Stack;
+use rstest::rstest;
+
+use super::edge::Edge;
+use super::layer::Layer;
+use super::{check_all, named, title};
+use crate::rig::{DESKTOP, ES, Variant, describe};
+
+fn complaints(variant: Variant, edges: &[&'static Edge]) -> Vec<String> {
+    let layer = Layer::new(variant, edges);
+    // ES has neither a raster position nor feedback, nor glBegin.
+    if !layer.shows(Stack::Modelview) {
+        return Vec::new();
+    }
+    let api = layer.config().api;
+    let report = match layer.report(|_, _| true) {
+        Ok(report) => report,
+        Err(error) => return vec![format!("{api:?} is not tested: {error}")],
+    };
+    let rows = report.commands.unwrap_or_default();
+    let mut complaints = Vec::new();
+
+    let wrong = rows.iter().filter(|(_, row)| row.result == Grade::Wrong);
+    let wrong: Vec<_> = wrong.map(|(name, _)| name).collect();
+    if !wrong.is_empty() {
+        complaints.push(format!("{api:?} has {wrong:?} marked wrong"));
+    }
+
+    let basic = [Load, Mult, Translate, Scale, Rotate, Ortho, Frustum, Push, Pop];
+    let owed = layer.entries().filter(|it| basic.map(Command::Matrix).contains(&it.command()));
+    let is_untested = |name: &&str| rows.get(*name).is_none_or(|row| row.result == Grade::Untested);
+    let untested: Vec<_> = owed.map(|entry| entry.name()).filter(is_untested).collect();
+    if !untested.is_empty() {
+        complaints.push(format!("{api:?} has {untested:?} untested"));
+    }
+
+    let least: usize = edges.iter().map(|edge| edge.faults.start()).sum();
+    let most: usize = edges.iter().map(|edge| edge.faults.end()).sum();
+    let faults = report.results.faults().len();
+    if !(least..=most).contains(&faults) {
+        complaints.push(format!("{api:?} reads as {faults} faults, not {most}"));
+    }
+
+    let right = rows.values().filter(|row| row.result == Grade::Right).count();
+    println!("{}, {api:?}: {faults} faults, {right} of {} right", title(edges), rows.len());
+    if let Some(last) = complaints.last_mut() {
+        last.push_str(&describe(&report.results));
+    }
+    complaints
+}
+
+#[rstest]
+#[case("depths_count_from_0")]
+#[case("mode_is_0_at_first")]
+#[case("matrices_are_transposed")]
+#[case("feedback_only")]
+#[case("triangles_by_five_entry_points")]
+#[case("says_es_2")]
+#[case("starts_with_zeros + no_load")]
+#[case("errors_abort + least_depths")]
+fn only_the_edges_are_faults(#[case] title: &str) {
+    let complaints = complaints(DESKTOP, &named(title));
+    assert!(complaints.is_empty(), "{}", complaints.join("\n"));
+}
+
+#[test]
+#[ignore = "takes a while"]
+fn only_the_edges_are_faults_behind_any() {
+    check_all("all", |edges| [complaints(DESKTOP, edges), complaints(ES, edges)].concat());
+}
+
+/// Mesa's feedback looks like this with texturing off.
+#[test]
+fn wrong_coordinates_in_feedback_are_laid_on_no_command() {
+    let untransformed = DESKTOP.runs(|c| {
+        let is_texture = c.stack().is_some_and(|it| matches!(it, Stack::Texture(_)));
+        c.any_op()?.when(|c| is_texture && c.call.command() == Command::Matrix(Translate))?.ignore()
+    });
+    let layer =
+        Layer::new(untransformed.exporting(|it| it != Entry::TexCoord4f), &named("feedback_only"));
+    let report = layer.report(|_, case| case.id.starts_with("mode.switch")).unwrap();
+    assert!(report.results.faults().is_empty(), "{}", describe(&report.results));
+    assert_eq!(report.commands.unwrap()["glTranslatef"].result, Grade::Right);
+}
