@@ -115,7 +115,7 @@ fn a_plain_mutant_is_pinned(
 #[test]
 #[ignore = "takes a while"]
 fn nine_mutants_in_ten_are_pinned() {
-    // All of them take over half an hour.
+    // All of them take too long for CI, and `triangles_from_es_arrays` reaches only 81%.
     check_all("depths_are_garbage + no_load, says_es_2 + errors_abort, triangles_only", complaints);
 }
 
