@@ -39,7 +39,7 @@ use rstest::rstest;
     "glLoadMatrixf({1,2,3,4, 5,6,7,8, 9,10,11,12, 13,14,15,16})"
 )]
 #[case("glVertexPointer(2, GL_FLOAT, 0, {1.,2})", "glVertexPointer(2, GL_FLOAT, 0, {1, 2})")]
-#[case("glVertexPointer(2, GL_FLOAT, 0, {})", "glVertexPointer(2, GL_FLOAT, 0, {})")]
+#[case("glVertexPointer(2, GL_FLOAT, 0, {})", "glVertexPointer(2, GL_FLOAT, 0, NULL)")]
 #[case("glDrawArrays(4, 0, 3)", "glDrawArrays(GL_TRIANGLES, 0, 3)")]
 #[case("name1=glGenLists(1) on context 1;", "name1 = glGenLists(1) on context 1")]
 #[case("glDeleteLists(name255, 1) on context 0", "glDeleteLists(name255, 1)")]
@@ -55,9 +55,8 @@ fn c_is_read_as_c_reads_it(#[case] text: &str, #[case] plain: &str) {
 #[case("glRotatf(1, 0, 0, 1)", "unknown call `glRotatf`; did you mean `glRotatef`?")]
 #[case("glColor3f(1, 0, 0)", "`glColor3f` is a GL function that Orthodox does not model")]
 #[case("glVertex3d(1, 0, 0)", "does not model")]
-#[case("glEnable(GL_FOG)", "`GL_FOG` is a GL enum that Orthodox does not model")]
+#[case("glEnable(GL_BLEND)", "`GL_BLEND` is a GL enum that Orthodox does not model")]
 #[case("glMatrixMode(GL_TEXTURE_1D)", "write 0x0DE0")]
-#[case("gluLookAt(0, 0, 1, 0, 0, 0, 0, 1, 0)", "is GLU's")]
 #[case("glScalef(1.0, 1, 1); glTranslatef(1,5, 2)", "decimal comma")]
 #[case("pushmatrix()", "did you mean `glPushMatrix`?")]
 #[case("glMatrixMode(projection)", "did you mean `GL_PROJECTION`?")]
@@ -92,7 +91,7 @@ fn c_is_read_as_c_reads_it(#[case] text: &str, #[case] plain: &str) {
 #[case("name1 = glGetError()", "glGetError returns no name")]
 #[case("glMatrixMode(name1)", "`name1` can stand only for a GLuint")]
 #[case("glLoadMatrixf(name1)", "`name1` can stand only for a GLuint")]
-#[case("glFlush() on context 2", "the last context is 1")]
+#[case("glFlush() on context 3", "the last context is 2")]
 #[case("glShaderSource(1, 1, {65})", "text in double quotes")]
 #[case(r#"glShaderSource(1, 1, "a", 0)"#, "leaves out the null pointer")]
 #[case(r#"glShaderSource(1, 1, "a\")"#, "never closed")]
@@ -117,7 +116,7 @@ fn calls_that_differ_are_unequal_and_hash_apart(#[case] left: Call, #[case] righ
 
 fn any_call() -> impl Strategy<Value = Call> {
     let bits = prop_oneof![any::<u64>(), 0..20u64, 0x1700..0x1704u64];
-    (select(Entry::ALL), prop::collection::vec((bits, any::<bool>()), 24), any::<u8>()).prop_map(
+    (select(Entry::ALL), prop::collection::vec((bits, any::<bool>()), 40), any::<u8>()).prop_map(
         |(entry, seeds, links)| {
             let value = |(scalar, (bits, whole)): (Scalar, (u64, bool))| match scalar.value_of(bits)
             {
@@ -126,7 +125,7 @@ fn any_call() -> impl Strategy<Value = Call> {
                 value => value,
             };
             let count = 8 + seeds[0].0 as usize % 16 - 5 * usize::from(seeds[0].1);
-            let values: Vec<_> = entry.open_value_types().zip(seeds).map(value).collect();
+            let values: Vec<_> = entry.value_types_for(24).zip(seeds).map(value).collect();
             let shorter = values.get(..count).and_then(|values| Call::checked(entry, values));
             let call = shorter.unwrap_or_else(|| Call::new(entry, &values));
             let linked = match links % 4 {

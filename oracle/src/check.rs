@@ -3,7 +3,7 @@
 use orthodox_cases::limits::{CALLS, RUN_CALLS};
 use orthodox_cases::{Capabilities, Case, CaseError, Command, Pin, Pinned, Stack, enums};
 
-use crate::{ErrorFlags, Obstacle, Oracle, Refusal, Script, reference_targets};
+use crate::{ErrorFlags, Line, Obstacle, Oracle, Refusal, Script, reference_targets};
 
 /// A pin may differ from the exact value by this share of itself, or of a hundredth of the largest
 /// element, which covers a source that computed in single precision or did not round arguments.
@@ -50,7 +50,9 @@ fn check_case(case: &Case, calls: &mut usize) -> Result<(), CaseError> {
         match script {
             // The same commands with the same errors would only give the same numbers.
             Ok(script) if tried.contains(&(script.cost, script.errors.clone())) => {}
-            Ok(script) => match check_pins(case, &script, target) {
+            Ok(script) => match check_pins(case, &script, target)
+                .and_then(|()| check_reads(case, &script, target))
+            {
                 Ok(()) => return Ok(()),
                 Err(error) => {
                     first = first.or(Some(error));
@@ -73,6 +75,22 @@ fn check_case(case: &Case, calls: &mut usize) -> Result<(), CaseError> {
         }
         None => Ok(()),
     }
+}
+
+/// Refuses a case that reads back something which the oracle has lost track of.
+fn check_reads(case: &Case, script: &Script, target: &Capabilities) -> Result<(), CaseError> {
+    let reads =
+        |line: &Line| matches!(line.call.command(), Command::ReadFrame | Command::SetRenderMode);
+    let Some(last) = script.lines.iter().rposition(reads) else { return Ok(()) };
+    let mut oracle = Oracle::new(target, &script.absent);
+    for (line, step) in script.lines[..=last].iter().zip(&script.steps) {
+        let refusal =
+            oracle.step(&line.call).err().or(oracle.unmodelled().map(Refusal::unmodelled));
+        if let Some(refusal) = refusal {
+            return Err(case.place_of(*step).error(refusal.to_string()));
+        }
+    }
+    Ok(())
 }
 
 fn check_pins(case: &Case, script: &Script, target: &Capabilities) -> Result<(), CaseError> {

@@ -29,6 +29,7 @@ mod pipeline;
 mod reference;
 mod refusal;
 mod script;
+mod shader;
 mod state;
 
 pub use answer::{Answer, Written};

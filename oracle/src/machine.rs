@@ -5,12 +5,14 @@
 use std::rc::Rc;
 
 use orthodox_cases::limits::LIST_CALLS;
-use orthodox_cases::{Call, Capabilities, Command, Feature, Limit, Rule, Stack};
+use orthodox_cases::{
+    Call, Capabilities, Command, Entry, Feature, LONE_CONTEXT, Limit, Rule, Stack,
+};
 
 use crate::commands::lists::{self, ListAction};
 use crate::commands::{Decision, Effect, Route, decide, matrices};
 use crate::refusal::Refusal;
-use crate::state::{Context, OpenList, Shared};
+use crate::state::{Context, Objects, OpenList, Shared};
 
 /// The deepest nesting of lists that the oracle follows, whatever a target allows.
 const DEEPEST_LIST: u32 = 1024;
@@ -53,6 +55,10 @@ pub enum Executed<'c> {
 pub struct Machine<'a> {
     context: Context<'a>,
     shared: Shared,
+    /// The contexts that have been used, and are not current.
+    others: Vec<Context<'a>>,
+    /// What belongs to those of them that do not share with the current one.
+    unshared: (Shared, Objects),
     /// How many commands lists have run.
     list_calls: usize,
 }
@@ -61,7 +67,13 @@ impl<'a> Machine<'a> {
     /// A fresh context. An enum of a feature that `target` lacks is refused, unless the feature is
     /// in `absent`: then it is an invalid enum.
     pub fn new(target: &'a Capabilities, absent: &[Feature]) -> Machine<'a> {
-        Machine { context: Context::new(target, absent), shared: Shared::default(), list_calls: 0 }
+        let (shared, others, unshared, list_calls) = Default::default();
+        Machine { context: Context::new(target, absent), shared, others, unshared, list_calls }
+    }
+
+    /// The context that the last call was for. All else that the machine tells is of that one.
+    pub fn context(&self) -> usize {
+        self.context.index
     }
 
     /// The matrix mode.
@@ -134,17 +146,17 @@ impl<'a> Machine<'a> {
         call: &Call,
         sink: &mut impl FnMut(&Context, Event),
     ) -> Result<(), Refusal> {
-        if call.has_names() {
-            return Err(Refusal::unmodelled("object names"));
+        if call.has_names() && !call.command().is_about_shaders() {
+            return Err(Refusal::unmodelled("the names that glGenLists gives"));
         }
-        if call.context() > 0 {
-            return Err(Refusal::unmodelled("a second context"));
+        if call.context() != self.context.index {
+            self.make_current(call.context())?;
         }
         let Some(list) = self.context.open_list.as_ref().filter(|_| call.entry().is_compiled())
         else {
             return self.run(call, Route::Direct, sink);
         };
-        lists::check_recordable(call)?;
+        let recorded = lists::recorded(&self.context, call)?;
         if list.executes {
             self.run(call, Route::RecordedAndRun, sink)?;
         } else {
@@ -155,9 +167,49 @@ impl<'a> Machine<'a> {
             );
         }
         if let Some(list) = &mut self.context.open_list {
-            list.calls.push(call.clone());
+            list.calls.extend(recorded);
             list.has_primitive |=
                 matches!(call.command(), Command::BeginPrimitive | Command::EndPrimitive);
+        }
+        Ok(())
+    }
+
+    /// `context.own-state`
+    fn make_current(&mut self, index: usize) -> Result<(), Refusal> {
+        if self.in_primitive() {
+            return Err(Refusal::unmodelled("a change of context between glBegin and glEnd"));
+        }
+        let mut next = match self.others.iter().position(|other| other.index == index) {
+            Some(at) => self.others.swap_remove(at),
+            None => self.context.sibling(index),
+        };
+        next.objects = std::mem::take(&mut self.context.objects);
+        if [index, self.context.index].contains(&LONE_CONTEXT) {
+            std::mem::swap(&mut self.shared, &mut self.unshared.0);
+            std::mem::swap(&mut next.objects, &mut self.unshared.1);
+        }
+        self.others.push(std::mem::replace(&mut self.context, next));
+        Ok(())
+    }
+
+    /// `list.call-lists`
+    fn run_each_list(
+        &mut self,
+        call: &Call,
+        route: Route,
+        sink: &mut impl FnMut(&Context, Event),
+    ) -> Result<(), Refusal> {
+        let base = self.context.list_base;
+        for offset in lists::offsets(call) {
+            // The specification does not say when the base is read, nor whether 0 is an error here.
+            let name = base.wrapping_add(offset);
+            if self.context.list_base != base || name == 0 {
+                return Err(Refusal::unmodelled(
+                    "glCallLists of list 0, or past a change of its base",
+                ));
+            }
+            self.list_calls += 1;
+            self.run(&Call::new(Entry::CallList, &[name]), route, sink)?;
         }
         Ok(())
     }
@@ -168,6 +220,12 @@ impl<'a> Machine<'a> {
         route: Route,
         sink: &mut impl FnMut(&Context, Event),
     ) -> Result<(), Refusal> {
+        if matches!(route, Route::Listed(_))
+            && call.command() == Command::Draw
+            && self.in_primitive()
+        {
+            return Err(Refusal::unmodelled("a list that draws arrays, called after glBegin"));
+        }
         let mut decision = decide(&self.context, call)?;
         if let Some(update) = decision.update.filter(|_| !decision.fails()) {
             update(&mut self.context, call);
@@ -196,10 +254,17 @@ impl<'a> Machine<'a> {
             Effect::List(ListAction::Delete { first, count }) => {
                 self.shared.delete_lists(first, count)
             }
-            Effect::Nothing | Effect::Pipeline(_) | Effect::Get(_) | Effect::Read(_) => {}
+            Effect::List(ListAction::CallEach)
+            | Effect::Nothing
+            | Effect::Pipeline(_)
+            | Effect::Get(_)
+            | Effect::Read(_) => {}
         }
         sink(&self.context, Event { call, route, decision: &decision, shared: &self.shared });
 
+        if let Effect::List(ListAction::CallEach) = decision.effect() {
+            return self.run_each_list(call, route, sink);
+        }
         let Some(list) = called else { return Ok(()) };
         self.list_calls += list.len();
         if self.list_calls > LIST_CALLS || level > DEEPEST_LIST {
@@ -219,7 +284,7 @@ impl<'c> Event<'c> {
         };
         let Effect::List(action) = self.decision.effect() else { return None };
         match action {
-            ListAction::Open { .. } => None,
+            ListAction::Open { .. } | ListAction::CallEach => None,
             ListAction::Close => Some(Executed::ListDefined(open?, self.shared.list(open?)?)),
             ListAction::Call(name) => Some(Executed::ListCalled(name, self.shared.list(name))),
             ListAction::Delete { first, count } => Some(Executed::ListsDeleted(first, count)),

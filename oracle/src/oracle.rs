@@ -1,11 +1,15 @@
 //! The oracle proper: the machine, with the numbers that follow from it.
 
-use orthodox_cases::{Call, Capabilities, Command, Feature, Rule, Scalar, Stack};
+use std::collections::BTreeMap;
+use std::mem::replace;
+
+use orthodox_cases::{Call, Capabilities, Feature, Rule, Scalar, Stack};
 
 use crate::answer::{Answer, Written};
 use crate::commands::{Effect, Route, RulesAtStake, matrices, queries};
 use crate::machine::{Event, Machine};
 use crate::numeric::Arithmetic;
+use crate::picture::Picture;
 use crate::pipeline::{Gl, Pipeline, Stage};
 use crate::refusal::Refusal;
 use crate::state::{Change, Context, ExpectedError, Stacks, Top};
@@ -31,8 +35,12 @@ pub struct Oracle<'a> {
 }
 
 struct Numbers {
+    /// The context that `stacks` and `pipeline` are of.
+    context: usize,
     stacks: Stacks,
     pipeline: Pipeline,
+    /// Those of the other contexts.
+    others: BTreeMap<usize, (Stacks, Pipeline)>,
     /// The type of the query by which tops are observed.
     reader: Scalar,
 }
@@ -61,6 +69,8 @@ impl<'a> Oracle<'a> {
         arithmetic: Arithmetic,
     ) -> Oracle<'a> {
         let numbers = Numbers {
+            context: 0,
+            others: BTreeMap::new(),
             stacks: Stacks::new(arithmetic),
             pipeline: Pipeline::default(),
             reader: Scalar::Float,
@@ -97,6 +107,12 @@ impl<'a> Oracle<'a> {
         Ok(expected)
     }
 
+    /// What the last call read back that rests on something which is not modelled. Its answer then
+    /// allows anything. The text completes "the oracle does not model …".
+    pub fn unmodelled(&self) -> Option<&'static str> {
+        self.numbers.as_ref()?.pipeline.unmodelled
+    }
+
     /// What the query that [`Oracle::observe`] hears from may report for the top of `stack`.
     pub fn top(&self, stack: Stack) -> Option<Top> {
         self.stacks().map(|stacks| stacks.top(stack, true))
@@ -128,12 +144,26 @@ impl<'a> Oracle<'a> {
 }
 
 impl Numbers {
+    fn make_current(&mut self, context: usize) {
+        let fresh = || (Stacks::new(self.stacks.arithmetic), Pipeline::default());
+        let (stacks, pipeline) = self.others.remove(&context).unwrap_or_else(fresh);
+        let left = (replace(&mut self.stacks, stacks), replace(&mut self.pipeline, pipeline));
+        self.others.insert(replace(&mut self.context, context), left);
+        // Contexts may have one frame, or each its own.
+        self.pipeline.picture =
+            Picture::unknown("a frame that is not cleared after a change of context");
+    }
+
     /// Carries out a command's effect, and gives its answer if it has one.
     fn follow(&mut self, context: &Context, event: &Event) -> Option<Answer> {
         let Event { call, route, decision, .. } = *event;
         let effect = decision.effect();
+        if context.index != self.context {
+            self.make_current(context.index);
+        }
+        self.pipeline.unmodelled = None;
         // `list.identical`: calling a list is no pause.
-        if call.command() != Command::RunList {
+        if !call.command().runs_lists() {
             self.stacks.pause(call.command(), effect.stack());
         }
         let mut gl = Gl { pipeline: &mut self.pipeline, context, stacks: &self.stacks };

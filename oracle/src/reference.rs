@@ -5,8 +5,10 @@ use std::sync::LazyLock;
 use orthodox_cases::{Capabilities, Claims, Limit};
 
 const DESKTOP_EXTENSIONS: &str = "GL_ARB_imaging GL_ARB_multitexture GL_ARB_transpose_matrix \
-    GL_ARB_vertex_program GL_EXT_direct_state_access GL_OES_single_precision";
-const OES_EXTENSIONS: &str = "GL_OES_fixed_point GL_OES_single_precision GL_OES_query_matrix";
+    GL_ARB_vertex_program GL_EXT_direct_state_access GL_OES_single_precision \
+    GL_ARB_framebuffer_object";
+const OES_EXTENSIONS: &str = "GL_OES_fixed_point GL_OES_single_precision GL_OES_query_matrix \
+    GL_OES_draw_texture GL_OES_framebuffer_object";
 
 /// Targets of every kind that a case can be written for. The first is desktop GL 2.1 with stacks
 /// 32 deep, 8 coordinate sets and 16 units. The last ones have the least limits that are lawful.

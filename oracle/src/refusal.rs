@@ -1,6 +1,6 @@
 //! Why the oracle cannot judge a call.
 
-use orthodox_cases::{Call, Feature, Limit};
+use orthodox_cases::{Call, Feature, Limit, excerpt};
 
 /// Why the oracle cannot say what a call does on some target.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,6 +35,9 @@ impl Refusal {
     }
 
     pub(crate) fn unmodelled_call(call: &Call) -> Refusal {
-        Refusal::unmodelled(format!("`{call}` with these arguments or in this state"))
+        let text = call.to_string();
+        let text =
+            if call.entry().params().iter().any(|it| it.is_text()) { excerpt(&text) } else { text };
+        Refusal::unmodelled(format!("`{text}` with these arguments or in this state"))
     }
 }

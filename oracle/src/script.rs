@@ -33,6 +33,8 @@ pub struct Script<'c> {
     pub(crate) cost: usize,
     /// Each error that must or may be raised, after how many of those commands.
     pub(crate) errors: Vec<(usize, ExpectedError)>,
+    /// The step that each line comes from, but for the closing ones.
+    pub(crate) steps: Vec<StepPlace>,
     /// Each pin, with the number of lines before it.
     pub(crate) pins: Vec<(usize, StepPlace, &'c Pin)>,
 }
@@ -60,6 +62,7 @@ impl<'c> Script<'c> {
             raises: false,
             cost: 0,
             errors: Vec::new(),
+            steps: Vec::new(),
             pins: Vec::new(),
         };
 
@@ -74,23 +77,33 @@ impl<'c> Script<'c> {
         }
         for (step, act) in acts {
             match act {
-                Act::Call(call) => script
-                    .add(&mut machine, call)
-                    .map_err(|refusal| Obstacle { step: Some(step), refusal })?,
+                Act::Call(call) => {
+                    script
+                        .add(&mut machine, call)
+                        .map_err(|refusal| Obstacle { step: Some(step), refusal })?;
+                    script.steps.push(step);
+                }
                 Act::Expect(pin) => script.pins.push((script.lines.len(), step, pin)),
             }
         }
         let closers = [(machine.in_primitive(), Entry::End), (machine.in_list(), Entry::EndList)];
         for (_, entry) in closers.into_iter().filter(|(open, _)| *open) {
-            script
-                .add(&mut machine, Call::bare(entry))
-                .map_err(|refusal| Obstacle { step: None, refusal })?;
+            let call = Call::bare(entry).on_context(machine.context()).expect("it is current");
+            script.add(&mut machine, call).map_err(|refusal| Obstacle { step: None, refusal })?;
         }
         Ok(script)
     }
 
     fn add(&mut self, machine: &mut Machine, mut call: Call) -> Result<(), Refusal> {
-        let lacks = || Refusal::Gap(format!("the target lacks {}", call.entry()));
+        let lacks = || match call.entry() {
+            Entry::ThreadHook => {
+                Refusal::Needs("a way to move the context to another thread".into())
+            }
+            entry if entry.feature() == Feature::Glu => {
+                Refusal::Needs(format!("a GLU with {entry}"))
+            }
+            entry => Refusal::Gap(format!("the target lacks {entry}")),
+        };
         let entry = machine.target().callable(call.entry()).ok_or_else(lacks)?;
         if entry != call.entry() {
             call = call.spelt_as(entry);

@@ -30,6 +30,7 @@ mod fault;
 mod fault_files;
 mod files;
 mod float;
+mod glu;
 mod listing;
 mod merge;
 mod model;

@@ -173,6 +173,7 @@ impl Harm {
             Harm::WrongResult => "Legal calls that go wrong",
             Harm::WrongAnswer => "Wrong answers to queries",
             Harm::IllegalCall => "Illegal calls that are mishandled",
+            Harm::Glu => "GLU, which has no part in the verdict",
             Harm::Warning => "Doubtful, and not settled by the specification",
         }
     }

@@ -26,6 +26,8 @@ pub enum Harm {
     IllegalCall,
     /// Harmful, where the specification does not settle it. It does not count as a fault in the verdict.
     Warning,
+    /// A function of GLU goes wrong. That fails a run, and has no part in the verdict.
+    Glu,
 }
 
 /// A harm from a later release reads as the gravest, so that its fault is not overlooked.
@@ -35,6 +37,7 @@ impl From<String> for Harm {
             "wrong_answer" => Harm::WrongAnswer,
             "illegal_call" => Harm::IllegalCall,
             "warning" => Harm::Warning,
+            "glu" => Harm::Glu,
             _ => Harm::WrongResult,
         }
     }
@@ -178,6 +181,14 @@ impl Results {
         let listed: BTreeSet<&String> = faults.iter().flat_map(|fault| &fault.cases).collect();
         let rest = self.faults_of(|case| !listed.contains(&case.id));
         faults.extend(rest.into_iter().chain(self.warnings()).map(StoredFault::from));
+        let of_glu: BTreeSet<_> =
+            self.cases.iter().filter(|it| it.is_of_glu()).map(|it| &it.id).collect();
+        for fault in faults.iter_mut().filter(|it| it.harm != Harm::Warning && !it.cases.is_empty())
+        {
+            if fault.cases.iter().all(|id| of_glu.contains(id)) {
+                fault.harm = Harm::Glu;
+            }
+        }
         faults.sort_by_key(|fault| (fault.harm, Reverse(fault.cases.len())));
         faults
     }

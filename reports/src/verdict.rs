@@ -33,7 +33,7 @@ impl fmt::Display for Verdict {
 impl Results {
     /// What the run shows about its target.
     pub fn verdict(&self) -> Verdict {
-        if self.cases.iter().any(|case| case.status.is_failure()) {
+        if self.gl_cases().any(|case| case.status.is_failure()) {
             return Verdict::NotConformant;
         }
         match self.gaps() {
@@ -50,7 +50,8 @@ impl Results {
     /// Each way in which the run falls short of the whole suite, as a sentence.
     pub(crate) fn gaps(&self) -> Vec<String> {
         let Results { target, suite, run, cases, .. } = self;
-        let count = |test: fn(&CaseResult) -> bool| cases.iter().filter(|case| test(case)).count();
+        let count =
+            |test: fn(&CaseResult) -> bool| self.gl_cases().filter(|case| test(case)).count();
         let mut gaps = Vec::new();
         if let Some(why) = &run.partial {
             gaps.push(format!("The run is partial: {}.", printable(why).trim_end_matches('.')));

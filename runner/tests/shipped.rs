@@ -13,8 +13,13 @@ static SUITE: LazyLock<Suite> = LazyLock::new(Suite::shipped);
 
 const LEAST: Limits = Limits { image_units: 3, ..Limits::LEAST };
 const LEAST_ES: Limits = Limits { modelview_depth: 16, clip_planes: 1, ..LEAST };
-const DEEP: Limits =
-    Limits { modelview_depth: 128, projection_depth: 70, texture_depth: 40, ..Limits::DEFAULT };
+const DEEP: Limits = Limits {
+    modelview_depth: 128,
+    projection_depth: 70,
+    texture_depth: 40,
+    coordinate_sets: 8,
+    ..Limits::DEFAULT
+};
 const ONE_UNIT: Limits = Limits { texture_units: 1, ..LEAST };
 
 const fn desktop(version: (u32, u32), extensions: Extensions, limits: Limits) -> Config {
@@ -22,14 +27,15 @@ const fn desktop(version: (u32, u32), extensions: Extensions, limits: Limits) ->
 }
 
 /// Between them, these have and lack every feature that a case asks about.
-const CONFIGS: [Config; 8] = [
+const CONFIGS: [Config; 9] = [
     Builtin::DESKTOP,
     Builtin::GLES1,
     desktop((2, 1), Extensions::all(), LEAST),
     desktop((2, 1), Extensions::EXT_DIRECT_STATE_ACCESS, DEEP),
+    desktop((1, 3), Extensions::all(), DEEP),
     desktop((1, 2), Extensions::ARB_MULTITEXTURE, ONE_UNIT),
     desktop((1, 1), Extensions::empty(), LEAST),
-    Config { extensions: Extensions::empty(), limits: LEAST_ES, ..Builtin::GLES1 },
+    Config { extensions: Extensions::OES_FRAMEBUFFER_OBJECT, limits: LEAST_ES, ..Builtin::GLES1 },
     Config { api: Api::EsLite, ..Builtin::GLES1 },
 ];
 
@@ -129,9 +135,8 @@ fn every_entry_point_is_called() {
     let scripts = richest_targets().into_iter().flat_map(scripts);
     let called: BTreeSet<Entry> =
         scripts.flat_map(|script| script.lines).map(|line| line.call.entry()).collect();
-    // The oracle does not model shaders, and a hook is for the probe alone.
-    let modelled =
-        Entry::ALL.iter().filter(|entry| entry.feature() != Feature::Shaders && !entry.is_hook());
+    // This hook is for the probe alone.
+    let modelled = Entry::ALL.iter().filter(|&&entry| entry != Entry::MatrixHook);
     assert_none(modelled.filter(|entry| !called.contains(entry)));
 }
 

@@ -9,8 +9,11 @@ use super::{Command, Entry, FIXED_ONE, Param, Scalar, enums};
 /// Tapes hold millions of calls, and all but the arrays and planes fit without an allocation.
 type Values = SmallVec<[f64; 4]>;
 
-/// How many contexts one case may use. They share their display lists and shaders.
-pub const CONTEXTS: usize = 2;
+/// How many contexts one case may use. The first two share their lists, buffers and shaders.
+pub const CONTEXTS: usize = 3;
+
+/// The context that shares nothing.
+pub const LONE_CONTEXT: usize = 2;
 
 /// Stands for an object's name, whatever number the target chooses. It prints as `name1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,17 +68,12 @@ impl Call {
 
     /// As [`Call::new`], but `None` for a wrong number of values.
     pub fn checked<V: Copy + Into<f64>>(entry: Entry, values: &[V]) -> Option<Call> {
-        let params = entry.params();
-        let (open, fixed) = match params.iter().position(|param| param.has_any_length()) {
-            Some(at) => (true, &params[..at]),
-            None => (false, params),
-        };
-        let least: usize = fixed.iter().map(|param| param.values()).sum();
+        let (least, open) = (entry.least_values(), entry.takes_any_length());
         if values.len() < least || values.len() > least && !open {
             return None;
         }
         let mut values: Values = values.iter().map(|&value| value.into()).collect();
-        for (at, scalar) in entry.open_value_types().enumerate().take(values.len()) {
+        for (at, scalar) in entry.value_types_for(values.len()).enumerate() {
             values[at] = entry.type_in_call(scalar, &values[..at]).narrow(values[at]);
         }
         Some(Call { entry, values, links: Links::default() })
@@ -89,6 +87,12 @@ impl Call {
     /// The same call of a stand-in for its entry point.
     pub fn spelt_as(&self, entry: Entry) -> Call {
         Call { links: self.links, ..Call::new(entry, self.values()) }
+    }
+
+    /// This call for the context that `other` is for.
+    pub fn beside(mut self, other: &Call) -> Call {
+        self.links.context = other.links.context;
+        self
     }
 
     /// The call for another context than the first, 0. `None` from [`CONTEXTS`] on.
@@ -175,37 +179,34 @@ impl Call {
     pub fn args(&self) -> impl Iterator<Item = (Param, &[f64])> {
         let mut rest = self.values();
         self.entry.params().iter().map(move |&param| {
-            let count = if param.has_any_length() { rest.len() } else { param.values() };
+            let count = self.entry.values_of(param, self.values.len());
             let (own, later) = rest.split_at(count);
             rest = later;
-            match param {
-                Param::Kept(scalar, length) => {
-                    (Param::Kept(self.entry.type_in_call(scalar, self.values()), length), own)
-                }
-                _ => (param, own),
-            }
+            (param, own)
         })
     }
-}
 
-impl Entry {
-    /// The type that a value has after the `earlier` ones of its call, where the table says `scalar`.
-    /// They differ only in a vertex array that is said to hold `GL_FIXED`.
-    pub fn type_in_call(self, scalar: Scalar, earlier: &[f64]) -> Scalar {
-        let is_array = self == Entry::VertexPointer && scalar == Scalar::Float;
-        if is_array && earlier.get(1) == Some(&enums::FIXED.into()) {
-            Scalar::Fixed
-        } else {
-            scalar
+    /// The type of a parameter's values in this call.
+    pub fn scalar_of(&self, param: Param) -> Scalar {
+        self.entry.type_in_call(param.scalar(), &self.values)
+    }
+
+    /// The C type of an array's elements in this call, and their size in bytes.
+    pub fn element_of(&self, param: Param) -> (&'static str, usize) {
+        let scalar = self.scalar_of(param);
+        match self.entry.type_chooser().filter(|_| param == Param::INDICES).map(|at| self.word(at))
+        {
+            Some(enums::BYTE) => ("signed char", 1),
+            Some(enums::SHORT) => ("short", 2),
+            Some(enums::UNSIGNED_SHORT) => ("unsigned short", 2),
+            _ => (scalar.c_name(), scalar.size()),
         }
     }
 
-    /// As [`Entry::value_types`], but endless where a call chooses an array's length.
-    pub fn open_value_types(self) -> impl Iterator<Item = Scalar> {
-        self.params().iter().flat_map(|param| {
-            let count = if param.has_any_length() { usize::MAX } else { param.values() };
-            std::iter::repeat_n(param.scalar(), count)
-        })
+    /// The size in bytes of the array whose length the call chooses.
+    pub fn array_size(&self) -> usize {
+        let mut arrays = self.args().filter(|(param, _)| param.has_any_length());
+        arrays.next().map_or(0, |(param, values)| values.len() * self.element_of(param).1)
     }
 }
 

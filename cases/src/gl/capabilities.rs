@@ -73,15 +73,10 @@ impl Capabilities {
         self.spelling(entry).filter(|&entry| self.has(entry))
     }
 
-    /// The entry points that the claims promise and the target lacks. No rule needs shaders, so
-    /// theirs do not count, and a hook is optional.
+    /// The entry points that the claims promise and the target lacks.
     pub fn missing_entries(&self) -> impl Iterator<Item = Entry> {
         let missing = |entry: &Entry| self.offers(entry.feature()) && !self.has(*entry);
-        Entry::ALL
-            .iter()
-            .copied()
-            .filter(|entry| entry.feature() != Feature::Shaders && !entry.is_hook())
-            .filter(missing)
+        Entry::ALL.iter().copied().filter(|entry| !entry.is_optional()).filter(missing)
     }
 
     /// The value that the target reported, if it did.

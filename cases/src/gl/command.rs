@@ -18,6 +18,17 @@ pub enum MatrixOp {
     Pop,
 }
 
+/// A matrix that GLU builds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each is named after its function")]
+pub enum GluOp {
+    Perspective,
+    LookAt,
+    Ortho2D,
+    PickMatrix,
+}
+
 macro_rules! commands {
     ($($(#[$doc:meta])* $variant:ident $(($op:ident: $op_type:ty))? $({ $field:ident: $type:ty })?,)*) => {
         /// The meaning that the `f`, `d`, `x` and suffixed forms of an entry point share.
@@ -106,9 +117,72 @@ commands! {
     SetSource,
     CompileSource,
     GetShader,
+    Rect,
+    DrawIndexed,
+    UseBuffer,
+    FillBuffer,
+    RunLists,
+    SetListBase,
+    SetFog,
+    SetLightNumber,
+    SetPointSize,
+    SetPointAttenuation,
+    SetSelectBuffer,
+    ClearNames,
+    AddName,
+    ReplaceName,
+    DropName,
+    DrawBitmap,
+    DrawImage,
+    CopyImage,
+    Blit,
+    SetSomeTexels,
+    CopyTexels,
+    CopySomeTexels,
+    MakeMipmaps,
+    SetCrop,
+    DrawTexture,
+    NewProgram,
+    Attach,
+    Link,
+    UseShaders,
+    GetProgram,
+    /// Binds a program of ARB_vertex_program or ARB_fragment_program.
+    UseAssembly,
+    SetAssembly,
+    /// Later calls come from a new thread, to which the current context moves.
+    ChangeThread,
+    /// Multiplies the selected stack by a matrix of GLU's.
+    Glu(op: GluOp),
+    Project,
+    Unproject,
 }
 
 impl Command {
+    /// Whether it is `glCallList` or `glCallLists`.
+    pub fn runs_lists(self) -> bool {
+        matches!(self, Command::RunList | Command::RunLists)
+    }
+
+    /// Whether it sends whole primitives through the matrices, with no `glBegin`.
+    pub fn sends_primitives(self) -> bool {
+        matches!(self, Command::Draw | Command::DrawIndexed | Command::Rect)
+    }
+
+    /// Whether it puts pixels into the frame at a place in the window, which no matrix moves.
+    pub fn draws_pixels(self) -> bool {
+        use Command::*;
+        matches!(self, DrawBitmap | DrawImage | CopyImage | Blit | DrawTexture)
+    }
+
+    /// Whether it makes, builds or chooses a shader or an ARB program.
+    pub fn is_about_shaders(self) -> bool {
+        use Command::*;
+        matches!(self, NewShader | SetSource | CompileSource | GetShader)
+            || matches!(self, NewProgram | Attach | Link | UseShaders | GetProgram)
+            || matches!(self, UseAssembly | SetAssembly)
+    }
+
     /// The matrix operation, for the classic and the direct-state forms alike.
     pub fn matrix_op(self) -> Option<MatrixOp> {
         match self {

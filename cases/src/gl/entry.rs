@@ -25,6 +25,11 @@ impl Entry {
         !self.name().starts_with("gl")
     }
 
+    /// Whether a target may do without it, whatever it claims: it is a hook, or GLU's.
+    pub fn is_optional(self) -> bool {
+        self.is_hook() || self.feature() == Feature::Glu
+    }
+
     /// What it does, whatever its argument type.
     pub fn command(self) -> Command {
         self.row().command

@@ -61,6 +61,19 @@ enums! { NAMES:
     VERTEX_ARRAY = 0x8074, FLOAT = 0x1406, UNSIGNED_BYTE = 0x1401, RGBA = 0x1908,
     LUMINANCE = 0x1909, TEXTURE_MAG_FILTER = 0x2800, TEXTURE_MIN_FILTER = 0x2801, NEAREST = 0x2600,
     FIXED = 0x140C, DIFFUSE = 0x1201,
+
+    BYTE = 0x1400, SHORT = 0x1402, UNSIGNED_SHORT = 0x1403, INT = 0x1404, UNSIGNED_INT = 0x1405,
+    ARRAY_BUFFER = 0x8892, ELEMENT_ARRAY_BUFFER = 0x8893, STATIC_DRAW = 0x88E4,
+    DYNAMIC_DRAW = 0x88E8, LIST_BASE = 0x0B32, SELECT = 0x1C02,
+    SPHERE_MAP = 0x2402, REFLECTION_MAP = 0x8512,
+    FOG = 0x0B60, FOG_DENSITY = 0x0B62, FOG_START = 0x0B63, FOG_END = 0x0B64, FOG_MODE = 0x0B65,
+    EXP = 0x0800, EXP2 = 0x0801, LINEAR = 0x2601, POINT_DISTANCE_ATTENUATION = 0x8129,
+    SPOT_EXPONENT = 0x1205, SPOT_CUTOFF = 0x1206, CONSTANT_ATTENUATION = 0x1207,
+    LINEAR_ATTENUATION = 0x1208, QUADRATIC_ATTENUATION = 0x1209,
+    RGB = 0x1907, GENERATE_MIPMAP = 0x8191, TEXTURE_CROP_RECT "_OES" = 0x8B9D,
+    FRAGMENT_SHADER = 0x8B30, VERTEX_SHADER = 0x8B31, COMPILE_STATUS = 0x8B81, LINK_STATUS = 0x8B82,
+    VERTEX_PROGRAM "_ARB" = 0x8620, FRAGMENT_PROGRAM "_ARB" = 0x8804,
+    PROGRAM_FORMAT_ASCII "_ARB" = 0x8875,
 }
 
 enums! { BITS:
@@ -80,10 +93,40 @@ enums! { AMBIGUOUS:
 
 /// `GL_POINTS`
 pub const POINTS: u32 = 0;
+/// `GL_LINES`
+pub const LINES: u32 = 1;
+/// `GL_LINE_LOOP`
+pub const LINE_LOOP: u32 = 2;
+/// `GL_LINE_STRIP`
+pub const LINE_STRIP: u32 = 3;
 /// `GL_TRIANGLES`
 pub const TRIANGLES: u32 = 4;
+/// `GL_TRIANGLE_STRIP`
+pub const TRIANGLE_STRIP: u32 = 5;
+/// `GL_TRIANGLE_FAN`
+pub const TRIANGLE_FAN: u32 = 6;
+/// `GL_QUADS`
+pub const QUADS: u32 = 7;
+/// `GL_QUAD_STRIP`
+pub const QUAD_STRIP: u32 = 8;
+/// `GL_POLYGON`
+pub const POLYGON: u32 = 9;
+/// `GL_2_BYTES`
+pub const TWO_BYTES: u32 = 0x1407;
+/// `GL_3_BYTES`
+pub const THREE_BYTES: u32 = 0x1408;
+/// `GL_4_BYTES`
+pub const FOUR_BYTES: u32 = 0x1409;
 /// `GL_4D_COLOR_TEXTURE`
 pub const FEEDBACK_4D_COLOR_TEXTURE: u32 = 0x0604;
+
+/// The names that no Rust constant can have.
+const WITH_DIGITS: &[(&str, u32)] = &[
+    ("GL_4D_COLOR_TEXTURE", FEEDBACK_4D_COLOR_TEXTURE),
+    ("GL_2_BYTES", TWO_BYTES),
+    ("GL_3_BYTES", THREE_BYTES),
+    ("GL_4_BYTES", FOUR_BYTES),
+];
 
 /// The primitives of `glBegin`, in the order of their values.
 pub(super) const PRIMITIVES: [&str; 10] = [
@@ -114,7 +157,7 @@ fn printable() -> impl Iterator<Item = (String, u32)> {
     let numbered = FAMILIES.into_iter().flat_map(|(prefix, numbers, suffix, first)| {
         (numbers.zip(first..)).map(move |(n, value)| (format!("{prefix}{n}{suffix}"), value))
     });
-    let plain = NAMES.iter().chain(&[("GL_4D_COLOR_TEXTURE", FEEDBACK_4D_COLOR_TEXTURE)]);
+    let plain = NAMES.iter().chain(WITH_DIGITS);
     plain.map(|&(name, value)| (name.to_owned(), value)).chain(numbered)
 }
 

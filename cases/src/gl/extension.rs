@@ -45,4 +45,7 @@ extensions! {
     OesQueryMatrix "OES_query_matrix"
     OesSinglePrecision "OES_single_precision"
     SgiColorMatrix "SGI_color_matrix"
+    ArbFramebufferObject "ARB_framebuffer_object"
+    OesDrawTexture "OES_draw_texture"
+    OesFramebufferObject "OES_framebuffer_object"
 }

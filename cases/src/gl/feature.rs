@@ -124,6 +124,18 @@ features! { |claims, gl, any, all|
     MatrixPalette "matrix_palette" "ARB_matrix_palette or OES_matrix_palette"
         [ArbMatrixPalette, OesMatrixPalette] => any();
     Shaders "shaders" "desktop GL 2.0" => gl(2, 0);
+    Buffers "buffers" "GL 1.5 or ES 1.1" => gl(1, 5) || claims.offer(Es) && claims.version >= (1, 1);
+    PointParameters "point_parameters" "GL 1.4 or ES 1.1 Common"
+        => gl(1, 4) || claims.offer(EsCommon) && claims.version >= (1, 1);
+    AutomaticMipmaps "automatic_mipmaps" "GL 1.4 or ES 1.1" => gl(1, 4) || claims.offer(Buffers);
+    Framebuffers "framebuffers" "desktop GL 3.0 or ARB_framebuffer_object" [ArbFramebufferObject]
+        => gl(3, 0) || gl(1, 0) && any();
+    OesFramebuffers "oes_framebuffers" "OES_framebuffer_object" [OesFramebufferObject]
+        => claims.offer(Es) && any();
+    OesDrawTexture "oes_draw_texture" "OES_draw_texture" [OesDrawTexture] => claims.offer(Es) && any();
+    VertexPrograms "vertex_programs" "ARB_vertex_program" [ArbVertexProgram] => gl(1, 0) && any();
+    FragmentPrograms "fragment_programs" "ARB_fragment_program" [ArbFragmentProgram] => gl(1, 0) && any();
+    Glu "glu" "desktop GL with GLU" => gl(1, 0);
 }
 
 impl Claims {

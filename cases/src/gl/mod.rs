@@ -13,10 +13,11 @@ mod print;
 pub mod registry;
 mod stack;
 mod table;
+mod types;
 
-pub use call::{CONTEXTS, Call, ObjectName};
+pub use call::{CONTEXTS, Call, LONE_CONTEXT, ObjectName};
 pub use capabilities::Capabilities;
-pub use command::{Command, EveryCommand, MatrixOp};
+pub use command::{Command, EveryCommand, GluOp, MatrixOp};
 pub use extension::Extension;
 pub use feature::{Api, Claims, Feature};
 pub use limit::Limit;

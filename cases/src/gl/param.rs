@@ -105,6 +105,15 @@ impl Param {
     /// An optional array that is never given.
     pub const NULL: Param = Param::In(Scalar::Int, 0);
 
+    /// An ARB program's text, with no closing zero.
+    pub const TEXT: Param = Param::Kept(Scalar::Byte, 0);
+
+    /// Any number of indices or names, of the type that the enum before them gives.
+    pub const INDICES: Param = Param::In(Scalar::Uint, 0);
+
+    /// What a buffer is filled with: any number of floats, or of bytes if it is for indices.
+    pub const DATA: Param = Param::In(Scalar::Float, 0);
+
     /// The type of the value, or of the array's elements.
     pub fn scalar(self) -> Scalar {
         let (Param::Value(scalar)
@@ -116,9 +125,14 @@ impl Param {
     }
 
     /// Whether each call chooses how many values this has. An entry point has at most one such
-    /// parameter, and no values after it.
+    /// parameter. With no values it is a null pointer, or the start of a bound buffer.
     pub fn has_any_length(self) -> bool {
-        matches!(self, Param::Kept(..) | Param::SOURCE)
+        matches!(self, Param::Kept(..) | Param::SOURCE | Param::INDICES | Param::DATA)
+    }
+
+    /// Whether a call writes it as a C string.
+    pub fn is_text(self) -> bool {
+        matches!(self, Param::SOURCE | Param::TEXT)
     }
 
     /// Whether a call's text gives this parameter. It leaves out output pointers.

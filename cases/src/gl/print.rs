@@ -16,8 +16,9 @@ impl fmt::Display for Call {
             match (param, self.name_at(index)) {
                 (_, Some(name)) => write!(f, "{name}")?,
                 (Param::Value(scalar), _) => self.write_value(f, scalar, values[0])?,
-                (Param::SOURCE, _) => write_text(f, values)?,
-                _ => write_array(f, param.scalar(), values)?,
+                _ if param.is_text() => write_text(f, values)?,
+                _ if values.is_empty() => f.write_str("NULL")?,
+                _ => write_array(f, self.scalar_of(param), values)?,
             }
             index += values.len();
         }
@@ -30,16 +31,41 @@ impl fmt::Display for Call {
 }
 
 impl Call {
+    /// The C text of each parameter that is passed by value, and `None` for each pointer.
+    pub fn value_texts(&self) -> impl Iterator<Item = Option<String>> {
+        let mut index = 0;
+        self.args().map(move |(param, values)| {
+            let name = self.name_at(index);
+            index += values.len();
+            let Param::Value(scalar) = param else { return None };
+            let text = fmt::from_fn(|f| self.write_value(f, scalar, values[0]));
+            Some(name.map_or_else(|| text.to_string(), |name| name.to_string()))
+        })
+    }
+
+    /// The shader or program that it hands to GL.
+    pub fn source(&self) -> Option<String> {
+        let (_, bytes) = self.args().find(|(param, _)| param.is_text())?;
+        Some(bytes.iter().map(|&byte| char::from(byte as u8)).collect())
+    }
+
     fn write_value(&self, f: &mut fmt::Formatter, scalar: Scalar, value: f64) -> fmt::Result {
         let holds_enum = matches!(
             self.command(),
             Command::SetTexGenMode | Command::SetFilter | Command::SetTexels
         );
-        let draws = matches!(self.command(), Command::BeginPrimitive | Command::Draw);
+        let draws = matches!(
+            self.command(),
+            Command::BeginPrimitive | Command::Draw | Command::DrawIndexed
+        );
+        let is_fog_mode = self.command() == Command::SetFog
+            && self.word(0) == enums::FOG_MODE
+            && [enums::LINEAR, enums::EXP, enums::EXP2].map(f64::from).contains(&value);
         match scalar {
             Scalar::Enum if draws && value <= 9.0 => f.write_str(enums::PRIMITIVES[value as usize]),
             Scalar::Enum => f.write_str(&enums::text(value as u32)),
             Scalar::Int if holds_enum && value > 255.0 => f.write_str(&enums::text(value as u32)),
+            Scalar::Float if is_fog_mode => f.write_str(&enums::text(value as u32)),
             Scalar::Bitfield => f.write_str(&enums::mask_text(value as u32)),
             _ => f.write_str(&number_text(scalar, value)),
         }

@@ -14,7 +14,7 @@
 //!
 //! A new row goes last, in a new group if need be, so that no variant's number changes.
 
-use super::{Command, Feature, MatrixOp, Param, Scalar};
+use super::{Command, Feature, GluOp, MatrixOp, Param, Scalar};
 
 /// What a call is between `glBegin` and `glEnd`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,10 +105,12 @@ const U: Param = Param::Value(Scalar::Uint);
 const F: Param = Param::Value(Scalar::Float);
 const D: Param = Param::Value(Scalar::Double);
 const X: Param = Param::Value(Scalar::Fixed);
+const M: Param = Param::In(Scalar::Double, 16);
+const ONE: Param = Param::Out(Scalar::Double, 1);
 
 /// The width and height, in pixels, of the corner of the framebuffer that cases may read.
 pub const FRAME_SIDE: usize = 32;
-/// The largest feedback buffer, in floats, that a case may ask for.
+/// The largest feedback or selection buffer, in values, that a case may ask for.
 pub const FEEDBACK_CAPACITY: usize = 256;
 
 entries! {
@@ -319,5 +321,69 @@ entries! {
         Normal3x(X, X, X) => SetNormal, Compiled, Legal, LeftOut;
         MultiTexCoord4x(E, X, X, X, X) => SetUnitTexCoord, Compiled, Legal, LeftOut;
         ClearColorx(X, X, X, X) => SetClearColor, Compiled, Illegal, LeftOut;
+    }
+    Desktop {
+        Rectf(F, F, F, F) => Rect, Compiled, Illegal, LeftOut;
+        CallLists(I, E, Param::INDICES) => RunLists, Compiled, Legal, LeftOut;
+        ListBase(U) => SetListBase, Compiled, Illegal, LeftOut;
+        SelectBuffer(I, Filled(Uint, FEEDBACK_CAPACITY)) => SetSelectBuffer, Immediate, Illegal, LeftOut;
+        InitNames() => ClearNames, Compiled, Illegal, LeftOut;
+        PushName(U) => AddName, Compiled, Illegal, LeftOut;
+        LoadName(U) => ReplaceName, Compiled, Illegal, LeftOut;
+        PopName() => DropName, Compiled, Illegal, LeftOut;
+        Bitmap(I, I, F, F, F, F, In(Byte, 16)) => DrawBitmap, Compiled, Illegal, LeftOut;
+        DrawPixels(I, I, E, E, In(Byte, 16)) => DrawImage, Compiled, Illegal, LeftOut;
+        CopyPixels(I, I, I, I, E) => CopyImage, Compiled, Illegal, LeftOut;
+    }
+    VertexArrays {
+        DrawElements(E, I, E, Param::INDICES) => DrawIndexed, Compiled, Illegal, LeftOut;
+        TexSubImage2D(E, I, I, I, I, I, E, E, In(Byte, 16)) => SetSomeTexels, Compiled, Illegal, LeftOut;
+        CopyTexImage2D(E, I, E, I, I, I, I, I) => CopyTexels, Compiled, Illegal, LeftOut;
+        CopyTexSubImage2D(E, I, I, I, I, I, I, I) => CopySomeTexels, Compiled, Illegal, LeftOut;
+    }
+    Buffers {
+        BindBuffer(E, U) => UseBuffer, Immediate, Illegal, LeftOut;
+        BufferData(E, I, Param::DATA, E) => FillBuffer, Immediate, Illegal, LeftOut;
+    }
+    Floats {
+        Fogf(E, F) => SetFog, Compiled, Illegal, LeftOut;
+        Lightf(E, E, F) => SetLightNumber, Compiled, Illegal, LeftOut;
+        PointSize(F) => SetPointSize, Compiled, Illegal, LeftOut;
+    }
+    PointParameters {
+        PointParameterfv(E, In(Float, 3)) => SetPointAttenuation, Compiled, Illegal, LeftOut;
+    }
+    Framebuffers {
+        BlitFramebuffer(I, I, I, I, I, I, I, I, B, E) => Blit, Compiled, Illegal, LeftOut;
+        GenerateMipmap(E) => MakeMipmaps, Immediate, Illegal, LeftOut, or GenerateMipmapOES;
+    }
+    OesFramebuffers {
+        GenerateMipmapOES(E) => MakeMipmaps, Immediate, Illegal, LeftOut, or GenerateMipmap;
+    }
+    OesDrawTexture {
+        TexParameteriv(E, E, In(Int, 4)) => SetCrop, Compiled, Illegal, LeftOut;
+        DrawTexiOES(I, I, I, I, I) => DrawTexture, Compiled, Illegal, LeftOut;
+    }
+    Shaders {
+        CreateProgram() -> Uint => NewProgram, Immediate, Illegal, LeftOut;
+        AttachShader(U, U) => Attach, Immediate, Illegal, LeftOut;
+        LinkProgram(U) => Link, Immediate, Illegal, LeftOut;
+        UseProgram(U) => UseShaders, Compiled, Illegal, LeftOut;
+        GetProgramiv(U, E, Out(Int, 1)) => GetProgram, Immediate, Illegal, LeftOut;
+    }
+    ProgramMatrices {
+        BindProgramARB(E, U) => UseAssembly, Compiled, Illegal, LeftOut;
+        ProgramStringARB(E, E, I, Param::TEXT) => SetAssembly, Compiled, Illegal, LeftOut;
+    }
+    Any {
+        ThreadHook as "orthodox_change_thread" () => ChangeThread, Immediate, Legal, LeftOut;
+    }
+    Glu {
+        GluPerspective as "gluPerspective" (D, D, D, D) => Glu(GluOp::Perspective), Compiled, Illegal, LeftOut;
+        GluLookAt as "gluLookAt" (D, D, D, D, D, D, D, D, D) => Glu(GluOp::LookAt), Compiled, Illegal, LeftOut;
+        GluOrtho2D as "gluOrtho2D" (D, D, D, D) => Glu(GluOp::Ortho2D), Compiled, Illegal, LeftOut;
+        GluPickMatrix as "gluPickMatrix" (D, D, D, D, In(Int, 4)) => Glu(GluOp::PickMatrix), Compiled, Illegal, LeftOut;
+        GluProject as "gluProject" (D, D, D, M, M, In(Int, 4), ONE, ONE, ONE) -> Int => Project, Immediate, Legal, LeftOut;
+        GluUnProject as "gluUnProject" (D, D, D, M, M, In(Int, 4), ONE, ONE, ONE) -> Int => Unproject, Immediate, Legal, LeftOut;
     }
 }

@@ -21,6 +21,8 @@ pub(crate) struct Formula {
     values: Vec<Expr>,
     /// The values, by index, that stand for object names.
     names: Vec<(usize, ObjectName)>,
+    /// The index of the value that is written as `sizeof`.
+    size: Option<usize>,
     result: Option<ObjectName>,
     context: usize,
 }
@@ -56,14 +58,16 @@ impl Formula {
         let context = parser.context()?;
         while parser.take(";") {}
         let mut names = Vec::new();
+        let size = arguments.iter().position(|it| matches!(it, Argument::Size));
         let values = spread(entry, arguments, &mut names)?;
-        Ok(Formula { entry, values, names, result, context })
+        Ok(Formula { entry, values, names, size, result, context })
     }
 
     pub(crate) fn call(&self, scope: Option<Scope>) -> Result<Call, NoValue> {
         let mut values = Vec::with_capacity(self.values.len());
         let (mut raw_fixed, mut real_fixed) = (false, false);
-        for (expr, scalar) in self.values.iter().zip(self.entry.open_value_types()) {
+        for (expr, scalar) in self.values.iter().zip(self.entry.value_types_for(self.values.len()))
+        {
             let (value, scalar) = (expr.value(scope)?, self.entry.type_in_call(scalar, &values));
             if scalar == Scalar::Fixed && value.real() != 0.0 {
                 *(if let Value::Int(_) = value { &mut raw_fixed } else { &mut real_fixed }) = true;
@@ -72,6 +76,9 @@ impl Formula {
         }
         if raw_fixed && real_fixed {
             return Err(NoValue::Invalid(format!("it mixes two forms of GLfixed: {FIXED_FORMS}")));
+        }
+        if let Some(at) = self.size {
+            values[at] = Call::new(self.entry, &values).array_size() as f64;
         }
         self.link(Call::new(self.entry, &values)).map_err(NoValue::Invalid)
     }
@@ -122,10 +129,10 @@ fn spread(
     let mut values = Vec::with_capacity(wanted);
     for (number, (param, argument)) in (1..).zip(params().zip(arguments)) {
         match (*param, argument) {
-            (Param::SOURCE, Argument::Text(bytes)) => {
+            (text, Argument::Text(bytes)) if text.is_text() => {
                 values.extend(bytes.into_iter().map(|byte| Expr::Number(Value::Int(byte.into()))));
             }
-            (Param::SOURCE, _) => {
+            (text, _) if text.is_text() => {
                 return Err(format!("argument {number} of {entry} is text in double quotes"));
             }
             (_, Argument::Text(_)) => {
@@ -136,6 +143,14 @@ fn spread(
                 values.push(Expr::Number(Value::Int(0)));
             }
             (_, Argument::Name(name)) => return Err(misplaced(name)),
+            (Param::Value(Scalar::Int), Argument::Size)
+                if matches!(entry.command(), Command::FillBuffer | Command::SetAssembly) =>
+            {
+                values.push(Expr::Number(Value::Int(0)));
+            }
+            (_, Argument::Size) => {
+                return Err(format!("argument {number} of {entry} is no size in bytes"));
+            }
             (Param::Value(Scalar::Enum), Argument::Value(expr)) => values.push(expr.into_enum()),
             (Param::Value(_), Argument::Value(expr)) => values.push(expr),
             (Param::Value(_), Argument::Array(_)) => {

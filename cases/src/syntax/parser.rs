@@ -34,6 +34,8 @@ pub(super) enum Argument {
     Array(Vec<Expr>),
     Text(Vec<u8>),
     Name(ObjectName),
+    /// `sizeof`: the size in bytes of the call's array or text.
+    Size,
 }
 
 pub(super) struct Parser<'a> {
@@ -139,9 +141,16 @@ impl<'a> Parser<'a> {
                 let mut elements = Vec::with_capacity(16);
                 self.elements(&mut elements)?;
                 Argument::Array(elements)
-            } else if self.tokens.get(self.next).is_some_and(|token| token.kind == Kind::Text) {
-                let bytes = text_bytes(self.peek(0))?;
-                self.next += 1;
+            } else if self.take("NULL") {
+                Argument::Array(Vec::new())
+            } else if self.take("sizeof") {
+                Argument::Size
+            } else if self.is_at_text() {
+                let mut bytes = Vec::new();
+                while self.is_at_text() {
+                    bytes.extend(text_bytes(self.peek(0))?);
+                    self.next += 1;
+                }
                 Argument::Text(bytes)
             } else if let Some(name) = self.object_name() {
                 Argument::Name(name)
@@ -150,6 +159,10 @@ impl<'a> Parser<'a> {
             });
         }
         Ok(arguments)
+    }
+
+    fn is_at_text(&self) -> bool {
+        self.tokens.get(self.next).is_some_and(|token| token.kind == Kind::Text)
     }
 
     /// The elements after `{`. Inner braces group them as a C `[4][4]` does, in memory order.

@@ -3,15 +3,8 @@
 use super::expr::Expr;
 use crate::{Entry, excerpt, registry, suggestion};
 
-/// GLU's functions that change a matrix.
-const GLU: [&str; 4] = ["gluPerspective", "gluLookAt", "gluOrtho2D", "gluPickMatrix"];
-
 pub(super) fn call(name: &str) -> String {
-    if GLU.contains(&name) {
-        format!(
-            "`{name}` is GLU's, not GL's; `orthodox import FILE.c` gives the calls that it makes"
-        )
-    } else if registry::has_function(name) {
+    if registry::has_function(name) {
         format!(
             "`{name}` is a GL function that Orthodox does not model; leave it out, as \
              `orthodox import FILE.c` does"

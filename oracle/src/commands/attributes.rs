@@ -1,6 +1,6 @@
 //! Saving and restoring state.
 
-use orthodox_cases::enums::{STACK_OVERFLOW, STACK_UNDERFLOW, TEXTURE_BIT, TRANSFORM_BIT};
+use orthodox_cases::enums::*;
 use orthodox_cases::{Call, Limit, Rule};
 
 use super::selectors::entering;
@@ -25,7 +25,14 @@ pub(super) fn push_attrib(context: &Context) -> Result<Decision, Refusal> {
 
 fn save_selectors(context: &mut Context, call: &Call) {
     let (mode, unit) = (context.mode, context.unit);
-    context.attribs.push(SavedSelectors { mask: call.word(0), mode, unit });
+    let (list_base, programs_enabled) = (context.list_base, context.programs.enabled);
+    context.attribs.push(SavedSelectors {
+        mask: call.word(0),
+        mode,
+        unit,
+        list_base,
+        programs_enabled,
+    });
 }
 
 pub(super) fn pop_attrib(context: &Context) -> Decision {
@@ -53,5 +60,11 @@ fn restore_selectors(context: &mut Context, _: &Call) {
     }
     if saved.mask & TEXTURE_BIT != 0 {
         context.unit = saved.unit;
+    }
+    if saved.mask & LIST_BIT != 0 {
+        context.list_base = saved.list_base;
+    }
+    if saved.mask & ENABLE_BIT != 0 {
+        context.programs.enabled = saved.programs_enabled;
     }
 }

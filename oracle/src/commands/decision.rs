@@ -50,10 +50,18 @@ impl Effect {
 
 #[derive(Clone, Copy)]
 pub(crate) enum ListAction {
-    Open { name: u32, executes: bool },
+    Open {
+        name: u32,
+        executes: bool,
+    },
     Close,
     Call(u32),
-    Delete { first: u32, count: u32 },
+    /// `glCallLists`
+    CallEach,
+    Delete {
+        first: u32,
+        count: u32,
+    },
 }
 
 #[derive(Clone, Copy)]

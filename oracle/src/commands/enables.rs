@@ -3,15 +3,18 @@
 use orthodox_cases::enums::*;
 use orthodox_cases::{Call, Feature, Limit};
 
-use super::Decision;
 use super::clipping::is_plane;
 use super::decision::modelled;
 use super::lighting::is_light;
+use super::{Decision, programs};
 use crate::pipeline::switch;
 use crate::refusal::Refusal;
 use crate::state::Context;
 
 pub(super) fn enable(context: &Context, call: &Call) -> Result<Decision, Refusal> {
+    if let Some(decision) = programs::switch(context, call)? {
+        return Ok(decision);
+    }
     modelled(call, is_switch(context, call.word(0))?)?;
     Ok(Decision::pipeline(|gl, call| {
         gl.pipeline.state.enabled.insert(switch(call.word(0), gl.context.unit));
@@ -19,6 +22,9 @@ pub(super) fn enable(context: &Context, call: &Call) -> Result<Decision, Refusal
 }
 
 pub(super) fn disable(context: &Context, call: &Call) -> Result<Decision, Refusal> {
+    if let Some(decision) = programs::switch(context, call)? {
+        return Ok(decision);
+    }
     modelled(call, is_switch(context, call.word(0))?)?;
     Ok(Decision::pipeline(|gl, call| {
         gl.pipeline.state.enabled.remove(&switch(call.word(0), gl.context.unit));
@@ -27,7 +33,7 @@ pub(super) fn disable(context: &Context, call: &Call) -> Result<Decision, Refusa
 
 fn is_switch(context: &Context, name: u32) -> Result<bool, Refusal> {
     match name {
-        LIGHTING | NORMALIZE => Ok(true),
+        LIGHTING | NORMALIZE | FOG => Ok(true),
         RESCALE_NORMAL => context.require(Feature::RescaleNormal).map(|()| true),
         TEXTURE_2D => Ok(context.unit < context.target.at_least(Limit::TextureUnits).max(1)),
         TEXTURE_GEN_S..=TEXTURE_GEN_Q => {

@@ -1,6 +1,6 @@
 //! The lighting parameters that pass through the modelview matrix.
 
-use orthodox_cases::enums::{DIFFUSE, LIGHT0, POSITION, SPOT_DIRECTION};
+use orthodox_cases::enums::*;
 use orthodox_cases::{Call, Rule};
 
 use super::Decision;
@@ -18,6 +18,21 @@ pub(super) fn light(call: &Call) -> Result<Decision, Refusal> {
     Ok(Decision::pipeline(|gl, call| {
         let stored = gl.stage().light(call.word(1), call.reals(2));
         gl.pipeline.state.lights.insert((call.word(0), call.word(1)), stored);
+    }))
+}
+
+/// The cone and the attenuation, which act on what the matrices make of a light and a vertex.
+pub(super) fn light_number(call: &Call) -> Result<Decision, Refusal> {
+    let value = call.values()[2];
+    let is_legal = match call.word(1) {
+        SPOT_EXPONENT => (0.0..=128.0).contains(&value),
+        SPOT_CUTOFF => (0.0..=90.0).contains(&value) || value == 180.0,
+        CONSTANT_ATTENUATION..=QUADRATIC_ATTENUATION => value.is_finite() && value >= 0.0,
+        _ => false,
+    };
+    modelled(call, is_light(call.word(0)) && is_legal)?;
+    Ok(Decision::pipeline(|gl, call| {
+        gl.pipeline.state.light_numbers.insert((call.word(0), call.word(1)), call.values()[2]);
     }))
 }
 

@@ -1,10 +1,11 @@
 //! Display lists. The machine keeps them and runs them.
 
 use orthodox_cases::enums::*;
-use orthodox_cases::{Call, Command, Rule};
+use orthodox_cases::{Call, Command, Entry, Rule};
 
 pub(crate) use super::decision::ListAction;
-use super::{Decision, Effect, RulesAtStake, decide};
+use super::decision::modelled;
+use super::{Decision, Effect, RulesAtStake, arrays, decide};
 use crate::refusal::Refusal;
 use crate::state::{Codes, Context, ExpectedError, OpenList};
 
@@ -40,12 +41,57 @@ pub(super) fn delete_lists(call: &Call) -> Decision {
         .unless(call.values()[1] < 0.0, INVALID_VALUE, Rule::ListDefine)
 }
 
-/// Refuses a call that the oracle cannot keep in a list.
-pub(crate) fn check_recordable(call: &Call) -> Result<(), Refusal> {
-    match call.command() == Command::Draw {
-        true => Err(Refusal::unmodelled("glDrawArrays in a display list")),
-        false => Ok(()),
+/// How many of an array's values make one offset. `None` for no type of `glCallLists`.
+fn width_of(kind: u32) -> Option<usize> {
+    match kind {
+        BYTE..=FLOAT => Some(1),
+        TWO_BYTES..=FOUR_BYTES => Some((kind - TWO_BYTES) as usize + 2),
+        _ => None,
     }
+}
+
+pub(super) fn call_lists(call: &Call) -> Result<Decision, Refusal> {
+    let (count, kind, array) = (call.values()[0], call.word(1), &call.values()[2..]);
+    let width = width_of(kind);
+    modelled(
+        call,
+        count * width.unwrap_or(0) as f64 <= array.len() as f64 && arrays::fit(kind, array),
+    )?;
+    Ok(Decision::to(Effect::List(ListAction::CallEach))
+        .unless(count < 0.0, INVALID_VALUE, Rule::ListCallLists)
+        .unless(width.is_none(), INVALID_ENUM, Rule::ListCallLists)
+        .under(RulesAtStake::state(Rule::ListCallLists)))
+}
+
+/// What a legal `glCallLists` adds to the base. A negative offset wraps round.
+pub(crate) fn offsets(call: &Call) -> impl Iterator<Item = u32> {
+    let offset =
+        |parts: &[f64]| parts.iter().fold(0, |high, &part| high * 256 + part as i64) as u32;
+    let parts = call.values()[2..].chunks(width_of(call.word(1)).unwrap_or(1));
+    parts.map(offset).take(call.word(0) as usize)
+}
+
+pub(super) fn list_base() -> Decision {
+    Decision::NOTHING.updating(|context, call| context.list_base = call.word(0))
+}
+
+/// What an open list keeps of a call.
+///
+/// `list.arrays`: of a draw it keeps the vertices. A draw of none goes first, so that the machine
+/// can tell them from a program's own `glBegin`.
+pub(crate) fn recorded(context: &Context, call: &Call) -> Result<Vec<Call>, Refusal> {
+    if !matches!(call.command(), Command::Draw | Command::DrawIndexed) {
+        return Ok(vec![call.clone()]);
+    }
+    let vertices = arrays::fetched(context, call)?;
+    let vertices = vertices.ok_or_else(|| Refusal::unmodelled("a recorded draw with no array"))?;
+    let opening = [
+        Call::new(Entry::DrawArrays, &[call.word(0), 0, 0]),
+        Call::new(Entry::Begin, &[call.word(0)]),
+    ];
+    let vertices = vertices.iter().map(|vertex| Call::new(Entry::Vertex4f, vertex));
+    let calls = opening.into_iter().chain(vertices).chain([Call::bare(Entry::End)]);
+    Ok(calls.map(|it| it.beside(call)).collect())
 }
 
 /// `list.compile-errors`: a call that is only recorded does nothing, but may raise its error early.

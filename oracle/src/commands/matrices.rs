@@ -4,7 +4,7 @@ use orthodox_cases::enums::{INVALID_OPERATION, INVALID_VALUE, STACK_OVERFLOW, ST
 use orthodox_cases::{Call, Command, Feature, MatrixOp, Rule, Scalar, Stack};
 
 use super::selectors::named_stack;
-use super::{Decision, Effect, Route, RulesAtStake};
+use super::{Decision, Effect, Route, RulesAtStake, glu};
 use crate::numeric::{Arithmetic, Matrix, formulas};
 use crate::refusal::Refusal;
 use crate::state::{Codes, Context, ExpectedError, Origin, Stacks};
@@ -23,6 +23,11 @@ enum Operation {
 fn definition(arithmetic: Arithmetic, op: MatrixOp, call: &Call) -> (Operation, Rule) {
     use Operation::{Load, Multiply, Pop, Push};
     use formulas::{columns, frustum, ortho, rotate, rows, scale, translate};
+    if let Command::Glu(op) = call.command()
+        && let Some((m, rule)) = glu::definition(arithmetic, op, call)
+    {
+        return (Multiply(m), rule);
+    }
     match op {
         MatrixOp::Identity => (Load(Matrix::identity()), Rule::LoadIdentity),
         MatrixOp::Load => (Load(columns(arithmetic, numbers(call))), Rule::LoadReplace),
@@ -177,6 +182,9 @@ pub(crate) fn execute(
 
 /// The M of a command that sets C = M or C = C·M; `None` for any other call.
 pub(crate) fn operand(arithmetic: Arithmetic, call: &Call) -> Option<Matrix> {
+    if let Command::Glu(op) = call.command() {
+        return glu::definition(arithmetic, op, call).map(|(m, _)| m);
+    }
     match definition(arithmetic, call.command().matrix_op()?, call).0 {
         Operation::Load(m) | Operation::Multiply(m) => Some(m),
         Operation::Push | Operation::Pop => None,

@@ -8,31 +8,32 @@ use super::decision::modelled;
 use super::vertices::homogeneous;
 use crate::answer::Answer;
 use crate::bound::Bound;
-use crate::pipeline::{Gl, Processed, Raster, SNAPPING, Stage, Vector};
+use crate::pipeline::{Gl, Raster, SNAPPING, Sink, Stage, Vector};
 use crate::refusal::Refusal;
 use crate::state::Context;
 
-pub(super) fn raster_pos() -> Decision {
-    Decision::pipeline(|gl, call| {
-        gl.pipeline.state.raster = Some(raster_position(&gl.stage(), homogeneous(call.values())));
-    })
+pub(super) fn raster_pos(context: &Context, call: &Call) -> Result<Decision, Refusal> {
+    modelled(call, !context.has_shaders())?;
+    Ok(Decision::pipeline(|gl, call| {
+        let raster = raster_position(&gl.stage(), homogeneous(call.values()));
+        if let Sink::Selection(selection) = &mut gl.pipeline.sink {
+            selection.add_point(&raster.vertex);
+        }
+        gl.pipeline.state.raster = Some(raster);
+    }))
 }
 
-pub(super) fn window_pos() -> Decision {
-    Decision::pipeline(|gl, call| {
+pub(super) fn window_pos(context: &Context, call: &Call) -> Result<Decision, Refusal> {
+    modelled(call, context.render_mode != SELECT)?;
+    Ok(Decision::pipeline(|gl, call| {
         gl.pipeline.state.raster = Some(window_position(&gl.stage(), call.reals(0)));
-    })
+    }))
 }
 
 /// `observe.raster`
 fn raster_position(stage: &Stage, object: [f64; 4]) -> Raster {
     let point = stage.point(object);
-    let [.., z, w] = &point.eye.balls;
-    let depth = if z.value < 0.0 { -z.clone() } else { z.clone() };
-    let distance = match w.value {
-        1.0 => stage.length(&point.eye.balls).or(&depth),
-        _ => stage.arithmetic.unknown(),
-    };
+    let distance = stage.distance(&point.eye).unwrap_or_else(|| stage.arithmetic.unknown());
     let units = 0..stage.target.coordinate_sets();
     let coordinates = units.map(|unit| stage.coordinates(unit, &point)).collect();
     Raster { vertex: stage.process(&point), distance, coordinates }
@@ -47,18 +48,7 @@ fn window_position(stage: &Stage, [x, y, z]: [f64; 3]) -> Raster {
     position.balls[2] = stage.depth(position.balls[2].clone());
     let coordinates =
         (0..stage.target.coordinate_sets()).map(|unit| stage.current_coordinates(unit));
-    untransformed(stage, position, coordinates.collect())
-}
-
-fn untransformed(stage: &Stage, position: Vector, coordinates: Vec<Vector>) -> Raster {
-    let vertex = Processed {
-        is_beyond: [false; 6],
-        position,
-        kept: Some(true),
-        clip_rule: Rule::ObserveRasterValid,
-        color: stage.white(),
-    };
-    Raster { vertex, distance: stage.arithmetic.exact(0.0), coordinates }
+    stage.untransformed(position, coordinates.collect())
 }
 
 /// A `glGet` of the raster position or of its associated data.
@@ -81,12 +71,11 @@ pub(super) fn get(context: &Context, call: &Call) -> Result<Decision, Refusal> {
 fn answer(gl: &mut Gl, call: &Call) -> Answer {
     let (stage, unit) = (&gl.stage(), gl.context.unit as usize);
     let scalar = call.entry().output().unwrap_or(Scalar::Float);
-    let origin = || stage.given([0.0, 0.0, 0.0, 1.0]);
     let initial;
     let Raster { vertex, distance, coordinates } = match &stage.state.raster {
         Some(raster) => raster,
         None => {
-            initial = untransformed(stage, origin(), vec![origin(); unit + 1]);
+            initial = stage.initial_raster();
             &initial
         }
     };

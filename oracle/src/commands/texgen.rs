@@ -11,7 +11,10 @@ use crate::state::Context;
 
 pub(super) fn tex_gen_mode(context: &Context, call: &Call) -> Result<Decision, Refusal> {
     let is_mode = match call.word(2) {
-        NORMAL_MAP => context.require(Feature::NormalMap).map(|()| call.word(0) != Q)?,
+        NORMAL_MAP | REFLECTION_MAP => {
+            context.require(Feature::NormalMap).map(|()| call.word(0) != Q)?
+        }
+        SPHERE_MAP => [S, T].contains(&call.word(0)),
         mode => [OBJECT_LINEAR, EYE_LINEAR].contains(&mode),
     };
     modelled(call, is_coordinate(context, call) && call.word(1) == TEXTURE_GEN_MODE && is_mode)?;

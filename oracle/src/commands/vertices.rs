@@ -17,9 +17,7 @@ pub(super) fn homogeneous(given: &[f64]) -> [f64; 4] {
 
 pub(super) fn vertex(context: &Context, call: &Call) -> Result<Decision, Refusal> {
     modelled(call, context.primitive.is_some())?;
-    Ok(Decision::pipeline(|gl, call| {
-        gl.emit(gl.context.primitive, Some(homogeneous(call.values())))
-    }))
+    Ok(Decision::pipeline(|gl, call| gl.emit(homogeneous(call.values()))))
 }
 
 pub(super) fn normal() -> Decision {

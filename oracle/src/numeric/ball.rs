@@ -27,6 +27,14 @@ impl Arithmetic {
         self.around(value, self.rounded(value, Radius::ZERO))
     }
 
+    /// Anything from `low` to `high`.
+    pub(crate) fn between(self, low: f64, high: f64) -> Ball {
+        match (high - low).is_finite() {
+            true => self.around(low.midpoint(high), Radius::both((high - low).abs() / 2.0)),
+            false => self.unknown(),
+        }
+    }
+
     pub(crate) fn unknown(self) -> Ball {
         self.around(0.0, Radius::UNBOUNDED)
     }
@@ -84,6 +92,15 @@ impl Ball {
             Radius { allowed: a.allowed.max(b.allowed), tolerated: a.tolerated.max(b.tolerated) };
         let half_gap = Radius::both((self.value - other.value).abs() / 2.0);
         self.arithmetic.around(self.value.midpoint(other.value), widest + half_gap)
+    }
+
+    /// The least and the greatest value that is tolerated.
+    pub(crate) fn ends(&self) -> [f64; 2] {
+        [self.value - self.radius.tolerated, self.value + self.radius.tolerated]
+    }
+
+    pub(crate) fn abs(&self) -> Ball {
+        if self.value < 0.0 { -self.clone() } else { self.clone() }
     }
 
     pub(crate) fn clamped(&self, low: f64, high: f64) -> Ball {

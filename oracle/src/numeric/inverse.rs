@@ -44,6 +44,19 @@ pub(crate) fn inverse(arithmetic: Arithmetic, matrix: &Matrix) -> Option<[[Ball;
     x.iter().flatten().all(certain).then_some(x)
 }
 
+/// The inverse of a·b, be it found from the product or from the inverses of the two.
+pub(crate) fn inverse_of_product(
+    arithmetic: Arithmetic,
+    a: &Matrix,
+    b: &Matrix,
+) -> Option<[[Ball; 4]; 4]> {
+    let whole = inverse(arithmetic, &a.times(arithmetic, b))?;
+    let (a, b) = (inverse(arithmetic, a)?, inverse(arithmetic, b)?);
+    let by_parts =
+        |row: usize, column: usize| arithmetic.dot((0..4).map(|k| (&b[row][k], &a[k][column])));
+    Some(from_fn(|row| from_fn(|column| whole[row][column].or(&by_parts(row, column)))))
+}
+
 fn cofactor(arithmetic: Arithmetic, m: &[[Ball; 4]; 4], row: usize, column: usize) -> Ball {
     let others = |skipped: usize| -> [usize; 3] { from_fn(|i| i + usize::from(i >= skipped)) };
     let ([top, middle, bottom], columns) = (others(row).map(|row| &m[row]), others(column));

@@ -90,6 +90,20 @@ impl Matrix {
         Matrix { open: rule.or(self.open), ..self }
     }
 
+    /// Its upper-left 3×3, with the rest as in the identity.
+    pub(crate) fn corner(&self, arithmetic: Arithmetic) -> Matrix {
+        let rows = self.rows(arithmetic);
+        Matrix::identity_with::<9>(
+            arithmetic,
+            from_fn(|at| (at % 3, at / 3, rows[at % 3][at / 3].clone())),
+        )
+    }
+
+    /// Whether the rules make it the identity, however it was reached.
+    pub(crate) fn equals_identity(&self) -> bool {
+        self.open.is_none() && self.values == IDENTITY
+    }
+
     pub(crate) fn is_identity(&self) -> bool {
         self.exact.is_none() && self.values == IDENTITY
     }

@@ -4,11 +4,12 @@ mod arithmetic;
 mod ball;
 mod elements;
 pub(crate) mod formulas;
+pub(crate) mod glu;
 mod inverse;
 mod matrix;
 mod rotation;
 
 pub(crate) use arithmetic::{Arithmetic, Radius, TINY};
 pub(crate) use ball::Ball;
-pub(crate) use inverse::inverse;
+pub(crate) use inverse::{inverse, inverse_of_product};
 pub(crate) use matrix::Matrix;

@@ -17,7 +17,7 @@ const TERM_OPERATIONS: f64 = 20.0;
 /// Operations on the angle: its narrowing, π, the division by 180 and the product.
 const ANGLE_OPERATIONS: f64 = 4.0;
 /// The suite's policy for sine and cosine, whose accuracy is open: this much more only warns.
-const TRIG_SLACK: f64 = 1.0 / 2048.0;
+pub(super) const TRIG_SLACK: f64 = 1.0 / 2048.0;
 /// `rotate.accuracy` leaves huge angles and extreme axes open. These are the suite's thresholds.
 const HUGE_ANGLE: f64 = 10_000.0;
 const SHORT_AXIS: f64 = 1.0 / 1024.0;

@@ -1,143 +1,162 @@
-//! Points and triangles on their way to the feedback buffer or the frame.
+//! Gathers vertices into points, lines and polygons, and sends those to the sink.
+
+use std::rc::Rc;
 
 use orthodox_cases::Rule;
 use orthodox_cases::enums::*;
 
-use super::Gl;
-use super::state::Processed;
-use super::vertex::{Point, Stage};
-use crate::bound::Bound;
-use crate::numeric::{Ball, Radius};
-use crate::picture::{Dot, Picture};
+use super::clipping::{Kept, is_simple, outline};
+use super::corner::Corner;
+use super::shading::Uniforms;
+use super::{Gl, Modelled, Sink};
+use crate::picture::Mark;
 
-/// More points than this in one frame would only hide one another.
-const MOST_DOTS: usize = 256;
-/// How far, in texels, a lookup may be from the exact place, beyond its allowance.
-const SUBTEXEL: f64 = 1.0 / 32.0;
-/// The target chooses how finely texels are stored. The coarsest format that GL names has four bits.
-const TEXEL_STEP: f64 = 1.0 / 15.0;
+/// The most corners of a `GL_POLYGON`.
+const MOST_CORNERS: usize = 64;
 
+/// The primitive that is being sent.
 #[derive(Default)]
-pub(crate) struct Feedback {
-    pub(crate) cells: Vec<Bound>,
-    pub(crate) rules: Vec<Rule>,
-    pub(crate) open: Option<Rule>,
-    /// Whether something was drawn whose very length is uncertain.
-    pub(crate) uncertain: bool,
+pub(super) struct Primitive {
+    mode: u32,
+    /// The corners that later vertices may still be joined to.
+    corners: Vec<Rc<Corner>>,
+    pub(super) uniforms: Uniforms,
+}
+
+impl Primitive {
+    /// Takes a vertex, and gives the corners of what it completes (§2.6.1).
+    fn add(&mut self, corner: Corner) -> Option<Vec<Rc<Corner>>> {
+        self.corners.push(Rc::new(corner));
+        let (order, kept): (&[usize], &[usize]) = match (self.mode, self.corners.len()) {
+            (POINTS, _) => (&[0], &[]),
+            (LINES, 2) => (&[0, 1], &[]),
+            (LINE_STRIP, 2) => (&[0, 1], &[1]),
+            (LINE_LOOP, 2) => (&[0, 1], &[0, 1]),
+            (LINE_LOOP, 3) => (&[1, 2], &[0, 2]),
+            (TRIANGLES, 3) => (&[0, 1, 2], &[]),
+            (TRIANGLE_STRIP, 3) => (&[0, 1, 2], &[1, 2]),
+            (TRIANGLE_FAN, 3) => (&[0, 1, 2], &[0, 2]),
+            (QUADS, 4) => (&[0, 1, 2, 3], &[]),
+            (QUAD_STRIP, 4) => (&[0, 1, 3, 2], &[2, 3]),
+            _ => return None,
+        };
+        let [whole, kept] =
+            [order, kept].map(|it| it.iter().map(|&at| self.corners[at].clone()).collect());
+        self.corners = kept;
+        Some(whole)
+    }
 }
 
 impl Gl<'_> {
-    /// Sends one vertex of `primitive` on. Points are modelled, and in the frame plain triangles too.
-    pub(crate) fn emit(&mut self, primitive: Option<u32>, object: Option<[f64; 4]>) {
-        let pipeline = &mut *self.pipeline;
-        let stage = Stage::new(self.context.target, &pipeline.state, self.stacks);
-        let has_room =
-            pipeline.picture.background.is_some() && pipeline.picture.dots.len() < MOST_DOTS;
-        if let (Some(TRIANGLES), Some(object), None, true) =
-            (primitive, object, &pipeline.feedback, has_room)
-        {
-            pipeline.corners.push(stage.process(&stage.point(object)));
-            if let [a, b, c] = &pipeline.corners[..] {
-                match triangle(&stage, [a, b, c]) {
-                    Some(dot) => pipeline.picture.dots.extend(dot),
-                    None => pipeline.picture = Picture::default(),
-                }
-                pipeline.corners.clear();
-            }
+    pub(crate) fn draw(&mut self, mode: u32, vertices: &[[f64; 4]]) {
+        self.begin(mode);
+        vertices.iter().for_each(|&vertex| self.emit(vertex));
+        self.end();
+    }
+
+    pub(crate) fn begin(&mut self, mode: u32) {
+        self.pipeline.primitive = Primitive { mode, ..Primitive::default() };
+    }
+
+    pub(crate) fn emit(&mut self, object: [f64; 4]) {
+        let is_watched = match &self.pipeline.sink {
+            Sink::Frame => self.pipeline.picture.why_unknown().is_none(),
+            Sink::Feedback(feedback) => feedback.has_room(),
+            Sink::Selection(_) => true,
+        };
+        if !is_watched {
             return;
         }
-        let object = object.filter(|_| primitive == Some(POINTS));
-        match (&mut pipeline.feedback, object) {
-            (Some(feedback), Some(object)) if feedback.cells.len() <= pipeline.feedback_size => {
-                feedback.add(&stage, &stage.point(object));
-            }
-            (Some(_), Some(_)) => {}
-            (Some(feedback), None) => feedback.uncertain = true,
-            (None, Some(object)) if has_room => {
-                let point = stage.point(object);
-                let vertex = stage.process(&point);
-                pipeline.picture.clipped_by_planes |= vertex.clip_rule == Rule::ApplyClipPlane;
-                pipeline.picture.dots.extend(dot(&stage, &point, &vertex));
-            }
-            (None, _) => pipeline.picture = Picture::default(),
+        if self.pipeline.primitive.corners.len() == MOST_CORNERS {
+            return self.pipeline.lose_track("a polygon of more than 64 corners");
         }
+        let sent = self.corner(object).and_then(|corner| {
+            self.pipeline.primitive.add(corner).map_or(Ok(()), |corners| self.send(&corners))
+        });
+        sent.unwrap_or_else(|why| self.pipeline.lose_track(why));
     }
-}
 
-impl Feedback {
-    fn add(&mut self, stage: &Stage, point: &Point) {
-        let vertex = stage.process(point);
-        self.uncertain |= vertex.kept.is_none();
-        self.open = self.open.or(vertex.position.open);
-        self.note(vertex.clip_rule);
-        if vertex.kept == Some(true) {
-            self.cells.push(Bound::exact(POINT_TOKEN.into()));
-            for vector in [&vertex.position, &vertex.color, &stage.coordinates(0, point)] {
-                self.cells.extend(vector.bounds(stage));
-                self.open = self.open.or(vector.openness());
-                vector.rules.iter().for_each(|&rule| self.note(rule));
-            }
+    pub(crate) fn end(&mut self) {
+        let corners = std::mem::take(&mut self.pipeline.primitive.corners);
+        if let (LINE_LOOP, 2) | (POLYGON, 3..) = (self.pipeline.primitive.mode, corners.len()) {
+            self.send(&corners).unwrap_or_else(|why| self.pipeline.lose_track(why));
         }
     }
 
-    fn note(&mut self, rule: Rule) {
-        if !self.rules.contains(&rule) {
-            self.rules.push(rule);
-        }
+    /// Sends one point, line or polygon on.
+    fn send(&mut self, corners: &[Rc<Corner>]) -> Modelled<()> {
+        let corners: &[&Corner] = &corners.iter().map(Rc::as_ref).collect::<Vec<_>>();
+        let mut sink = std::mem::take(&mut self.pipeline.sink);
+        let stage = self.stage();
+        let sent = match (&mut sink, corners) {
+            (Sink::Feedback(feedback), [point]) => {
+                feedback.add(&stage, point);
+                Ok(())
+            }
+            (Sink::Feedback(_), _) => Err("lines and polygons in feedback"),
+            _ if !is_simple(corners) => {
+                Err("a polygon that is not convex, or is clipped and not flat")
+            }
+            (Sink::Selection(selection), [point]) => {
+                selection.add_point(&point.vertex);
+                Ok(())
+            }
+            (Sink::Selection(selection), _) => {
+                let [most, least] = [Kept::Most, Kept::Least].map(|it| stage.left_of(corners, it));
+                selection.add(&most, &least);
+                Ok(())
+            }
+            (Sink::Frame, _) => self.rasterize(corners),
+        };
+        self.pipeline.sink = sink;
+        sent
     }
-}
 
-fn dot(stage: &Stage, point: &Point, vertex: &Processed) -> Option<Dot> {
-    if vertex.kept == Some(false) {
-        return None;
+    fn rasterize(&mut self, corners: &[&Corner]) -> Modelled<()> {
+        let (stage, first) = (self.stage(), &corners[0].vertex);
+        let [left, bottom, width, height] =
+            stage.state.viewport.ok_or("drawing before glViewport")?;
+        let (mark, rule) = match corners {
+            [_] if first.kept == Some(false) => (None, Rule::ApplyVertex),
+            [point] => {
+                let (paint, certain) = (self.paint(corners)?, first.kept.is_some());
+                let position =
+                    if first.position.open.is_some() { &stage.anything() } else { &first.position };
+                let [x, y, ..] = &position.balls;
+                let room = [
+                    x.value - left,
+                    left + width - x.value,
+                    y.value - bottom,
+                    bottom + height - y.value,
+                ];
+                match stage.point_size(point)? {
+                    Some(size) => {
+                        let room = room.into_iter().fold(f64::INFINITY, f64::min);
+                        (
+                            Some(Mark::square([x, y], size, room, paint, certain)),
+                            Rule::ApplyPointSize,
+                        )
+                    }
+                    None => (Some(Mark::point([x, y], paint, certain)), Rule::ApplyVertex),
+                }
+            }
+            _ => {
+                let [outer, inner] = [Kept::Most, Kept::Least].map(|it| stage.left_of(corners, it));
+                let make = if corners.len() == 2 { Mark::line } else { Mark::polygon };
+                let paint = (!outer.is_empty()).then(|| self.paint(corners)).transpose()?;
+                (
+                    paint.map(|paint| make(&outline(&outer), &outline(&inner), paint)),
+                    Rule::ApplyPrimitive,
+                )
+            }
+        };
+        let of_shader = first.position.rules.first().filter(|_| corners[0].eye.is_none());
+        let picture = &mut self.pipeline.picture;
+        let rule = of_shader.copied().unwrap_or(rule);
+        picture.rule = if rule == Rule::ApplyVertex { picture.rule } else { rule };
+        picture.clipped_by_planes |=
+            corners.iter().any(|it| it.vertex.clip_rule == Rule::ApplyClipPlane);
+        mark.into_iter().for_each(|mark| picture.add(mark));
+        Ok(())
     }
-    let known = |ball: &Ball, open: Option<Rule>| {
-        if open.is_some() { stage.arithmetic.unknown() } else { ball.clone() }
-    };
-    let mut green = known(&vertex.color.balls[1], vertex.color.open);
-    let mut rule = vertex.color.rules.first().copied().unwrap_or(Rule::ObservePixels);
-    let units =
-        (0..stage.target.coordinate_sets()).filter(|&unit| stage.state.is_on(TEXTURE_2D, unit));
-    for unit in units {
-        green = &green * &texel(stage, unit, point).unwrap_or_else(|| stage.arithmetic.unknown());
-        rule = Rule::ApplyTexture;
-    }
-    let green = Bound::around(green.value, green.radius + Radius::both(stage.frame_step()));
-    let [x, y] = [0, 1].map(|axis| known(&vertex.position.balls[axis], vertex.position.open));
-    Some(Dot::new([&x, &y], green, rule, vertex.kept.is_some()))
-}
-
-/// What a triangle leaves in the frame. `None` if it is lit or textured, or may reach behind the eye.
-fn triangle(stage: &Stage, corners: [&Processed; 3]) -> Option<Option<Dot>> {
-    if (0..6).any(|plane| corners.iter().all(|corner| corner.is_beyond[plane])) {
-        return Some(None);
-    }
-    let is_textured =
-        (0..stage.target.coordinate_sets()).any(|unit| stage.state.is_on(TEXTURE_2D, unit));
-    let is_in_front = |corner: &&Processed| {
-        corner.position.open.is_none() && corner.position.balls[3].is_non_negative() == Some(true)
-    };
-    if is_textured || stage.state.is_on(LIGHTING, 0) || !corners.iter().all(is_in_front) {
-        return None;
-    }
-    let white = Bound::around(1.0, Radius::both(stage.frame_step()));
-    let places = corners.map(|corner| [0, 1].map(|axis| &corner.position.balls[axis]));
-    Dot::triangle(places, white, corners.iter().all(|corner| corner.kept == Some(true))).map(Some)
-}
-
-/// The texel that a nearest, repeating lookup finds, unless it is in doubt.
-fn texel(stage: &Stage, unit: u32, point: &Point) -> Option<Ball> {
-    let texture = &stage.state.texture;
-    let texels = texture.texels.filter(|_| texture.nearest_filters.len() == 2)?;
-    let coordinates = stage.coordinates(unit, point);
-    let [s, t, _, q] = &coordinates.balls;
-    let index = |coordinate: &Ball| {
-        let ratio = coordinate / q;
-        let (place, reach) = (4.0 * ratio.value, 4.0 * ratio.radius.tolerated + SUBTEXEL);
-        ((place - reach).floor() == (place + reach).floor())
-            .then_some(place.rem_euclid(4.0) as usize)
-    };
-    let usable = coordinates.open.is_none() && q.value > 0.0;
-    let texel = texels[4 * index(t)? + index(s)?];
-    usable.then(|| stage.arithmetic.around(texel, Radius::both(TEXEL_STEP)))
 }

@@ -1,16 +1,40 @@
 //! The matrices in use: what vertices, planes and lights become, and how that is observed.
 
+mod clipping;
+mod corner;
 mod draw;
+mod feedback;
+mod fragment;
+mod lighting;
+mod number;
+mod pixels;
 mod query;
+mod selection;
+mod shading;
 mod state;
+mod texgen;
 mod vertex;
 
 use crate::picture::Picture;
 use crate::state::{Context, Stacks};
-pub(crate) use draw::Feedback;
+use draw::Primitive;
+pub(crate) use feedback::Feedback;
+pub(crate) use selection::Selection;
 use state::State;
-pub(crate) use state::{Processed, Raster, Vector, switch};
+pub(crate) use state::{Raster, Vector, switch};
 pub(crate) use vertex::{SNAPPING, Stage};
+
+/// A result, or what the oracle would have to model for it.
+type Modelled<T> = Result<T, &'static str>;
+
+/// Where primitives go.
+#[derive(Default)]
+pub(crate) enum Sink {
+    #[default]
+    Frame,
+    Feedback(Feedback),
+    Selection(Selection),
+}
 
 /// The state that vertices pass through, and where they end.
 #[derive(Default)]
@@ -18,14 +42,25 @@ pub(crate) struct Pipeline {
     pub(crate) state: State,
     /// The attribute stack: each mask, with the state that it saved.
     pub(crate) saved: Vec<(u32, State)>,
-    pub(crate) array_is_enabled: bool,
-    pub(crate) array: Vec<[f64; 4]>,
-    /// The vertices so far of the triangle that is being sent.
-    pub(crate) corners: Vec<Processed>,
+    primitive: Primitive,
     pub(crate) feedback_size: usize,
-    /// What feedback mode has gathered, while it is on.
-    pub(crate) feedback: Option<Feedback>,
+    pub(crate) selection_size: usize,
+    pub(crate) sink: Sink,
     pub(crate) picture: Picture,
+    /// See [`crate::Oracle::unmodelled`].
+    pub(crate) unmodelled: Option<&'static str>,
+}
+
+impl Pipeline {
+    /// Something that is not modelled has gone to the sink.
+    pub(crate) fn lose_track(&mut self, why: &'static str) {
+        match &mut self.sink {
+            Sink::Frame if self.picture.why_unknown().is_some() => {}
+            Sink::Frame => self.picture = Picture::unknown(why),
+            Sink::Feedback(it) => it.unmodelled = it.unmodelled.or(Some(why)),
+            Sink::Selection(it) => it.unmodelled = it.unmodelled.or(Some(why)),
+        }
+    }
 }
 
 /// What a command's effect may change, and what it may only read.

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use orthodox_cases::Rule;
 use orthodox_cases::enums::*;
 
+use crate::bound::Bound;
 use crate::numeric::Ball;
 
 /// Four numbers that the target computed, and the open point, if any, that they rest on.
@@ -26,8 +27,7 @@ pub(crate) struct Processed {
     pub(crate) position: Vector,
     /// Whether it survives clipping; `None` on a boundary.
     pub(crate) kept: Option<bool>,
-    /// For each plane of the view volume, whether it is surely outside.
-    pub(crate) is_beyond: [bool; 6],
+
     /// The rule by which it is kept or clipped.
     pub(crate) clip_rule: Rule,
     /// Lighting gives grey, so one channel stands for all three.
@@ -46,7 +46,9 @@ pub(crate) struct Raster {
 /// The default texture object, which every unit has bound.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Texture {
-    pub(crate) texels: Option<[f64; 16]>,
+    /// Their greens. `None` while there are none, or they are not known.
+    pub(crate) texels: Option<[Bound; 16]>,
+    pub(crate) crop: [f64; 4],
     pub(crate) nearest_filters: BTreeSet<u32>,
 }
 
@@ -67,6 +69,8 @@ pub(crate) struct State {
     /// By light and parameter.
     pub(crate) lights: BTreeMap<(u32, u32), Vector>,
 
+    /// The cones and attenuations, by light and parameter.
+    pub(crate) light_numbers: BTreeMap<(u32, u32), f64>,
     /// The lights that have been made white, as the first one starts.
     pub(crate) whitened: BTreeSet<u32>,
     /// By unit and coordinate.
@@ -76,6 +80,10 @@ pub(crate) struct State {
     pub(crate) texture: Texture,
 
     pub(crate) clear_color: [f64; 4],
+    /// By parameter.
+    pub(crate) fog: BTreeMap<u32, f64>,
+    pub(crate) point_size: Option<f64>,
+    pub(crate) point_attenuation: Option<[f64; 3]>,
 }
 
 /// The group, other than `ENABLE_BIT`, that saves an enable.
@@ -83,6 +91,7 @@ fn group_of(name: u32) -> u32 {
     match name {
         TEXTURE_2D | TEXTURE_GEN_S..=TEXTURE_GEN_Q => TEXTURE_BIT,
         LIGHTING => LIGHTING_BIT,
+        FOG => FOG_BIT,
         _ if (LIGHT0..LIGHT0 + 8).contains(&name) => LIGHTING_BIT,
         _ => TRANSFORM_BIT,
     }
@@ -122,6 +131,13 @@ impl State {
         }
         if has(LIGHTING_BIT) {
             (self.lights, self.whitened) = (saved.lights, saved.whitened);
+            self.light_numbers = saved.light_numbers;
+        }
+        if has(FOG_BIT) {
+            self.fog = saved.fog;
+        }
+        if has(POINT_BIT) {
+            (self.point_size, self.point_attenuation) = (saved.point_size, saved.point_attenuation);
         }
         if has(TEXTURE_BIT) {
             self.generation_modes = saved.generation_modes;

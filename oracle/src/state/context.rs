@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use orthodox_cases::{Call, Capabilities, Feature, Limit, Rule, Stack, enums};
 
-use super::ExpectedError;
+use super::{Arrays, ExpectedError, Objects, Programs};
 use crate::refusal::Refusal;
 
 /// The display list between `glNewList` and `glEndList`.
@@ -24,12 +24,16 @@ pub(crate) struct SavedSelectors {
     pub(crate) mask: u32,
     pub(crate) mode: u32,
     pub(crate) unit: u32,
+    pub(crate) list_base: u32,
+    pub(crate) programs_enabled: [bool; 2],
 }
 
 #[derive(Clone)]
 pub(crate) struct Context<'a> {
     pub(crate) target: &'a Capabilities,
     absent: Vec<Feature>,
+    /// Which of a case's contexts it is.
+    pub(crate) index: usize,
     pub(crate) mode: u32,
     pub(crate) unit: u32,
     pub(crate) client_unit: u32,
@@ -39,10 +43,18 @@ pub(crate) struct Context<'a> {
     pub(crate) primitive: Option<u32>,
     pub(crate) open_list: Option<OpenList>,
     pub(crate) attribs: Vec<SavedSelectors>,
-    /// How many vertices the vertex array holds.
-    pub(crate) array_length: usize,
+    pub(crate) list_base: u32,
+    pub(crate) arrays: Arrays,
+    pub(crate) programs: Programs,
+    /// They are handed on to a context that shares them.
+    pub(crate) objects: Objects,
+    /// The format of the texture's image, once it has one.
+    pub(crate) image: Option<u32>,
     pub(crate) has_feedback_buffer: bool,
-    pub(crate) in_feedback: bool,
+    pub(crate) has_select_buffer: bool,
+    pub(crate) render_mode: u32,
+    /// The name stack of selection.
+    pub(crate) names: Vec<u32>,
 }
 
 impl<'a> Context<'a> {
@@ -57,10 +69,22 @@ impl<'a> Context<'a> {
             primitive: None,
             open_list: None,
             attribs: Vec::new(),
-            array_length: 0,
+            list_base: 0,
+            arrays: Arrays::default(),
+            programs: Programs::default(),
+            objects: Objects::default(),
+            image: None,
             has_feedback_buffer: false,
-            in_feedback: false,
+            has_select_buffer: false,
+            render_mode: enums::RENDER,
+            names: Vec::new(),
+            index: 0,
         }
+    }
+
+    /// A fresh context of the same target.
+    pub(crate) fn sibling(&self, index: usize) -> Context<'a> {
+        Context { index, ..Context::new(self.target, &self.absent) }
     }
 
     pub(crate) fn depth(&self, stack: Stack) -> u32 {

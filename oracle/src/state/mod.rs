@@ -3,12 +3,14 @@
 mod context;
 mod error;
 mod flags;
+mod objects;
 mod shared;
 mod stacks;
 
 pub(crate) use context::{Context, OpenList, SavedSelectors};
 pub use error::{Codes, ExpectedError};
 pub use flags::{DueError, ErrorFlags, ErrorMismatch};
+pub(crate) use objects::{ArraySource, Arrays, Named, Objects, Programs, Stages};
 pub use shared::Shared;
 pub use stacks::{Change, Top};
 pub(crate) use stacks::{Origin, Stacks};

@@ -24,6 +24,7 @@ pub(crate) fn report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "# Orthodox: {}\n", results.verdict())?;
     writeln!(out, "{}. {DISCLAIMER}\n", results.count_line())?;
     results.gaps().iter().try_for_each(|gap| writeln!(out, "> {}\n", text(gap)))?;
+    results.glu_line().iter().try_for_each(|line| writeln!(out, "{line}\n"))?;
     if let Some(error) = &report.error {
         writeln!(out, "> **Error:** {}\n", text(error))?;
     }

@@ -91,11 +91,12 @@ impl Report {
         }
         writeln!(out, "{} ({:.1} s)", results.count_line(), results.run.seconds)?;
         write!(out, "Verdict: {}", coloured(&results.verdict()))?;
-        match listing.faults.len() {
+        match listing.faults.iter().filter(|it| it.fault.harm != Harm::Glu).count() {
             0 => writeln!(out)?,
             count => writeln!(out, ", with {}", counted(count, "distinct fault"))?,
         }
         results.gaps().iter().try_for_each(|gap| writeln!(out, "  {gap}"))?;
+        results.glu_line().iter().try_for_each(|line| writeln!(out, "{line}"))?;
         if let Some(error) = &self.error {
             writeln!(out, "{0}Error{0:#}: {1}", PALETTE.bad, printable(error))?;
         }

@@ -1,6 +1,6 @@
 //! Client state: the vertex array and the client's texture unit.
 
-use alloc::vec::Vec;
+use alloc::{collections::BTreeMap, vec::Vec};
 
 use crate::context::{Error, Result, require};
 use crate::matrix::Vector;
@@ -10,7 +10,34 @@ use crate::{Api, Gl, enums};
 pub(crate) struct Arrays {
     pub(crate) enabled: bool,
     pub(crate) client_unit: usize,
-    vertices: Vec<Vector>,
+    /// How many numbers a vertex has, and how many lie from one to the next.
+    layout: [usize; 2],
+    /// The array's numbers, unless it lies at the start of the buffer `source`.
+    data: Vec<f32>,
+    source: u32,
+    /// The buffers that are bound for vertices and for indices.
+    bound: [u32; 2],
+    pub(crate) buffers: BTreeMap<u32, Vec<f32>>,
+}
+
+impl Arrays {
+    fn binding(&mut self, target: u32) -> Result<&mut u32> {
+        let index = enums::position(target, enums::ARRAY_BUFFER, 2).ok_or(Error::InvalidEnum)?;
+        Ok(&mut self.bound[index])
+    }
+
+    /// The contents of a buffer, or with none, `given`.
+    fn numbers<'a>(&'a self, buffer: u32, given: &'a [f32]) -> &'a [f32] {
+        if buffer == 0 { given } else { self.buffers.get(&buffer).map_or(&[], Vec::as_slice) }
+    }
+
+    fn vertex(&self, index: usize) -> Option<Vector> {
+        let [size, step] = self.layout;
+        let given = self.numbers(self.source, &self.data).get(index * step..index * step + size)?;
+        let mut vertex = [0.0, 0.0, 0.0, 1.0];
+        vertex[..size].copy_from_slice(given);
+        (self.enabled && size > 0).then_some(vertex)
+    }
 }
 
 impl Gl {
@@ -46,12 +73,9 @@ impl Gl {
             let size = size as usize;
             let step =
                 if stride == 0 { size } else { (stride as usize).div_ceil(size_of::<f32>()) };
-            let complete = |given: &[f32]| {
-                let mut vertex = [0.0, 0.0, 0.0, 1.0];
-                vertex[..size].copy_from_slice(given);
-                vertex
-            };
-            gl.arrays.vertices = data.windows(size).step_by(step).map(complete).collect();
+            let arrays = &mut gl.arrays;
+            (arrays.layout, arrays.data, arrays.source) =
+                ([size, step], data.into(), arrays.bound[0]);
             Ok(())
         });
     }
@@ -59,9 +83,32 @@ impl Gl {
     /// `glDrawArrays`. Vertices past the end of the data are left out.
     pub fn draw_arrays(&mut self, mode: u32, first: i32, count: i32) {
         // A display list keeps the vertices, not the array.
-        let vertices = self.arrays.vertices.iter().copied().filter(|_| self.arrays.enabled);
-        let fetched = vertices.skip(first.max(0) as usize).take(count.max(0) as usize).collect();
+        let indices = (first.max(0) as usize..).take(count.max(0) as usize);
+        let fetched = indices.map_while(|index| self.arrays.vertex(index)).collect();
         self.draw(mode, first, count, fetched);
+    }
+
+    /// `glDrawElements`, with the indices as numbers. With a buffer bound, they are its first.
+    pub fn draw_elements(&mut self, mode: u32, count: i32, indices: &[f32]) {
+        let indices =
+            self.arrays.numbers(self.arrays.bound[1], indices).iter().take(count.max(0) as usize);
+        let fetched = indices.map_while(|&index| self.arrays.vertex(index as usize)).collect();
+        self.draw(mode, 0, count, fetched);
+    }
+
+    /// `glBindBuffer`
+    pub fn bind_buffer(&mut self, target: u32, name: u32) {
+        self.immediately(|gl| gl.arrays.binding(target).map(|bound| *bound = name));
+    }
+
+    /// `glBufferData`, with the floats or the indices as numbers
+    pub fn buffer_data(&mut self, target: u32, data: &[f32]) {
+        self.immediately(|gl| {
+            let name = *gl.arrays.binding(target)?;
+            require(name != 0, Error::InvalidOperation)?;
+            gl.arrays.buffers.insert(name, data.into());
+            Ok(())
+        });
     }
 
     pub(crate) fn draw_fetched(

@@ -3,6 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use crate::context::{Error, Result, require};
+use crate::fog::Fog;
 use crate::frame::{self, WHITE};
 use crate::light::Lighting;
 use crate::matrix::Vector;
@@ -19,6 +20,12 @@ pub(crate) struct Attribs {
     pub(crate) lighting: Lighting,
     pub(crate) texturing: Texturing,
     pub(crate) clear_color: Vector,
+    pub(crate) list_base: u32,
+    pub(crate) fog: Fog,
+    pub(crate) point_size: f32,
+    pub(crate) point_attenuation: [f32; 3],
+    /// The switches of the vertex and the fragment program.
+    pub(crate) assembly_is_on: [bool; 2],
 }
 
 #[derive(Clone, Debug)]
@@ -88,6 +95,11 @@ impl Attribs {
             lighting: Lighting::INITIAL,
             texturing: Texturing::new(config),
             clear_color: [0.0; 4],
+            list_base: 0,
+            fog: Fog::INITIAL,
+            point_size: 1.0,
+            point_attenuation: [1.0, 0.0, 0.0],
+            assembly_is_on: [false; 2],
         }
     }
 
@@ -99,6 +111,8 @@ impl Attribs {
             now.enabled = then.enabled;
         }
         self.lighting.enabled = saved.lighting.enabled;
+        self.fog.enabled = saved.fog.enabled;
+        self.assembly_is_on = saved.assembly_is_on;
         for (now, then) in self.lighting.lights.iter_mut().zip(&saved.lighting.lights) {
             now.enabled = then.enabled;
         }
@@ -128,6 +142,15 @@ impl Attribs {
         }
         if wanted(enums::TEXTURE_BIT) {
             self.texturing = saved.texturing;
+        }
+        if wanted(enums::LIST_BIT) {
+            self.list_base = saved.list_base;
+        }
+        if wanted(enums::FOG_BIT) {
+            self.fog = saved.fog;
+        }
+        if wanted(enums::POINT_BIT) {
+            (self.point_size, self.point_attenuation) = (saved.point_size, saved.point_attenuation);
         }
         if wanted(enums::COLOR_BUFFER_BIT) {
             self.clear_color = saved.clear_color;

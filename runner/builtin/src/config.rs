@@ -39,6 +39,12 @@ bitflags::bitflags! {
         const OES_QUERY_MATRIX = 1 << 8;
         /// The `fOES` entry points.
         const OES_SINGLE_PRECISION = 1 << 9;
+        /// `glDrawTexiOES`.
+        const OES_DRAW_TEXTURE = 1 << 10;
+        /// Of it, only blits within the frame and `glGenerateMipmap`. So no default claims it.
+        const ARB_FRAMEBUFFER_OBJECT = 1 << 11;
+        /// Of it, only `glGenerateMipmapOES`. So no default claims it.
+        const OES_FRAMEBUFFER_OBJECT = 1 << 12;
     }
 }
 
@@ -140,6 +146,7 @@ impl Config {
         api: Api::EsCommon,
         version: (1, 1),
         extensions: Extensions::OES_FIXED_POINT
+            .union(Extensions::OES_DRAW_TEXTURE)
             .union(Extensions::OES_MATRIX_GET)
             .union(Extensions::OES_QUERY_MATRIX)
             .union(Extensions::OES_SINGLE_PRECISION),
@@ -177,7 +184,7 @@ impl Config {
         self.is_desktop() && self.version >= (major, minor)
     }
 
-    fn desktop_with(&self, any_of: Extensions) -> bool {
+    pub(crate) fn desktop_with(&self, any_of: Extensions) -> bool {
         self.is_desktop() && self.extensions.intersects(any_of)
     }
 

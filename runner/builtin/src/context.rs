@@ -7,6 +7,8 @@ use crate::attrib::Attribs;
 use crate::feedback::Feedback;
 use crate::frame::Frame;
 use crate::list::Lists;
+use crate::program::Programs;
+use crate::select::Select;
 use crate::stack::Stacks;
 use crate::texture::Image;
 use crate::vertex::Vertex;
@@ -39,11 +41,13 @@ pub struct Gl {
     pub(crate) saved_attribs: Vec<(u32, Attribs)>,
     /// The mode of the `glBegin` that has not ended yet.
     pub(crate) primitive: Option<u32>,
-    /// The vertices so far of a triangle.
+    /// Its vertices that are still needed.
     pub(crate) corners: Vec<Vertex>,
     pub(crate) lists: Lists,
     pub(crate) arrays: Arrays,
     pub(crate) feedback: Feedback,
+    pub(crate) select: Select,
+    pub(crate) programs: Programs,
     /// The image of the default texture object, which all units share.
     pub(crate) image: Option<Image>,
     pub(crate) frame: Frame,
@@ -62,6 +66,8 @@ impl Gl {
             lists: Lists::default(),
             arrays: Arrays::default(),
             feedback: Feedback::default(),
+            select: Select::default(),
+            programs: Programs::default(),
             image: None,
             frame: Frame::default(),
             error: None,
@@ -72,6 +78,14 @@ impl Gl {
     /// What the context was made with.
     pub fn config(&self) -> &Config {
         &self.config
+    }
+
+    /// Exchanges the lists, buffers, shaders and programs with those of `other`. Two contexts share
+    /// theirs if this is done whenever one takes over from the other.
+    pub fn swap_objects(&mut self, other: &mut Gl) {
+        self.lists.swap_defined(&mut other.lists);
+        core::mem::swap(&mut self.arrays.buffers, &mut other.arrays.buffers);
+        core::mem::swap(&mut self.programs.objects, &mut other.programs.objects);
     }
 
     /// `glGetError`

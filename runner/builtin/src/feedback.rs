@@ -23,6 +23,10 @@ impl Feedback {
         self.add(&[enums::POINT_TOKEN as f32], &[point]);
     }
 
+    pub(crate) fn add_line(&mut self, ends: &[Point]) {
+        self.add(&[enums::LINE_TOKEN as f32], ends);
+    }
+
     pub(crate) fn add_polygon(&mut self, corners: &[Point]) {
         self.add(&[enums::POLYGON_TOKEN as f32, corners.len() as f32], corners);
     }
@@ -48,6 +52,10 @@ impl Feedback {
 }
 
 impl Gl {
+    pub(crate) fn renders(&self) -> bool {
+        !self.feedback.is_on() && !self.select.is_on
+    }
+
     /// `glFeedbackBuffer`, for `GL_4D_COLOR_TEXTURE`. The buffer itself goes to [`Gl::render_mode`].
     pub fn feedback_buffer(&mut self, size: i32, kind: u32) {
         self.immediately(|gl| {
@@ -58,13 +66,20 @@ impl Gl {
         });
     }
 
-    /// `glRenderMode`. If the mode was `GL_FEEDBACK`, it fills `buffer`.
+    /// `glRenderMode`. If the mode was `GL_FEEDBACK` or `GL_SELECT`, it fills `buffer`.
     pub fn render_mode(&mut self, mode: u32, buffer: &mut [f32]) -> i32 {
         self.immediately(|gl| {
             let feeds_back = mode == enums::FEEDBACK;
-            require(feeds_back || mode == enums::RENDER, Error::InvalidEnum)?;
+            let selects = mode == enums::SELECT;
+            require(feeds_back || selects || mode == enums::RENDER, Error::InvalidEnum)?;
+            require(!selects || gl.select.size.is_some(), Error::InvalidOperation)?;
             require(!feeds_back || gl.feedback.size.is_some(), Error::InvalidOperation)?;
-            let count = gl.feedback.deliver(buffer);
+            let count = if gl.select.is_on {
+                gl.select.deliver(buffer)
+            } else {
+                gl.feedback.deliver(buffer)
+            };
+            gl.select.is_on = selects;
             gl.feedback.values = feeds_back.then(Vec::new);
             Ok(count)
         })

@@ -70,6 +70,25 @@ impl Frame {
         }
     }
 
+    /// Colors one pixel in each column, or for a steep line in each row.
+    pub(crate) fn stroke(&mut self, from: Vector, to: Vector, color: Vector) {
+        let axis = usize::from((to[1] - from[1]).abs() > (to[0] - from[0]).abs());
+        for center in (0..SIDE).map(|index| index as f32 + 0.5) {
+            let share = (center - from[axis]) / (to[axis] - from[axis]);
+            if (0.0..1.0).contains(&share) {
+                self.plot(core::array::from_fn(|i| from[i] + share * (to[i] - from[i])), color);
+            }
+        }
+    }
+
+    /// What lies off the frame reads as the background.
+    pub(crate) fn get(&self, x: i32, y: i32) -> Pixel {
+        let inside = 0..SIDE as i32;
+        let at =
+            (inside.contains(&x) && inside.contains(&y)).then(|| y as usize * SIDE + x as usize);
+        *at.and_then(|at| self.pixels.get(at)).unwrap_or(&self.background)
+    }
+
     /// Leaves alone the parts of `out` that lie off the frame.
     fn read(&self, area: [i32; 4], out: &mut [Pixel]) {
         let [left, bottom, width, height] = area.map(i64::from);
@@ -78,7 +97,7 @@ impl Frame {
             for x in left.max(0)..side.min(left + width) {
                 let at = usize::try_from((y - bottom) * width + x - left);
                 if let Some(cell) = at.ok().and_then(|at| out.get_mut(at)) {
-                    *cell = *self.pixels.get((y * side + x) as usize).unwrap_or(&self.background);
+                    *cell = self.get(x as i32, y as i32);
                 }
             }
         }
@@ -96,7 +115,7 @@ impl Gl {
         let buffers =
             enums::COLOR_BUFFER_BIT | enums::DEPTH_BUFFER_BIT | enums::STENCIL_BUFFER_BIT | accum;
         require(mask & !buffers == 0, Error::InvalidValue)?;
-        if mask & enums::COLOR_BUFFER_BIT != 0 && !self.feedback.is_on() {
+        if mask & enums::COLOR_BUFFER_BIT != 0 && self.renders() {
             self.frame.background = quantize(self.attribs.clear_color);
             self.frame.pixels.clear();
         }

@@ -1,6 +1,6 @@
 //! OpenGL's fixed-function matrix commands in safe, single-precision Rust, with just enough of the
-//! pipeline to see the matrices at work: the raster position, feedback, and points and triangles in a
-//! small frame.
+//! pipeline to see the matrices at work: the raster position, feedback, selection, and primitives in a
+//! small frame. Its shaders and ARB programs are arithmetic with no branches and no lookups.
 //!
 //! ```
 //! use orthodox_builtin::{Config, Gl, Params, enums};
@@ -28,26 +28,35 @@
 extern crate alloc;
 
 mod array;
+mod assembly;
 mod attrib;
 mod command;
 mod config;
 mod context;
 pub mod enums;
 mod feedback;
+mod fog;
 mod frame;
+mod glsl;
+mod glu;
 mod light;
 mod list;
 mod matrix;
 mod params;
+mod pixels;
+mod primitive;
+mod program;
 mod query;
+mod select;
 mod stack;
 mod switch;
 mod texgen;
 mod texture;
-mod triangle;
 mod vertex;
+mod words;
 
 pub use config::{Api, Config, Extensions, Limits};
 pub use context::Gl;
+pub use glu::{project, unproject};
 pub use params::Params;
 pub use stack::Selection;

@@ -2,8 +2,8 @@
 
 use core::array::from_fn;
 
-use crate::context::{Error, Result};
-use crate::matrix::{Vector, dot, unit, xyz};
+use crate::context::{Error, Result, require};
+use crate::matrix::{Vector, dot, length, unit, xyz};
 use crate::{Gl, Params, enums};
 
 pub(crate) const COUNT: usize = 8;
@@ -25,6 +25,25 @@ pub(crate) struct Light {
     position: Vector,
     spot_direction: [f32; 3],
     diffuse: Vector,
+    spot_exponent: f32,
+    spot_cutoff: f32,
+    attenuation: [f32; 3],
+}
+
+impl Light {
+    /// The share of it that reaches a vertex, which lies the other way from `towards`.
+    fn strength(&self, eye: Vector, towards: [f32; 3]) -> f32 {
+        let [a, b, c] = self.attenuation;
+        let distance = length(from_fn(|i| self.position[i] / self.position[3] - eye[i] / eye[3]));
+        let is_dimmed = self.position[3] != 0.0 && self.attenuation != [1.0, 0.0, 0.0];
+        let cosine = -dot(towards, unit(self.spot_direction).unwrap_or_default());
+        let cone = match self.spot_cutoff {
+            180.0 => 1.0,
+            cutoff if cosine < libm::cosf(cutoff.to_radians()) => 0.0,
+            _ => libm::powf(cosine.max(0.0), self.spot_exponent),
+        };
+        if is_dimmed { cone / (a + (b + c * distance) * distance) } else { cone }
+    }
 }
 
 /// The unit vector from one homogeneous point to another. Either may be at infinity.
@@ -47,6 +66,9 @@ impl Lighting {
             position: [0.0, 0.0, 1.0, 0.0],
             spot_direction: [0.0, 0.0, -1.0],
             diffuse: [0.0, 0.0, 0.0, 1.0],
+            spot_exponent: 0.0,
+            spot_cutoff: 180.0,
+            attenuation: [1.0, 0.0, 0.0],
         }; COUNT];
         lights[0].diffuse = [1.0; 4];
         Lighting { enabled: false, lights }
@@ -61,7 +83,8 @@ impl Lighting {
     pub(crate) fn shade(&self, eye: Vector, normal: [f32; 3]) -> Vector {
         let mut color = [AMBIENT; 3];
         for light in self.lights.iter().filter(|light| light.enabled) {
-            let facing = dot(normal, direction(eye, light.position)).max(0.0);
+            let towards = direction(eye, light.position);
+            let facing = dot(normal, towards).max(0.0) * light.strength(eye, towards);
             color = from_fn(|i| color[i] + DIFFUSE * light.diffuse[i] * facing);
         }
         let [red, green, blue] = color.map(|part| part.clamp(0.0, 1.0));
@@ -83,6 +106,17 @@ impl Gl {
             _ => return Err(Error::InvalidEnum),
         }
         Ok(())
+    }
+
+    pub(crate) fn set_light_number(&mut self, light: u32, name: u32, value: f32) -> Result {
+        let light = self.attribs.lighting.find(light)?;
+        let (number, is_legal) = match (name, enums::position(name, enums::CONSTANT_ATTENUATION, 3))
+        {
+            (enums::SPOT_EXPONENT, _) => (&mut light.spot_exponent, value <= 128.0),
+            (enums::SPOT_CUTOFF, _) => (&mut light.spot_cutoff, value <= 90.0 || value == 180.0),
+            (_, power) => (&mut light.attenuation[power.ok_or(Error::InvalidEnum)?], true),
+        };
+        require(is_legal && value >= 0.0, Error::InvalidValue).map(|()| *number = value)
     }
 
     /// `glGetLight`

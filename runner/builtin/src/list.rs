@@ -26,7 +26,24 @@ fn names(first: u32, count: u32) -> Range<u64> {
     first.into()..u64::from(first) + u64::from(count)
 }
 
+/// The offsets that `glCallLists` makes of an array.
+fn offsets(count: i32, kind: u32, array: &[f64]) -> Result<impl Iterator<Item = u32>> {
+    let count = usize::try_from(count).map_err(|_| Error::InvalidValue)?;
+    let bytes = match kind {
+        enums::BYTE..=enums::FLOAT => 1,
+        enums::TWO_BYTES..=enums::FOUR_BYTES => 2 + kind - enums::TWO_BYTES,
+        _ => return Err(Error::InvalidEnum),
+    };
+    let join = |bytes: &[f64]| bytes.iter().fold(0_u32, |high, &low| high << 8 | low as i64 as u32);
+    Ok(array.chunks_exact(bytes as usize).take(count).map(join))
+}
+
 impl Lists {
+    pub(crate) fn swap_defined(&mut self, other: &mut Lists) {
+        mem::swap(&mut self.defined, &mut other.defined);
+        mem::swap(&mut self.reserved, &mut other.reserved);
+    }
+
     /// Adds `command` to the open list, if there is one.
     pub(crate) fn record(&mut self, command: &Command) {
         if let Some(open) = &mut self.open {
@@ -101,25 +118,46 @@ impl Gl {
         });
     }
 
+    pub(crate) fn set_list_base(&mut self, base: u32) -> Result {
+        self.attribs.list_base = base;
+        Ok(())
+    }
+
+    /// The calls of single lists that `glCallLists` comes to.
+    fn spread(&self, count: i32, kind: u32, array: &[f64]) -> Result<Vec<Command>> {
+        let names = offsets(count, kind, array)?.map(|it| it.wrapping_add(self.attribs.list_base));
+        Ok(names.filter(|&name| name != 0).map(Command::CallList).collect())
+    }
+
+    pub(crate) fn run_lists(&mut self, count: i32, kind: u32, array: Vec<f64>) -> Result {
+        self.spread(count, kind, &array)?.into_iter().for_each(|call| self.execute(call));
+        Ok(())
+    }
+
     /// A call past the nesting limit is ignored. From then on so is a call of a list that is still
     /// running, or one that calls itself twice would take 2⁶⁴ steps.
     pub(crate) fn run_list(&mut self, name: u32) -> Result {
         require(name != 0, Error::InvalidValue)?;
         // No recorded command defines or deletes a list, so none can miss the table.
         let defined = mem::take(&mut self.lists.defined);
-        let start = |name| (name, defined.get(&name).map_or(&[][..], Vec::as_slice).iter());
+        let start =
+            |name| (name, Vec::new(), defined.get(&name).map_or(&[][..], Vec::as_slice).iter());
         let mut running = vec![start(name)];
         let mut met_limit = false;
-        while let Some((_, commands)) = running.last_mut() {
-            match commands.next() {
-                Some(&Command::CallList(inner @ 1..)) => {
+        while let Some((_, waiting, commands)) = running.last_mut() {
+            match waiting.pop().or_else(|| commands.next().cloned()) {
+                Some(Command::CallList(inner @ 1..)) => {
                     if running.len() >= self.config.limits.list_nesting as usize {
                         met_limit = true;
-                    } else if !met_limit || running.iter().all(|&(outer, _)| outer != inner) {
+                    } else if !met_limit || running.iter().all(|&(outer, ..)| outer != inner) {
                         running.push(start(inner));
                     }
                 }
-                Some(command) => self.execute(command.clone()),
+                Some(Command::CallLists(count, kind, array)) => {
+                    let calls = self.spread(count, kind, &array);
+                    waiting.extend(self.flag(calls).into_iter().rev());
+                }
+                Some(command) => self.execute(command),
                 None => drop(running.pop()),
             }
         }

@@ -63,11 +63,11 @@ impl Matrix {
         Matrix(from_fn(|i| rows[i % 4][i / 4]))
     }
 
-    fn from_double_rows(rows: [[f64; 4]; 4]) -> Matrix {
+    pub(crate) fn from_double_rows(rows: [[f64; 4]; 4]) -> Matrix {
         Matrix::from_rows(rows.map(|row| row.map(|element| element as f32)))
     }
 
-    fn rows(&self) -> [Vector; 4] {
+    pub(crate) fn rows(&self) -> [Vector; 4] {
         from_fn(|row| from_fn(|column| self.0[4 * column + row]))
     }
 
@@ -121,6 +121,11 @@ impl Matrix {
     /// The upper-left 3×3, with the rest as in the identity.
     pub(crate) fn linear_part(&self) -> Matrix {
         Matrix(from_fn(|i| if i < 12 && i % 4 < 3 { self.0[i] } else { Matrix::IDENTITY.0[i] }))
+    }
+
+    /// That of a singular matrix is the identity.
+    pub(crate) fn inverse(&self) -> Matrix {
+        Matrix::from_rows(Matrix::IDENTITY.rows().map(|row| self.apply_inverse(row)))
     }
 
     /// `self`·`right`

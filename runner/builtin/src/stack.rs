@@ -73,7 +73,7 @@ pub(crate) struct Stacks {
     pub(crate) projection: Stack,
     color: Stack,
     pub(crate) texture: Vec<Stack>,
-    program: Vec<Stack>,
+    pub(crate) program: Vec<Stack>,
 }
 
 impl Stacks {

@@ -8,6 +8,11 @@ impl Gl {
     pub(crate) fn switch(&mut self, capability: u32, unit: usize) -> Result<&mut bool> {
         Ok(match capability {
             enums::LIGHTING => &mut self.attribs.lighting.enabled,
+            enums::FOG => &mut self.attribs.fog.enabled,
+            enums::VERTEX_PROGRAM | enums::FRAGMENT_PROGRAM => {
+                let stage = self.assembly_stage(capability)?;
+                &mut self.attribs.assembly_is_on[stage]
+            }
             enums::NORMALIZE => &mut self.attribs.transform.normalize,
             enums::RESCALE_NORMAL if self.config.has_rescale_normal() => {
                 &mut self.attribs.transform.rescale_normal

@@ -1,7 +1,7 @@
 //! Generated texture coordinates.
 
 use crate::context::{Error, Result, require};
-use crate::matrix::{Vector, dot};
+use crate::matrix::{Vector, dot, length, unit, xyz};
 use crate::{Gl, Params, enums};
 
 /// How one of s, t, r and q is generated.
@@ -27,12 +27,27 @@ impl Generator {
         Generator { enabled: false, mode: enums::EYE_LINEAR, object_plane: plane, eye_plane: plane }
     }
 
-    /// `normal` is the part of the eye-space normal that belongs to this coordinate.
-    pub(crate) fn generate(&self, object: Vector, eye: Vector, normal: f32) -> Option<f32> {
+    /// `index` is that of this coordinate, and `normal` is in eye space.
+    pub(crate) fn generate(
+        &self,
+        index: usize,
+        object: Vector,
+        eye: Vector,
+        normal: [f32; 3],
+    ) -> Option<f32> {
+        let mirrored = || {
+            let sight = unit(xyz(eye)).unwrap_or_default();
+            [0, 1, 2].map(|i| sight[i] - 2.0 * dot(normal, sight) * normal[i])
+        };
         self.enabled.then(|| match self.mode {
             enums::OBJECT_LINEAR => dot(self.object_plane, object),
             enums::EYE_LINEAR => dot(self.eye_plane, eye),
-            _ => normal,
+            enums::NORMAL_MAP => normal[index],
+            enums::REFLECTION_MAP => mirrored()[index],
+            _ => {
+                let ray @ [x, y, z] = mirrored();
+                ray[index] / (2.0 * length([x, y, z + 1.0])) + 0.5
+            }
         })
     }
 }
@@ -45,7 +60,10 @@ impl Gl {
     pub(crate) fn set_tex_gen_mode(&mut self, coord: u32, name: u32, mode: u32) -> Result {
         let known = match mode {
             enums::OBJECT_LINEAR | enums::EYE_LINEAR => true,
-            enums::NORMAL_MAP => self.config.has_normal_map() && coord != enums::Q,
+            enums::SPHERE_MAP => coord == enums::S || coord == enums::T,
+            enums::NORMAL_MAP | enums::REFLECTION_MAP => {
+                self.config.has_normal_map() && coord != enums::Q
+            }
             _ => false,
         };
         require(name == enums::TEXTURE_GEN_MODE && known, Error::InvalidEnum)?;

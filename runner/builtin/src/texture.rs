@@ -2,7 +2,6 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::attrib::Point;
 use crate::context::{Error, Result, require};
 use crate::matrix::Vector;
 use crate::texgen::Generator;
@@ -20,6 +19,7 @@ pub(crate) struct Texturing {
     /// The initial minifying filter does, so that the texture is incomplete until it is changed.
     needs_mipmaps: bool,
     mag_filter: u32,
+    pub(crate) crop: [i32; 4],
 }
 
 impl Texturing {
@@ -30,6 +30,7 @@ impl Texturing {
             generators: vec![Generator::INITIAL; config.coordinate_sets()],
             needs_mipmaps: true,
             mag_filter: enums::LINEAR,
+            crop: [0; 4],
         }
     }
 
@@ -108,6 +109,9 @@ impl Gl {
 
     pub(crate) fn set_filter(&mut self, target: u32, name: u32, filter: u32) -> Result {
         self.check_texture_target(target)?;
+        if name == enums::GENERATE_MIPMAP {
+            return Ok(());
+        }
         require(matches!(filter, enums::NEAREST | enums::LINEAR), Error::InvalidEnum)?;
         match name {
             enums::TEXTURE_MIN_FILTER => self.attribs.texturing.needs_mipmaps = false,
@@ -117,19 +121,70 @@ impl Gl {
         Ok(())
     }
 
-    /// The coordinates do not vary across a point, so the texture is always magnified.
-    pub(crate) fn textured_color(&self, point: &Point) -> Vector {
+    /// `glGenerateMipmap`. No filter here reads another level, so none is kept.
+    pub fn generate_mipmap(&mut self, target: u32) {
+        self.immediately(|gl| gl.check_texture_target(target));
+    }
+
+    pub(crate) fn set_crop(&mut self, target: u32, name: u32, values: [i32; 4]) -> Result {
+        self.check_texture_target(target)?;
+        require(name == enums::TEXTURE_CROP_RECT, Error::InvalidEnum)
+            .map(|()| self.attribs.texturing.crop = values)
+    }
+
+    fn set_texels(
+        &mut self,
+        target: u32,
+        area: [i32; 4],
+        texel: impl Fn(&Gl, i32, i32) -> u8,
+    ) -> Result {
+        self.check_texture_target(target)?;
+        let ([x, y, width, height], mut image) = (area, self.image.ok_or(Error::InvalidOperation)?);
+        let is_small = area.iter().all(|part| (0..=4).contains(part));
+        require(is_small && x + width <= 4 && y + height <= 4, Error::InvalidValue)?;
+        for (column, row) in (0..height).flat_map(|row| (0..width).map(move |column| (column, row)))
+        {
+            image.0[(4 * (y + row) + x + column) as usize] = texel(self, column, row);
+        }
+        self.image = Some(image);
+        Ok(())
+    }
+
+    pub(crate) fn change_image(&mut self, target: u32, area: [i32; 4], texels: [u8; 16]) -> Result {
+        self.set_texels(target, area, |_, column, row| texels[(4 * row + column) as usize])
+    }
+
+    pub(crate) fn copy_whole_image(&mut self, target: u32, from: [i32; 2]) -> Result {
+        self.check_texture_target(target)?;
+        self.image = Some(Image([0; _]));
+        self.copy_into_image(target, [0, 0, 4, 4], from)
+    }
+
+    /// The image has one channel, and takes the frame's green.
+    pub(crate) fn copy_into_image(
+        &mut self,
+        target: u32,
+        area: [i32; 4],
+        [x, y]: [i32; 2],
+    ) -> Result {
+        self.set_texels(target, area, |gl, column, row| {
+            gl.frame.get(x.saturating_add(column), y.saturating_add(row))[1]
+        })
+    }
+
+    /// The coordinates do not vary across a primitive, so the texture is always magnified.
+    pub(crate) fn textured(&self, color: Vector, tex_coords: &[Vector]) -> Vector {
         let texturing = &self.attribs.texturing;
         let Some(image) = self.image.filter(|_| !texturing.needs_mipmaps) else {
-            return point.color;
+            return color;
         };
-        let units = texturing.enabled.iter().zip(&point.tex_coords);
+        let units = texturing.enabled.iter().zip(tex_coords);
         let luminance: f32 = units
             .take(self.config.texture_units())
             .filter(|&(&enabled, _)| enabled)
             .map(|(_, &coords)| image.sample(coords, texturing.mag_filter))
             .product();
-        let [red, green, blue, alpha] = point.color;
+        let [red, green, blue, alpha] = color;
         [red * luminance, green * luminance, blue * luminance, alpha]
     }
 }

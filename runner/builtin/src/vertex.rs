@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 use core::array::from_fn;
-use core::mem::take;
 
 use crate::attrib::{ClipPlane, Point, Viewport};
 use crate::context::{Error, Result, require};
 use crate::frame::WHITE;
+use crate::glsl::Variables;
 use crate::matrix::{Vector, dot, length, unit, xyz};
 use crate::{Gl, Params, enums};
 
@@ -17,6 +17,8 @@ pub(crate) struct Vertex {
     pub(crate) clip: Vector,
     pub(crate) color: Vector,
     pub(crate) tex_coords: Vec<Vector>,
+    /// What a vertex shader has written under names of its own.
+    pub(crate) varyings: Variables,
 }
 
 impl Viewport {
@@ -78,39 +80,9 @@ impl Gl {
         Ok(())
     }
 
-    pub(crate) fn open_primitive(&mut self, mode: u32) -> Result {
-        let last = if self.config.is_desktop() { enums::POLYGON } else { enums::TRIANGLE_FAN };
-        require(mode <= last, Error::InvalidEnum)?;
-        self.primitive = Some(mode);
-        Ok(())
-    }
-
-    pub(crate) fn close_primitive(&mut self) -> Result {
-        self.corners.clear();
-        self.primitive.take().map(drop).ok_or(Error::InvalidOperation)
-    }
-
-    pub(crate) fn add_vertex(&mut self, object: Vector) -> Result {
-        if self.primitive == Some(enums::POINTS)
-            && let Some(point) = self.point(object)
-        {
-            if self.feedback.is_on() {
-                self.feedback.add_point(point);
-            } else {
-                self.frame.plot(point.position, self.textured_color(&point));
-            }
-        } else if self.primitive == Some(enums::TRIANGLES) {
-            self.corners.push(self.transform(object));
-            if self.corners.len() == 3 {
-                let triangle = take(&mut self.corners);
-                self.draw_triangle(triangle);
-            }
-        }
-        Ok(())
-    }
-
     pub(crate) fn set_raster_pos(&mut self, object: Vector) -> Result {
         let point = self.point(object);
+        point.iter().for_each(|point| self.select.hit(point.position[2]));
         let current = &mut self.attribs.current;
         current.raster_is_valid = point.is_some();
         if let Some(point) = point {
@@ -140,19 +112,31 @@ impl Gl {
         is_kept.then(|| self.project(vertex))
     }
 
-    pub(crate) fn project(&self, Vertex { eye, clip, color, tex_coords }: Vertex) -> Point {
+    pub(crate) fn project(&self, Vertex { eye, clip, color, tex_coords, .. }: Vertex) -> Point {
         let position = self.attribs.viewport.window(clip);
         Point { position, distance: length(xyz(eye)), color, tex_coords }
     }
 
-    fn transform(&self, object: Vector) -> Vertex {
+    pub(crate) fn transform(&self, object: Vector) -> Vertex {
+        self.shade_vertex(object).unwrap_or_else(|| self.fixed_function(object))
+    }
+
+    pub(crate) fn fragment_color(&self, vertex: &Vertex) -> Vector {
+        self.shade_fragment(vertex).unwrap_or_else(|| {
+            let [red, green, blue, alpha] = self.textured(vertex.color, &vertex.tex_coords);
+            let left = self.attribs.fog.factor(vertex.eye[2].abs());
+            [red * left, green * left, blue * left, alpha]
+        })
+    }
+
+    pub(crate) fn fixed_function(&self, object: Vector) -> Vertex {
         let eye = self.stacks.modelview.top.apply(object);
         let normal = self.eye_normal();
         let lighting = &self.attribs.lighting;
         let tex_coords = self.stacks.texture.iter().enumerate().map(|(set, stack)| {
             let generators = &self.attribs.texturing.generators[set];
             stack.top.apply(from_fn(|i| {
-                let generated = generators[i].generate(object, eye, *normal.get(i).unwrap_or(&0.0));
+                let generated = generators[i].generate(i, object, eye, normal);
                 generated.unwrap_or(self.attribs.current.tex_coords[set][i])
             }))
         });
@@ -161,7 +145,12 @@ impl Gl {
             clip: self.stacks.projection.top.apply(eye),
             color: if lighting.enabled { lighting.shade(eye, normal) } else { WHITE },
             tex_coords: tex_coords.collect(),
+            varyings: Variables::new(),
         }
+    }
+
+    pub(crate) fn rescale_factor(&self) -> f32 {
+        length(xyz(self.stacks.modelview.top.apply_inverse([0.0, 0.0, 1.0, 0.0]))).recip()
     }
 
     fn eye_normal(&self) -> [f32; 3] {
@@ -171,8 +160,7 @@ impl Gl {
         if self.attribs.transform.normalize {
             unit(normal).unwrap_or(normal)
         } else if self.attribs.transform.rescale_normal {
-            let third_row = xyz(modelview.apply_inverse([0.0, 0.0, 1.0, 0.0]));
-            normal.map(|part| part / length(third_row))
+            normal.map(|part| part * self.rescale_factor())
         } else {
             normal
         }

@@ -64,7 +64,10 @@ impl Workaround {
         let mut calls = Vec::new();
         for (at, (call, step)) in failure.calls.iter().zip(&steps).enumerate() {
             let own = vec![call.clone()];
-            calls.extend(match self.kind {
+            let others = match self.kind {
+                Kind::Contexts if call.context() > 0 => Vec::new(),
+                Kind::Thread if call.command() == Command::ChangeThread => Vec::new(),
+                Kind::Contexts | Kind::Thread => own,
                 _ if !self.is_set_off_by(call, step) => own,
                 Kind::Stale => [own, refresh(call, profile)].concat(),
                 Kind::Unordered if self.is_pending => {
@@ -73,7 +76,8 @@ impl Workaround {
                 }
                 Kind::Unordered => [barrier(step, profile), own].concat(),
                 _ => Vec::new(),
-            });
+            };
+            calls.extend(others.into_iter().map(|it| it.beside(call)));
         }
         calls
     }

@@ -6,8 +6,9 @@ use orthodox_reports::{Cause, Pass, Symptom};
 
 use super::Failure;
 use super::key::{FaultKey, Kind, Part, Subject, Topic};
+use super::shader::{Shown, chooses_shader};
 use super::shrink::{Shrinker, has_list};
-use super::steps::{Offence, Reading, Step, draws, reads_pipeline};
+use super::steps::{Offence, Reading, Step, draws, moves_pixels, reads_pipeline};
 use crate::judge::Finding;
 use crate::plan::{Item, Profile};
 
@@ -96,13 +97,28 @@ impl Shrinker<'_> {
         if finding.rule == Rule::InputUnchanged {
             return of(Kind::WrittenInput, line);
         }
+        if calls[..=last].iter().any(|call| call.command() == Command::ChangeThread) {
+            return Blame::new(Kind::Thread, Subject::Context, Some(line));
+        }
+        if calls[..=last].iter().any(|call| call.context() > 0) {
+            return Blame::new(Kind::Contexts, Subject::Context, Some(line));
+        }
+        let last_of = |command| calls[..=last].iter().rposition(|it| it.command() == command);
+        let is_in_lists_way = has_list(&calls) && finding.symptom != Symptom::Error;
+        let by_names = last_of(Command::RunLists).or(last_of(Command::SetListBase));
+        if let Some(at) = by_names.filter(|_| is_in_lists_way) {
+            return Blame::new(Kind::ListNames, Subject::Context, Some(at));
+        }
         let is_seen_in_use = reads_pipeline(&calls[line])
             && matches!(finding.symptom, Symptom::Answer | Symptom::Extent)
             && steps[line].error.is_none();
 
+        if let Some(blame) = beyond_fixed_vertices(self.best(), line).filter(|_| is_seen_in_use) {
+            return blame;
+        }
         if let Some(change) = change_between_draws(&calls[..line]).filter(|_| is_seen_in_use) {
             let stack = steps[..=change].iter().rev().find_map(|step| step.stack);
-            let list = calls.iter().rposition(|call| call.command() == Command::RunList);
+            let list = calls.iter().rposition(|call| call.command().runs_lists());
             let stack = stack.or(steps.iter().rev().find_map(|step| step.stack));
             return of(Kind::Stale, list.filter(|_| steps[change].in_list).unwrap_or(change))
                 .on(stack);
@@ -211,17 +227,36 @@ fn answer(query: &Call) -> Kind {
     Kind::Answer(is_named.then(|| Reading::of(query.word(0))).flatten().map(|(reading, _)| reading))
 }
 
+/// The blame for a wrong picture that needs a shader, or a command that moves pixels.
+fn beyond_fixed_vertices(failure: &Failure, line: usize) -> Option<Blame> {
+    let calls = &failure.calls[..line];
+    if let Some(at) = calls.iter().rposition(moves_pixels) {
+        return Some(Blame::new(
+            Kind::Applied(Topic::Pixels),
+            Subject::Function(calls[at].entry()),
+            Some(at),
+        ));
+    }
+    let (shown, _) = Shown::by(failure)?;
+    let choices = calls.iter().skip_while(|it| !draws(it)).filter(|it| chooses_shader(it));
+    let (topic, at) = match change_between_draws(calls) {
+        Some(change) if choices.count() > 0 => (Topic::ShaderRebound, Some(change)),
+        Some(change) => (Topic::ShaderAgain, Some(change)),
+        None => (Topic::Shader(shown), calls.iter().rposition(chooses_shader)),
+    };
+    Some(Blame::new(Kind::Applied(topic), Subject::Drawing, at.or(Some(line))))
+}
+
 /// The last change of a matrix between two draws.
 fn change_between_draws(calls: &[Call]) -> Option<usize> {
     let starts = |call: &Call| {
-        matches!(call.command(), Command::BeginPrimitive | Command::Draw | Command::RasterPos)
+        draws(call) && !matches!(call.command(), Command::Vertex | Command::EndPrimitive)
     };
     // Reading pixels makes a target prepare its state as a draw does.
     let first =
         calls.iter().position(|call| starts(call) || call.command() == Command::ReadFrame)?;
     let last = calls.iter().rposition(starts)?;
-    let changes =
-        |call: &Call| call.command().matrix_op().is_some() || call.command() == Command::RunList;
+    let changes = |call: &Call| call.command().matrix_op().is_some() || call.command().runs_lists();
     (first..last).rfind(|&at| changes(&calls[at]))
 }
 
@@ -249,6 +284,10 @@ fn applied(calls: &[Call], steps: &[Step]) -> Blame {
     let has_texture_matrix = steps.iter().any(|step| matches!(step.stack, Some(Stack::Texture(_))));
     let topics = [
         (Topic::Restored, find(RestoreAttribs)),
+        (Topic::Selection, find(SetSelectBuffer)),
+        (Topic::Fog, enabled(&[FOG])),
+        (Topic::PointSize, find(SetPointAttenuation).or(find(SetPointSize))),
+        (Topic::Spot, find(SetLightNumber)),
         (Topic::NormalLength, enabled(&[NORMALIZE, RESCALE_NORMAL])),
         (Topic::Clipping, find(SetClipPlane)),
         (Topic::TexGen, enabled(&[TEXTURE_GEN_S, TEXTURE_GEN_T, TEXTURE_GEN_R, TEXTURE_GEN_Q])),

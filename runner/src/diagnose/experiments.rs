@@ -66,7 +66,10 @@ impl Shrinker<'_> {
             | Kind::WrittenInput
             | Kind::Answer(_)
             | Kind::Value(_)
-            | Kind::Applied(_) => false,
+            | Kind::Applied(_)
+            | Kind::Contexts
+            | Kind::Thread
+            | Kind::ListNames => false,
             _ => true,
         };
         let (form, name, subject): (fn(MatrixOp) -> Command, _, _) = match call.command() {

@@ -3,13 +3,15 @@
 use std::collections::BTreeSet;
 
 use orthodox_cases::Command;
+use orthodox_cases::enums::POINTS;
 
 use super::Failure;
 use super::avoid::Trigger;
 use super::examine::Blame;
 use super::extent::Extent;
 use super::key::{FaultKey, Kind, Subject, Topic};
-use super::shrink::Shrinker;
+use super::shader::Shown;
+use super::shrink::{LONG, Shrinker};
 use super::steps::{draws, steps};
 use crate::judge::Finding;
 use crate::plan::{ObserverFault, Profile};
@@ -80,11 +82,11 @@ impl Fault {
         let (own, new) = (&self.failure.finding, &other.failure.finding);
         let is_involved =
             own.status == new.status && (own.rule == new.rule || new.related.contains(&own.rule));
-        self.is_same(other) || self.misplaces_vertex_of(other) || !other.is_finished && is_involved
+        self.is_same(other) || self.leads_to(other) || !other.is_finished && is_involved
     }
 
     pub(super) fn is_same(&self, other: &Fault) -> bool {
-        self.blame.is_same_fault(&other.blame)
+        self.blame.is_same_fault(&other.blame) || self.blame.key.is_akin_to(&other.blame.key)
     }
 
     /// Takes in another showing of this fault, and keeps the failure that says more in fewer calls.
@@ -132,8 +134,9 @@ impl Fault {
             }
         };
         let is_change = |at: &usize| cut.calls[*at].command().matrix_op().is_some();
-        let is_of_list =
-            |at: &usize| matches!(cut.calls[*at].command(), Command::RunList | Command::CloseList);
+        let is_of_list = |at: &usize| {
+            cut.calls[*at].command().runs_lists() || cut.calls[*at].command() == Command::CloseList
+        };
         let is_at_once = !matches!(
             self.blame.key.kind,
             Kind::Stale | Kind::Unordered | Kind::Applied(_) | Kind::Flags
@@ -146,26 +149,61 @@ impl Fault {
         line.map(|at| Trigger::new(&cut.calls[at], &steps[at])).into_iter().collect()
     }
 
+    /// Whether `other` only follows from this fault.
+    fn leads_to(&self, other: &Fault) -> bool {
+        let op = |it: &Fault| it.failure.calls[it.blame.line?].command().matrix_op();
+        match (self.blame.key.kind, other.blame.key.kind) {
+            (Kind::Stale, Kind::Applied(Topic::ShaderAgain | Topic::ShaderRebound)) => {
+                op(self) == op(other)
+            }
+            (
+                Kind::Applied(Topic::Shader(shown)),
+                Kind::Applied(Topic::ShaderAgain | Topic::ShaderRebound),
+            ) => Shown::by(&other.failure).is_some_and(|it| it.0 == shown),
+            (Kind::Unordered, Kind::Unordered) => other.is_long() && !self.is_long(),
+            _ => self.misplaces_vertex_of(other),
+        }
+    }
+
+    /// Such a failure is mostly one that shrinking could not finish with.
+    fn is_long(&self) -> bool {
+        self.failure.calls.len() > LONG
+    }
+
     /// Whether `other` needs a vertex that this fault puts in the wrong place.
     fn misplaces_vertex_of(&self, other: &Fault) -> bool {
         let sender = |it: &Fault| {
-            it.failure.calls.iter().rfind(|call| draws(call)).map(|call| call.command())
+            it.failure.calls.iter().rfind(|call| draws(call)).map(|call| match call.command() {
+                Command::DrawIndexed => Command::Draw,
+                Command::Rect => Command::EndPrimitive,
+                other => other,
+            })
         };
         let is_use = matches!(other.blame.key.kind, Kind::Applied(topic) if !matches!(topic, Topic::Stored | Topic::Position | Topic::TextureMatrix));
+        let last_draw = |it: &Fault| {
+            it.failure.calls.iter().rfind(|call| call.command().sends_primitives()).cloned()
+        };
+        let is_same_draw =
+            last_draw(self).is_some_and(|it| it.word(0) != POINTS && Some(it) == last_draw(other));
+        let follows = match other.blame.key.kind {
+            Kind::Stale => other.is_long(),
+            Kind::Listed { .. } | Kind::Applied(Topic::Selection) => is_same_draw,
+            _ => false,
+        };
         let changes_a_matrix =
             other.failure.calls.iter().any(|it| it.command().matrix_op().is_some());
         self.blame.key.kind == Kind::Applied(Topic::Position)
-            && is_use
-            && changes_a_matrix
+            && (is_use && changes_a_matrix || follows)
             && sender(self) == sender(other)
     }
 }
 
 /// Gives the cases of each fault that only follows from another to that one.
-pub(super) fn fold_consequences(mut faults: Vec<Fault>) -> Vec<Fault> {
+pub(super) fn fold_consequences(faults: Vec<Fault>) -> Vec<Fault> {
+    let mut faults = join_kin(faults);
     let mut at = 0;
     while at < faults.len() {
-        match (0..faults.len()).find(|&cause| faults[cause].misplaces_vertex_of(&faults[at])) {
+        match (0..faults.len()).find(|&cause| faults[cause].leads_to(&faults[at])) {
             Some(cause) => {
                 let consequence = faults.remove(at);
                 faults[if cause > at { cause - 1 } else { cause }].take_cases(consequence);
@@ -174,4 +212,17 @@ pub(super) fn fold_consequences(mut faults: Vec<Fault>) -> Vec<Fault> {
         }
     }
     faults
+}
+
+/// Makes one fault of all those in shaders' matrices that a chain of kinship links.
+fn join_kin(faults: Vec<Fault>) -> Vec<Fault> {
+    let mut families: Vec<Fault> = Vec::new();
+    for mut fault in faults {
+        let keys = |it: &Fault| [&it.also[..], &[it.blame.key]].concat();
+        let own = keys(&fault);
+        let is_kin = |it: &mut Fault| keys(it).iter().any(|a| own.iter().any(|b| a.is_akin_to(b)));
+        families.extract_if(.., is_kin).for_each(|kin| fault.absorb(kin));
+        families.push(fault);
+    }
+    families
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use orthodox_cases::{Entry, Rule, Stack};
 use orthodox_reports::{Cause, Pass, Status, Symptom};
 
+use super::shader::Shown;
 use super::steps::{Offence, Reading};
 use crate::judge::{Finding, Site};
 
@@ -54,6 +55,12 @@ pub(super) enum Kind {
     Stale,
     /// The matrices are right, and are wrongly applied to this.
     Applied(Topic),
+    /// The calls are right when all are made on one context.
+    Contexts,
+    /// The calls are right when one thread makes them all.
+    Thread,
+    /// The lists are right when `glCallList` calls them.
+    ListNames,
 }
 
 /// A part of the matrix state.
@@ -82,6 +89,18 @@ pub(super) enum Topic {
     Texturing,
     Viewport,
     Position,
+    Fog,
+    PointSize,
+    Spot,
+    Selection,
+    /// Pixels or texels, which they must leave alone.
+    Pixels,
+    /// A shader's first draw.
+    Shader(Shown),
+    /// A shader's draw after an earlier one.
+    ShaderAgain,
+    /// A shader that comes into use again.
+    ShaderRebound,
 }
 
 /// What is at fault.
@@ -101,6 +120,12 @@ pub(super) enum Subject {
 impl FaultKey {
     pub(super) fn new(kind: Kind, subject: Subject) -> FaultKey {
         FaultKey { kind, subject, stack: None, cause: None }
+    }
+
+    /// Whether both are in shaders' matrices that one mistake would spoil.
+    pub(super) fn is_akin_to(&self, other: &FaultKey) -> bool {
+        use {Kind::Applied, Topic::*};
+        matches!((self.kind, other.kind), (Applied(Shader(a)), Applied(Shader(b))) if a.is_akin_to(b))
     }
 
     pub(super) fn on(self, stack: Option<Stack>) -> FaultKey {

@@ -11,6 +11,7 @@ mod fault;
 mod key;
 mod likeness;
 mod mistake;
+mod shader;
 mod shrink;
 mod signature;
 mod steps;

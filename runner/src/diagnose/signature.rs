@@ -8,7 +8,8 @@ use orthodox_reports::{Cause, Pass};
 use super::Failure;
 use super::avoid::Trigger;
 use super::key::{Look, first_of_kind};
-use super::steps::{Step, reads_pipeline, steps};
+use super::shader::Shown;
+use super::steps::{Step, reads_pipeline, steps, switches};
 use crate::plan::Profile;
 
 /// Failures with the same signature are likely to have the same fault.
@@ -21,6 +22,8 @@ pub(super) struct Signature {
     pub(super) in_primitive: bool,
     /// If the finding does not follow the call at fault at once: the kinds of call that may be.
     earlier: BTreeSet<String>,
+    shown: Option<Shown>,
+    switches: bool,
 }
 
 impl Signature {
@@ -30,7 +33,7 @@ impl Signature {
         let steps = steps(calls, &profile.capabilities, absent);
         let blamed = finding.line.and_then(|line| calls.get(line).zip(steps.get(line)));
         let is_at_once = blamed.is_some_and(|(call, step)| {
-            let is_of_list = matches!(call.command(), Command::RunList | Command::CloseList);
+            let is_of_list = call.command().runs_lists() || call.command() == Command::CloseList;
             finding.pass == Pass::Stepwise && !is_of_list && !step.in_list && !reads_pipeline(call)
         });
         let is_in_use = blamed.is_some_and(|(call, _)| reads_pipeline(call));
@@ -49,6 +52,8 @@ impl Signature {
             trigger: blamed.map(|(call, step)| Trigger::new(call, step)),
             in_primitive: blamed.is_some_and(|(_, step)| step.in_primitive),
             earlier: made.filter_map(kind).collect(),
+            shown: Shown::by(failure).map(|it| it.0),
+            switches: calls.iter().any(switches),
         };
         (signature, blamed.and_then(|(_, step)| step.stack).map(first_of_kind))
     }

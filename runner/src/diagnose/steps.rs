@@ -49,7 +49,7 @@ pub(super) fn steps(calls: &[Call], target: &Capabilities, absent: &[Feature]) -
         let (mode, unit, in_primitive) = (before.mode(), before.unit(), before.in_primitive());
         let in_list = before.in_list() && call.command() != Command::CloseList;
         let stack = match call.command() {
-            Command::Matrix(_) | Command::QueryMatrix => before.selected(),
+            Command::Matrix(_) | Command::Glu(_) | Command::QueryMatrix => before.selected(),
             Command::NamedMatrix(_) => stack_named(call.word(0), unit),
             Command::Get => queried_stack(call.word(0), unit, before.selected()),
             Command::GetIndexed => {
@@ -131,7 +131,8 @@ fn queried_stack(name: u32, unit: u32, current: Option<Stack>) -> Option<Stack> 
 /// Whether a call is part of sending a vertex through the matrices.
 pub(super) fn draws(call: &Call) -> bool {
     use Command::*;
-    matches!(call.command(), BeginPrimitive | Vertex | EndPrimitive | Draw | RasterPos)
+    matches!(call.command(), BeginPrimitive | Vertex | EndPrimitive | RasterPos)
+        || call.command().sends_primitives()
 }
 
 /// Whether a call reads what the matrices made of a vertex, a plane or a light.
@@ -141,4 +142,16 @@ pub(super) fn reads_pipeline(call: &Call) -> bool {
         Get => (CURRENT_RASTER_COLOR..=CURRENT_RASTER_DISTANCE).contains(&call.word(0)),
         other => matches!(other, GetPlane | GetLight | GetTexGen | ReadFrame | SetRenderMode),
     }
+}
+
+/// Whether a call moves pixels or texels, which no matrix has a part in.
+pub(super) fn moves_pixels(call: &Call) -> bool {
+    use Command::*;
+    call.command().draws_pixels()
+        || matches!(call.command(), SetSomeTexels | CopyTexels | CopySomeTexels | MakeMipmaps)
+}
+
+/// Whether a call is made on a further context, or moves one to another thread.
+pub(super) fn switches(call: &Call) -> bool {
+    call.context() > 0 || call.command() == Command::ChangeThread
 }

@@ -11,8 +11,11 @@ pub(crate) fn schema() -> Value {
     let features = Feature::ALL
         .iter()
         .flat_map(|feature| [feature.key().into(), format!("no {}", feature.key())]);
-    let entries: Vec<_> =
-        Entry::ALL.iter().filter(|entry| !entry.is_hook()).map(|entry| entry.name()).collect();
+    let entries: Vec<_> = Entry::ALL
+        .iter()
+        .filter(|&&entry| entry != Entry::MatrixHook)
+        .map(|entry| entry.name())
+        .collect();
     let value = json!({ "type": ["string", "integer"] });
     let matrix = json!({ "anyOf": [def("name"), {
         "type": "array", "minItems": 16, "maxItems": 16, "items": { "type": ["number", "string"] },
@@ -54,7 +57,7 @@ pub(crate) fn schema() -> Value {
         "step": { "anyOf": [
             {
                 "type": "string",
-                "pattern": format!("^\\s*(/[/*]|({})\\s*\\()", entries.join("|")),
+                "pattern": format!("^\\s*(/[/*]|(name\\d+\\s*=\\s*)?({})\\s*\\()", entries.join("|")),
                 "description": "A GL call as in C, without its output pointer",
             },
             def("name"),

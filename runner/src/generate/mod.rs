@@ -1,9 +1,13 @@
 //! Writes programs of GL calls. The same seed gives the same program on every machine.
 
+mod beside;
 mod names;
+mod pixels;
 mod program;
 mod random;
+mod scenes;
 mod sequences;
+mod shaders;
 mod trigger;
 mod usage;
 mod values;

@@ -59,6 +59,12 @@ impl<'a> Repertoire<'a> {
         self.profile.description.can(Ability::Arrays)
     }
 
+    pub(super) fn has_context(&self, index: usize) -> bool {
+        let Profile { description, observers, probe, .. } = self.profile;
+        let is_plain = observers.setup.is_empty() && self.stacks.iter().all(|&it| probe.reads(it));
+        is_plain && description.can(Ability::of_context(index))
+    }
+
     pub(super) fn has(&self, command: Command) -> bool {
         self.entries.contains_key(&command)
     }
@@ -84,6 +90,9 @@ pub(super) struct Writer<'a> {
     pub(super) length: usize,
     /// The name of the list that was opened last.
     pub(super) list: u32,
+    /// The context that calls are made on, and how many objects have been given a name.
+    pub(super) context: usize,
+    pub(super) names: u8,
     avoided: Vec<Trigger>,
 }
 
@@ -96,7 +105,7 @@ impl Program {
         length: usize,
     ) -> Program {
         let mut random = Random::new(seed, index);
-        let weights = Weights::new(&mut random, index);
+        let weights = Weights::new(&mut random, index, repertoire.is_viewed());
         let (avoided, avoids_known_faults) = triggers.to_avoid(&mut Random::new(!seed, index));
         let machine = Machine::new(repertoire.target, &repertoire.absent);
         let earlier = (machine.clone(), 0);
@@ -109,6 +118,8 @@ impl Program {
             calls: Vec::new(),
             length,
             list: 0,
+            context: 0,
+            names: 0,
             avoided,
         };
         for _ in 0..64 * length {
@@ -116,6 +127,7 @@ impl Program {
                 break;
             }
             writer.add_sequence();
+            writer.change_thread_at_the_end();
         }
         writer.calls.truncate(length);
         Program { calls: writer.calls, avoids_known_faults }
@@ -144,11 +156,12 @@ impl Writer<'_> {
     }
 
     pub(super) fn add_call(&mut self, call: Call) {
+        let Some(call) = call.on_context(self.context) else { return };
         if self.avoided.contains(&Trigger::new(&call, false)) || !self.can_be_seen(&call) {
             return;
         }
         let was_in_list = self.machine.in_list();
-        let runs_list = call.command() == Command::RunList;
+        let runs_list = call.command().runs_lists();
         let Ok(advance) = self.machine.advance(&call) else {
             return if runs_list {
                 self.rewind()

@@ -12,7 +12,7 @@ use super::random::Random;
 type Sequence = fn(&mut Writer);
 
 /// Each sequence with its usual weight. The first few are single commands, which the others enclose.
-const SEQUENCES: [(Sequence, u32); 15] = [
+const SEQUENCES: [(Sequence, u32); 18] = [
     (|writer| writer.matrix_command(), 400),
     (|writer| writer.select_mode(), 60),
     (|writer| writer.select_unit(), 40),
@@ -28,19 +28,24 @@ const SEQUENCES: [(Sequence, u32); 15] = [
     (|writer| writer.use_matrices(), 8),
     (|writer| writer.reach_a_limit(), 2),
     (|writer| writer.push_two_stacks(), 6),
+    (|writer| writer.run_several_lists(), 6),
+    (|writer| writer.use_glu(), 8),
+    (|writer| writer.visit_another_context(), 6),
 ];
 const SINGLE_COMMANDS: usize = 7;
+/// The sequences from here on are left out where matrices are seen only by drawing.
+const FOR_VIEWS: usize = 15;
 
 pub(super) const LOADS: [MatrixOp; 4] = [Load, Load, LoadTranspose, Identity];
 pub(super) const PRODUCTS: [MatrixOp; 9] =
     [Mult, Mult, MultTranspose, Rotate, Rotate, Translate, Scale, Frustum, Ortho];
 
 /// How many lists a program keeps. Each calls only lower names, so none calls itself.
-const LISTS: u32 = 4;
+pub(super) const LISTS: u32 = 4;
 /// A deeper stack would take the whole program to fill.
 pub(super) const DEEPEST: u32 = 300;
 /// A driver compiles shaders to draw, which takes many programs' time. So of the first programs
-/// one in 24 draws, and of the later ones one in this many.
+/// one in 24 draws points and one in 12 whole scenes, and of the later ones one in this many does each.
 const DRAWING_PERIOD: u64 = 120;
 
 /// One program's own weights. Leaving some things out lets others pile up into rare states.
@@ -53,25 +58,33 @@ pub(super) struct Weights {
     named: u32,
     has_extremes: bool,
     pub(super) draws: bool,
+    /// Whether it uses further contexts and threads, which are slow to make.
+    pub(super) switches: bool,
 }
 
 impl Weights {
-    pub(super) fn new(random: &mut Random, program: u64) -> Weights {
+    pub(super) fn new(random: &mut Random, program: u64, is_viewed: bool) -> Weights {
         let mut factor = |kept: bool| random.pick(&[0, 1, 1, 1, 3]).max(kept.into());
         let period = if program < DRAWING_PERIOD { 24 } else { DRAWING_PERIOD };
-        let draws = program % period == 2;
-        let sequences = SEQUENCES.iter().enumerate();
+        let has_scenes =
+            !is_viewed && program % if program < DRAWING_PERIOD { 12 } else { period } == 7;
+        let draws_points = program % period == 2;
+        let sequences =
+            SEQUENCES[..if is_viewed { FOR_VIEWS } else { SEQUENCES.len() }].iter().enumerate();
         let sequences =
             sequences.map(|(at, &(sequence, weight))| (sequence, weight * factor(at == 0)));
         let mut sequences: Vec<_> = sequences.collect();
-        sequences.extend(draws.then_some(((|writer| writer.use_matrices()) as Sequence, 24)));
+        sequences
+            .extend(draws_points.then_some(((|writer| writer.use_matrices()) as Sequence, 24)));
+        sequences.extend(has_scenes.then_some(((|writer| writer.scene()) as Sequence, 400)));
         Weights {
             sequences,
             products: PRODUCTS.iter().map(|&op| (op, factor(op == Translate))).collect(),
             errors: random.pick(&[0, 2, 4, 12]),
             named: random.pick(&[0, 1, 2, 6]),
             has_extremes: random.one_in(3),
-            draws,
+            draws: draws_points || has_scenes,
+            switches: !is_viewed && program % 8 == 5,
         }
     }
 }
@@ -82,7 +95,7 @@ impl Writer<'_> {
     }
 
     /// Up to `most` single commands.
-    fn commands(&mut self, most: u32) {
+    pub(super) fn commands(&mut self, most: u32) {
         for _ in 0..=self.random.below(most) {
             self.random.weighted(&self.weights.sequences[..SINGLE_COMMANDS])(self);
         }
@@ -248,7 +261,7 @@ impl Writer<'_> {
         self.add_bare(RestoreAttribs);
     }
 
-    fn define_list(&mut self) {
+    pub(super) fn define_list(&mut self) {
         let name = 1 + self.random.below(LISTS);
         let mode = self.random.pick(&[COMPILE, COMPILE, COMPILE_AND_EXECUTE]);
         self.add(OpenList, &[name, mode]);

@@ -9,8 +9,8 @@ use super::program::Writer;
 use super::sequences::{DEEPEST, LOADS, PRODUCTS};
 use crate::plan::vertex_array;
 
-const SIDE: u32 = FRAME_SIDE as u32;
-const USED_MODES: [u32; 3] = [MODELVIEW, PROJECTION, TEXTURE];
+pub(super) const SIDE: u32 = FRAME_SIDE as u32;
+pub(super) const USED_MODES: [u32; 3] = [MODELVIEW, PROJECTION, TEXTURE];
 
 impl Writer<'_> {
     pub(super) fn use_matrices(&mut self) {
@@ -19,12 +19,7 @@ impl Writer<'_> {
         let other =
             if self.weights.draws { self.random.below(last_unit.min(3) + 1) } else { last_unit };
         let unit = self.random.pick(&[0, 0, other]);
-        self.add(SelectUnit, &[TEXTURE0 + unit]);
-        self.add(SetViewport, &[0, 0, SIDE, SIDE]);
-        for mode in USED_MODES {
-            let op = self.random.pick(&LOADS);
-            self.change_gently(mode, op);
-        }
+        self.set_stage(unit);
         let usage: fn(&mut Self) = match self.random.below(4) {
             0 | 1 if self.weights.draws => Self::draw,
             2 if self.weights.draws => Self::feed_back,
@@ -56,6 +51,19 @@ impl Writer<'_> {
         }
     }
 
+    /// Matrices that keep vertices in view, and leave pixels as they are.
+    pub(super) fn set_stage(&mut self, unit: u32) {
+        self.add(SelectUnit, &[TEXTURE0 + unit]);
+        self.add(SetViewport, &[0, 0, SIDE, SIDE]);
+        if self.weights.draws && self.repertoire.stacks.contains(&Stack::Color) {
+            self.change_gently(COLOR, Identity);
+        }
+        for mode in USED_MODES {
+            let op = self.random.pick(&LOADS);
+            self.change_gently(mode, op);
+        }
+    }
+
     /// Draws with one matrix whose terms cancel, and the identity for the others.
     fn draw_magnified(&mut self, unit: u32) {
         USED_MODES.into_iter().for_each(|mode| self.change_gently(mode, Identity));
@@ -77,7 +85,7 @@ impl Writer<'_> {
         self.add(Switch { on: false }, &[TEXTURE_2D]);
     }
 
-    fn set_texels(&mut self) {
+    pub(super) fn set_texels(&mut self) {
         let header = [TEXTURE_2D, 0, LUMINANCE, 4, 4, 0, LUMINANCE, UNSIGNED_BYTE];
         let texels = (0..16).map(|at| 255 - 13 * (at * 7 % 16));
         self.add(SetTexels, &header.into_iter().chain(texels).collect::<Vec<_>>());
@@ -112,7 +120,7 @@ impl Writer<'_> {
         }
     }
 
-    fn change_gently(&mut self, mode: u32, op: MatrixOp) {
+    pub(super) fn change_gently(&mut self, mode: u32, op: MatrixOp) {
         let name = self.names_stack().then_some(mode);
         if name.is_none() && self.machine.mode() != mode {
             self.add(SelectMode, &[mode]);
@@ -121,7 +129,7 @@ impl Writer<'_> {
         self.operate(name, op, &operands);
     }
 
-    fn add_vector(&mut self, command: Command, names: &[u32], vector: [f64; 4]) {
+    pub(super) fn add_vector(&mut self, command: Command, names: &[u32], vector: [f64; 4]) {
         let values: Vec<f64> = names.iter().map(|&name| name.into()).chain(vector).collect();
         self.add(command, &values);
     }
@@ -173,7 +181,7 @@ impl Writer<'_> {
         self.enable(switches)
     }
 
-    fn enable(&mut self, switches: Vec<u32>) -> Vec<u32> {
+    pub(super) fn enable(&mut self, switches: Vec<u32>) -> Vec<u32> {
         switches.iter().for_each(|&name| self.add(Switch { on: true }, &[name]));
         switches
     }
@@ -251,7 +259,7 @@ impl Writer<'_> {
         self.send(point);
     }
 
-    fn send(&mut self, point: [f64; 4]) {
+    pub(super) fn send(&mut self, point: [f64; 4]) {
         if self.repertoire.has(Vertex) && self.random.one_in(2) {
             self.add(BeginPrimitive, &[POINTS]);
             self.add(Vertex, &point);
@@ -286,7 +294,7 @@ impl Writer<'_> {
         self.draw_by(Self::send_points);
     }
 
-    fn draw_by(&mut self, send: impl FnOnce(&mut Self)) {
+    pub(super) fn draw_by(&mut self, send: impl FnOnce(&mut Self)) {
         self.add(SetClearColor, &[0, 0, 0, 1]);
         self.add(ClearFrame, &[COLOR_BUFFER_BIT]);
         send(self);

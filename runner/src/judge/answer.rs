@@ -34,6 +34,24 @@ fn is_conversion(rule: Rule) -> bool {
     matches!(rule, Rule::GetInteger | Rule::GetFixed | Rule::GetBoolean | Rule::GetFloat)
 }
 
+/// The rules whose faults would spoil a picture under `rule` too.
+fn rests_on(rule: Rule) -> &'static [Rule] {
+    use Rule::*;
+    match rule {
+        ApplyPrimitive | ApplyPointSize => &[ObservePixels, ApplyVertex],
+        ApplyFog | ApplyNormal | ApplyTexture | ApplyClipPlane | ShaderPosition => {
+            &[ObservePixels, ApplyVertex, ApplyPrimitive]
+        }
+        ShaderMatrices | ShaderNormal | ProgramBindings => {
+            &[ObservePixels, ApplyVertex, ApplyTexture]
+        }
+        ApplyReflection => &[ObservePixels, ApplyVertex, ApplyTexture, ApplyNormal, ApplyRescale],
+        ApplySpot => &[ObservePixels, ApplyVertex, ApplyNormal, ApplyLight],
+        PixelsPlace => &[ObservePixels, ApplyVertex, ObserveRaster, PixelsNoMatrices],
+        _ => &[ObservePixels],
+    }
+}
+
 impl Walk<'_, '_> {
     pub(super) fn check_answer(&mut self, call: &Call, answer: &Answer, observation: &Observation) {
         if let Some(failed) = compare(answer, observation) {
@@ -112,7 +130,7 @@ impl Walk<'_, '_> {
                 }
             }
             AnswerCheck::Pixels(blemish) => Difference {
-                related: vec![Rule::ObservePixels],
+                related: rests_on(blemish.rule).into(),
                 ..Difference::new(blemish.rule, Symptom::Answer, blemish.message)
             },
         }

@@ -3,7 +3,9 @@
 
 use std::collections::HashMap;
 
-use orthodox_cases::{Call, Capabilities, Command, Entry, FRAME_SIDE, Feature, Stack, enums};
+use orthodox_cases::{
+    CONTEXTS, Call, Capabilities, Command, Entry, FRAME_SIDE, Feature, Stack, enums,
+};
 use orthodox_oracle::{Answer, Codes, ErrorFlags, Expectation, Fit, Oracle, Written};
 
 use super::checkpoint::matrix;
@@ -41,6 +43,8 @@ pub(crate) struct BareJudge<'a> {
     /// The mode in which a matrix was last changed.
     changing_mode: u32,
     flags: ErrorFlags,
+    /// Those of the contexts that are not current.
+    other_flags: [ErrorFlags; CONTEXTS],
     has_passed_array: bool,
 }
 
@@ -77,6 +81,7 @@ impl<'a> BareJudge<'a> {
             first_results: FirstResults::default(),
             changing_mode: enums::MODELVIEW,
             flags: ErrorFlags::default(),
+            other_flags: Default::default(),
             has_passed_array: false,
         }
     }
@@ -95,6 +100,9 @@ impl<'a> BareJudge<'a> {
                 _ => Err(Unjudgeable),
             };
         };
+        for context in [self.oracle.machine().context(), call.context()] {
+            std::mem::swap(&mut self.flags, &mut self.other_flags[context]);
+        }
         let Ok(Expectation { raised: errors, answer, undefined: None, .. }) =
             self.oracle.step(call)
         else {
@@ -102,7 +110,7 @@ impl<'a> BareJudge<'a> {
         };
         self.told.step(call).map_err(|_| Unjudgeable)?;
         errors.into_iter().for_each(|error| self.flags.raise(error, at));
-        if call.command().matrix_op().is_some() || call.command() == Command::RunList {
+        if call.command().matrix_op().is_some() || call.command().runs_lists() {
             self.changing_mode = self.oracle.machine().mode();
         }
         self.has_passed_array |= takes_array(call);

@@ -114,15 +114,16 @@ impl<'a> Walk<'a, '_> {
     /// Looks only at what changed in the target or in the oracle: the rest is as it was last time.
     fn read_state(&mut self, changes: &'a [(usize, Observation)]) -> Result<Readings, Stop> {
         let probe = &self.plan.profile.probe;
-        let is_first = self.position == 0 || self.pass == Pass::Blind;
+        let own = self.own_snapshot.take();
+        let is_first = self.position == 0 || self.pass == Pass::Blind || own.is_some();
         let mut changes = changes.iter().peekable();
         let mut readings = Readings::default();
         let touched: Vec<Stack> = self.oracle.changes().map(|(stack, _)| stack).collect();
         for (at, item) in probe.items.iter().enumerate() {
             let changed =
                 changes.next_if(|(index, _)| *index == at).map(|(_, observation)| observation);
-            let before = self.seen.snapshot[at];
-            let now = changed.unwrap_or(before);
+            let now = changed.unwrap_or(self.seen.snapshot[at]);
+            let before = own.as_ref().unwrap_or(&self.seen.snapshot)[at];
             self.seen.snapshot[at] = now;
             let Some(item) = *item else { continue };
             let needs_judging = match item {

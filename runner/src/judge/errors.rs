@@ -55,7 +55,10 @@ impl Walk<'_, '_> {
         let wrong = Difference::new(rule, Symptom::Error, message(mismatch));
         let difference = Difference { line, raised: Some(got), ..wrong };
         let (is_blind, is_unexpected) = (self.pass == Pass::Blind, due.is_none());
-        let own_error = matches!(rule, Rule::ListZero | Rule::BeginCalllist | Rule::DsaBadUnit);
+        let own_error = matches!(
+            rule,
+            Rule::ListZero | Rule::ListCallLists | Rule::BeginCalllist | Rule::DsaBadUnit
+        );
         let mut difference = match command {
             // The stepwise pass saw each error raised, so here the flag did not keep the first.
             _ if is_blind && is_overwritten => {
@@ -71,17 +74,17 @@ impl Walk<'_, '_> {
                 Difference { related: vec![Rule::ListImmediate], ..difference }
             }
             _ if is_unexpected => difference,
-            Some(Command::RunList) if rule == Rule::BeginCalllist => {
+            Some(Command::RunList | Command::RunLists) if rule == Rule::BeginCalllist => {
                 Difference { related: vec![Rule::BeginCommands], ..difference }
             }
             _ if own_error => difference,
-            Some(Command::RunList) => difference.under(Rule::ListErrors),
+            Some(Command::RunList | Command::RunLists) => difference.under(Rule::ListErrors),
             Some(Command::NamedMatrix(_)) if rule != Rule::BeginCommands => {
                 difference.under(Rule::DsaErrors)
             }
             _ => difference,
         };
-        if got == enums::NO_ERROR && command == Some(Command::RunList) {
+        if got == enums::NO_ERROR && command.is_some_and(Command::runs_lists) {
             // The command may never have reached the list.
             difference.related.extend([Rule::ListCompile, Rule::ListCompiled]);
         }

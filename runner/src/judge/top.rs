@@ -1,6 +1,6 @@
 //! Judges the matrix that a probe read from the top of a stack.
 
-use orthodox_cases::{Feature, MatrixOp, Rule, Scalar, Stack};
+use orthodox_cases::{Command, Feature, MatrixOp, Rule, Scalar, Stack};
 use orthodox_oracle::{Change, Fit, Top};
 use orthodox_reports::{Accuracy, Cause, Pass, Symptom};
 
@@ -88,10 +88,13 @@ impl Walk<'_, '_> {
             _ if reading.top.open.is_some() => self.open_top(reading, change),
             Fit::Tolerated => {
                 self.measure(reading, change);
-                Some(reading.difference(
-                    self.tolerating_rule(change.involves(Rule::RotateMatrix)),
-                    Fit::Tolerated,
-                ))
+                let turns =
+                    change.involves(Rule::RotateMatrix) || change.involves(Rule::GluPerspective);
+                let looks = change.involves(Rule::GluLookAt).then_some(Rule::GluLookAtScale);
+                Some(
+                    reading
+                        .difference(looks.unwrap_or(self.tolerating_rule(turns)), Fit::Tolerated),
+                )
             }
             // The stepwise pass has judged each call, and the specification does not bound a chain.
             Fit::Allowed
@@ -146,6 +149,7 @@ impl Walk<'_, '_> {
         difference.cause = cause;
         let op = change.call.command().matrix_op();
         let closer = match (cause, op) {
+            _ if matches!(change.call.command(), Command::Glu(_)) => return difference,
             (Some(Cause::Transposed), Some(MatrixOp::Load | MatrixOp::Mult)) => Rule::LoadLayout,
             (Some(Cause::MultipliedOnTheLeft), _) => Rule::MultOrder,
             (Some(Cause::AxisNotNormalized), _) => Rule::RotateNormalize,

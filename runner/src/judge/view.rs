@@ -183,16 +183,18 @@ impl<'a> Walk<'a, '_> {
         call: &Call,
         before: Matrix,
     ) -> Option<Cause> {
-        let explains = |(_, wrong): &(Cause, Matrix)| {
+        let explains = |wrong: &Matrix, clips: bool| {
             let mut oracle = Oracle::new(&reference_targets()[0], &[]);
             for each in [Stack::Modelview, Stack::Projection, Stack::Texture(0)] {
                 let due = self
                     .oracle
                     .top(each)
                     .map_or(IDENTITY, |top| top.bounds.map(|bound| bound.value));
-                let values =
-                    [&[each.mode().into()], &(if each == stack { *wrong } else { due })[..]]
-                        .concat();
+                let mut top = if each == stack { *wrong } else { due };
+                if each == Stack::Projection && !clips {
+                    top.iter_mut().skip(2).step_by(4).for_each(|z| *z = 0.0);
+                }
+                let values = [&[each.mode().into()], &top[..]].concat();
                 oracle
                     .step(&Call::new(Entry::MatrixLoaddEXT, &values))
                     .expect("the reference has every matrix command");
@@ -204,10 +206,13 @@ impl<'a> Walk<'a, '_> {
                     && compare(answer, observation).is_none()
             })
         };
-        let mut causes =
-            cause::usual_results(call, before).into_iter().filter(explains).map(|(cause, _)| cause);
-        let first = causes.next()?;
-        causes.all(|other| other == first).then_some(first)
+        // A small renderer may not clip in depth at all.
+        let usual = cause::usual_results(call, before);
+        [true, false].into_iter().find_map(|clips| {
+            let mut causes = usual.iter().filter(|it| explains(&it.1, clips)).map(|it| it.0);
+            let first = causes.next()?;
+            Some(causes.all(|other| other == first).then_some(first))
+        })?
     }
 }
 

@@ -1,6 +1,6 @@
 //! Follows one pass through its transcript, call by call.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use orthodox_cases::{Call, Command, Rule};
 use orthodox_oracle::{ErrorFlags, Expectation, Oracle, RulesAtStake};
@@ -60,6 +60,7 @@ pub(super) struct RecentCalls {
     pub(super) has_failure: bool,
     /// Whether anything was found wrong or doubtful.
     pub(super) has_finding: bool,
+    pub(super) has_changed_context: bool,
 }
 
 pub(super) struct Walk<'a, 'j> {
@@ -81,6 +82,10 @@ pub(super) struct Walk<'a, 'j> {
     pub(super) unconfirmed: Unconfirmed,
     /// The pop of attributes or the list that last had a say in a mode that cannot be read.
     unread_mode: Option<(Rule, usize)>,
+    /// The error flags and the last probe of each context that is not current.
+    others: BTreeMap<usize, (ErrorFlags, Vec<&'a Observation>)>,
+    /// What the probe last gave on this context, from a change of context until the next probe.
+    pub(super) own_snapshot: Option<Vec<&'a Observation>>,
 }
 
 impl Seen<'_> {
@@ -138,6 +143,8 @@ impl<'a, 'j> Walk<'a, 'j> {
             last_wrong_integers: Vec::new(),
             unconfirmed: Unconfirmed::default(),
             unread_mode: None,
+            others: BTreeMap::new(),
+            own_snapshot: None,
         }
     }
 
@@ -184,6 +191,25 @@ impl<'a, 'j> Walk<'a, 'j> {
             );
             difference = Difference { rule, line: Some(line), message, cause: None, ..difference };
         }
+        if self.recent.has_changed_context && difference.status == Status::Fail {
+            let is_of_list = self.line(self.position - 1).command().runs_lists();
+            let rule = if is_of_list { Rule::ContextLists } else { Rule::ContextOwnState };
+            difference = Difference { cause: None, ..difference.under(rule) };
+        }
+        if matches!(
+            difference.rule,
+            Rule::ListIdentical | Rule::ListNesting | Rule::ListDefine | Rule::ListCompiled
+        ) && difference.status == Status::Fail
+        {
+            let made = || (0..self.position).map(|at| self.line(at));
+            if made().last().is_some_and(|call| call.context() > 0) {
+                difference = difference.under(Rule::ContextLists);
+            } else if made()
+                .any(|call| matches!(call.command(), Command::RunLists | Command::SetListBase))
+            {
+                difference = Difference { cause: None, ..difference.under(Rule::ListCallLists) };
+            }
+        }
         let about_state =
             matches!(difference.symptom, Symptom::Error | Symptom::State | Symptom::Matrix);
         self.seen.state_was_right &= !(about_state && difference.status == Status::Fail);
@@ -206,7 +232,20 @@ impl<'a, 'j> Walk<'a, 'j> {
         &self.plan.script.lines[index].call
     }
 
+    fn make_current(&mut self, context: usize) {
+        let fresh = || (ErrorFlags::default(), vec![&UNREAD; self.seen.snapshot.len()]);
+        let (flags, snapshot) = self.others.remove(&context).unwrap_or_else(fresh);
+        let left =
+            self.own_snapshot.replace(snapshot).unwrap_or_else(|| self.seen.snapshot.clone());
+        let flags = std::mem::replace(&mut self.flags, flags);
+        self.others.insert(self.oracle.machine().context(), (flags, left));
+        self.recent.has_changed_context = true;
+    }
+
     fn call(&mut self, index: usize, call: &Call) -> Result<(), Stop> {
+        if call.context() != self.oracle.machine().context() {
+            self.make_current(call.context());
+        }
         let Expectation { raised: errors, answer, blame: rules, undefined } =
             self.oracle.step(call).expect("the script was accepted by the same machine");
         self.position = index + 1;
@@ -223,7 +262,9 @@ impl<'a, 'j> Walk<'a, 'j> {
         if profile.has_tried_observers && profile.probe.query(Item::Mode).is_none() {
             self.unread_mode = match call.command() {
                 Command::RestoreAttribs => Some((Rule::AttribMode, index)),
-                Command::RunList | Command::CloseList => Some((Rule::ListCompiled, index)),
+                Command::RunList | Command::RunLists | Command::CloseList => {
+                    Some((Rule::ListCompiled, index))
+                }
                 Command::SelectMode if !errors.is_empty() => Some((errors[0].rule, index)),
                 Command::SelectMode if !self.oracle.machine().in_list() => None,
                 _ => self.unread_mode,

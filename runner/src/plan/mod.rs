@@ -49,6 +49,8 @@ pub(crate) enum Stretch<'a> {
     Checkpoint {
         mode: u32,
         unit: u32,
+        /// The context that is current.
+        context: usize,
         view: Option<&'a View>,
     },
 }
@@ -57,12 +59,24 @@ impl<'a> Plan<'a> {
     pub(crate) fn new(case: &'a Case, profile: &'a Profile) -> Result<Plan<'a>, Skip> {
         outdated::check(case, profile)?;
         let script = Script::new(case, profile)?;
+        // A case that did not unroll there may have done so with the least limits.
+        if let Some(reason) =
+            script.calls().find_map(|it| profile.description.why_not(it.entry(), it))
+        {
+            return Err(Skip { reason, gap: false });
+        }
         if profile.spares_errors && may_raise(&script, profile) {
             let reason = "it would provoke a GL error on this target (--exclude-errors)".into();
             return Err(Skip { reason, gap: true });
         }
         let unread: Vec<Stack> =
             script.stacks.iter().copied().filter(|&stack| !profile.probe.reads(stack)).collect();
+        let is_plain = unread.is_empty() && profile.observers.setup.is_empty();
+        if !is_plain && script.calls().any(|call| call.context() > 0) {
+            let reason =
+                "a second context is tested only where queries work and no set-up is needed".into();
+            return Err(Skip { reason, gap: false });
+        }
         let uses_matrices = script.calls().any(uses_matrices);
         let viewer = profile.observers.viewer.filter(|viewer| {
             !uses_matrices
@@ -119,6 +133,7 @@ impl<'a> Plan<'a> {
         let checkpoint = |made: usize, (mode, unit)| Stretch::Checkpoint {
             mode,
             unit,
+            context: made.checked_sub(1).map_or(0, |last| lines[last].call.context()),
             view: self.views.get(made),
         };
         let initial = (stepwise || lines.is_empty()).then(|| checkpoint(0, (enums::MODELVIEW, 0)));
@@ -134,10 +149,11 @@ impl<'a> Plan<'a> {
         match stretch {
             Stretch::Setup(setup) => ops.extend_from_slice(setup),
             Stretch::Call(_, line) => ops.push(Op::Call(line.call.clone())),
-            Stretch::Checkpoint { mode, unit, view } => {
+            Stretch::Checkpoint { mode, unit, context, view } => {
                 ops.extend(self.drains().then_some(Op::Drain));
                 ops.push(Op::Probe);
-                ops.extend(self.profile.probe.restore(mode, unit).map(Op::Call));
+                let restoring = self.profile.probe.restore(mode, unit);
+                ops.extend(restoring.filter_map(|call| call.on_context(context)).map(Op::Call));
                 let calls = view.iter().flat_map(|view| &view.calls);
                 ops.extend(
                     calls
@@ -180,18 +196,11 @@ fn tests_initial_state(case: &Case, script: &Script) -> bool {
 /// them, which a view would disturb.
 pub(crate) fn uses_matrices(call: &Call) -> bool {
     use Command::*;
-    matches!(
-        call.command(),
-        Vertex
-            | Draw
-            | RasterPos
-            | WindowPos
-            | SetClipPlane
-            | SetLight
-            | SetTexGenPlane
-            | SetRenderMode
-            | ReadFrame
-    )
+    let command = call.command();
+    command.sends_primitives()
+        || command.draws_pixels()
+        || matches!(command, Vertex | RasterPos | WindowPos | SetClipPlane | SetLight)
+        || matches!(command, SetTexGenPlane | SetRenderMode | ReadFrame | UseShaders | UseAssembly)
 }
 
 fn may_raise(script: &Script, profile: &Profile) -> bool {

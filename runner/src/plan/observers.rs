@@ -147,9 +147,14 @@ impl Observers {
                     CURRENT_RASTER_COLOR | CURRENT_RASTER_TEXTURE_COORDS..=CURRENT_RASTER_DISTANCE
                 )
             ),
-            Observer::Feedback => call.command() == Command::SetRenderMode,
+            Observer::Feedback => {
+                call.command() == Command::SetRenderMode && !sends(Command::SetSelectBuffer)
+            }
             Observer::Frame => call.command() == Command::ReadFrame,
-            Observer::Points(command) => call.command() == Command::ReadFrame && sends(*command),
+            Observer::Points(command) => {
+                let is_indexed = *command == Command::Draw && sends(Command::DrawIndexed);
+                call.command() == Command::ReadFrame && (sends(*command) || is_indexed)
+            }
         };
         let is_own =
             |fault: &&ObserverFault| matches!(&fault.observer, Observer::Query(it) if it == call);

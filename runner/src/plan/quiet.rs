@@ -36,7 +36,7 @@ fn is_steady(round: &[Line]) -> bool {
         |call: &Call, ops: &[MatrixOp]| ops.iter().any(|&op| call.command() == Command::Matrix(op));
     let loads = [MatrixOp::Identity, MatrixOp::Load, MatrixOp::LoadTranspose];
     let is_bounded = |at: usize| match call(at).command() {
-        Command::BeginPrimitive | Command::EndPrimitive | Command::Vertex => true,
+        Command::BeginPrimitive | Command::EndPrimitive | Command::Vertex | Command::Rect => true,
         Command::Matrix(MatrixOp::Push | MatrixOp::Pop) => true,
         Command::Matrix(_) => is(call(at), &loads) || is(call(at + round.len() - 1), &loads),
         _ => false,

@@ -22,7 +22,9 @@ pub(crate) fn transposed(m: &Matrix) -> Matrix {
 /// A call with the first of these values, where a `GLfixed` is given as the number that it means.
 pub(crate) fn call_with_reals(entry: Entry, values: impl IntoIterator<Item = f64>) -> Call {
     let mut raw = Vec::new();
-    for (scalar, value) in entry.open_value_types().zip(values) {
+    let most = if entry.takes_any_length() { usize::MAX } else { entry.least_values() };
+    let values: Vec<f64> = values.into_iter().take(most).collect();
+    for (scalar, value) in entry.value_types_for(values.len()).zip(values) {
         raw.push(value * unit(entry.type_in_call(scalar, &raw)));
     }
     Call::new(entry, &raw)
@@ -30,7 +32,7 @@ pub(crate) fn call_with_reals(entry: Entry, values: impl IntoIterator<Item = f64
 
 /// The inverse of [`call_with_reals`].
 pub(crate) fn reals_of(call: &Call) -> Vec<f64> {
-    let args = call.args().map(|(param, raw)| (unit(param.scalar()), raw));
+    let args = call.args().map(|(param, raw)| (unit(call.scalar_of(param)), raw));
     args.flat_map(|(unit, raw)| raw.iter().map(move |raw| raw / unit)).collect()
 }
 

@@ -10,7 +10,7 @@ use orthodox_cases::{
 
 pub(crate) use buffer::RawBuffer;
 pub use output::Output;
-pub(crate) use output::{GUARD_BYTE, SECOND_ARRAY, guard_bits, watched_cells};
+pub(crate) use output::{GUARD_BYTE, SECOND_ARRAY, guard_bits, output_stride, watched_cells};
 pub(crate) use tape::*;
 
 /// One GL context of an implementation under test.
@@ -25,10 +25,16 @@ pub trait Context {
     /// Object names have already become the numbers that the implementation gave.
     fn call(&mut self, call: &Call, out: &mut Output) -> u32;
 
-    /// Sends later calls to this context (0), or to a second one (1) that shares its display lists
-    /// and shaders and is fresh on first use. False, as by default, if there can be no second.
+    /// Sends later calls to this context (0), to one that shares its lists, buffers and shaders (1),
+    /// or to one that shares nothing (2). Each is fresh on first use. False, as by default, if there
+    /// can be no such context.
     fn make_current(&mut self, index: usize) -> bool {
         index == 0
+    }
+
+    /// Has a new thread make the later calls. False, as by default, if that cannot be done.
+    fn change_thread(&mut self) -> bool {
+        false
     }
 }
 
@@ -112,6 +118,10 @@ impl Replayer {
                 "cannot make context {} current",
                 self.current
             );
+        }
+        if call.command() == Command::ChangeThread {
+            assert!(context.change_thread(), "cannot move the context to another thread");
+            return None;
         }
         if self.current == 0 && !call.has_names() {
             return self.observe(context, call);

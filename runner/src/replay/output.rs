@@ -9,6 +9,12 @@ use super::tape::Observation;
 pub(crate) const GUARD_BYTE: u8 = 0x7B;
 /// The cell at which a second output array starts.
 pub(crate) const SECOND_ARRAY: usize = 32;
+/// How many cells lie from the start of an output of `length` to that of the call's next output.
+/// Single values lie side by side, and so read as one array.
+pub(crate) fn output_stride(length: usize) -> usize {
+    if length == 1 { 1 } else { SECOND_ARRAY }
+}
+
 /// Watched bytes before the output.
 const LEAD: usize = 32;
 /// Unwatched bytes after the guards, so that a wild write does not end in the runner's own data.
@@ -102,12 +108,12 @@ impl Output {
         self.cells()
     }
 
-    /// The output as `GLdouble`s.
+    /// The output as `GLdouble`s. The three results of `gluProject` are the first three.
     pub fn doubles(&mut self) -> &mut [f64] {
         self.cells()
     }
 
-    /// The output as `GLint`s or `GLfixed`s.
+    /// The output as `GLint`s or `GLfixed`s. For `glRenderMode` it is the selection buffer.
     pub fn ints(&mut self) -> &mut [i32] {
         self.cells()
     }

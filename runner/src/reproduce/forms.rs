@@ -48,7 +48,12 @@ impl Goal {
             _ if finding.rule == Rule::InputUnchanged => return Some(Goal::WrittenInput),
             (_, Symptom::Error, _) => return Some(Goal::Errors),
             (.., None) => finding.seen_by.as_ref().or_else(|| failure.calls.get(finding.line?))?,
-            (.., Some(item)) => profile.probe.query(item)?,
+            (.., Some(item)) => {
+                let last = failure.calls.get(..finding.position).and_then(<[Call]>::last);
+                let query =
+                    profile.probe.query(item)?.clone().on_context(last.map_or(0, Call::context));
+                return query.map(Goal::Query);
+            }
         };
         Some(Goal::Query(query.clone()))
     }
@@ -132,8 +137,11 @@ fn spelt_out(plan: &Plan, pass: Pass, failure: &Failure) -> Vec<Step> {
         };
         let mut ops = Vec::new();
         plan.add_ops(stretch, &mut ops);
+        let context = made.checked_sub(1).map_or(0, |last| plan.script.lines[last].call.context());
+        let probe =
+            || plan.profile.probe.calls.iter().filter_map(|it| it.clone().on_context(context));
         let spell = |op| match op {
-            Op::Probe => plan.profile.probe.calls.iter().cloned().map(Op::Call).collect(),
+            Op::Probe => probe().map(Op::Call).collect(),
             other => vec![other],
         };
         steps.extend(ops.into_iter().flat_map(spell).map(|op| Step { op, made, is_spare }));

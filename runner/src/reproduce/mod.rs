@@ -5,6 +5,7 @@
 //! calls are replayed bare, just as the program will make them, and the program makes the
 //! check that the judge finds them to fail.
 
+mod arguments;
 mod focus;
 mod forms;
 mod pictures;
@@ -33,8 +34,6 @@ pub(crate) enum NoProgram {
     NotShown,
     #[error("it shows only in a frame whose rows the target gives in the wrong order")]
     UpsideDown,
-    #[error("its calls need a second context or the names of objects")]
-    Linked,
 }
 
 /// The program for a case's failure, which is cut down first.
@@ -56,7 +55,7 @@ pub(crate) fn reproduce(
                     finding: &failure.finding,
                     case: format!("{}. {}", case.id, case.about),
                 };
-                let platform = setting.platform(connection, profile);
+                let platform = setting.platform(connection, profile, &demonstration.ops);
                 return Ok(Ok(source::program(&demonstration, &heading, profile, &platform)));
             }
             Err(reason) => why = reason,
@@ -80,7 +79,7 @@ pub(crate) fn attach(
         Ok(demonstration) => {
             let case = format!("Orthodox shrank it from {}.", fault.example);
             let heading = Heading { title: &fault.title, finding, case };
-            let platform = setting.platform(connection, profile);
+            let platform = setting.platform(connection, profile, &demonstration.ops);
             fault.reproducer = Some(source::program(&demonstration, &heading, profile, &platform));
             fault.build = Some(platform.build_command());
         }

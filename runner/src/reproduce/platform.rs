@@ -4,9 +4,11 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Duration;
 
-use orthodox_cases::{Api, Entry, FRAME_SIDE, Feature, Limit, Param, Scalar, enums};
+use orthodox_cases::{Api, Command, Entry, FRAME_SIDE, Feature, Limit, Scalar, enums};
 
+use super::search::calls;
 use crate::plan::Profile;
+use crate::replay::Op;
 use crate::targets::{Connection, ContextKind, Reach, SystemDriver};
 
 /// How the target was chosen.
@@ -26,6 +28,10 @@ pub(super) struct Platform<'a> {
     is_osmesa: bool,
     /// A check of window z may rest on these.
     depth_bits: i32,
+    uses_glu: bool,
+    /// Whether the calls use a further context or another thread.
+    switches: bool,
+    uses_threads: bool,
 }
 
 /// Where a program has GL's functions from.
@@ -40,7 +46,13 @@ enum Functions {
 }
 
 impl Setting {
-    pub(super) fn platform(&self, connection: &dyn Connection, profile: &Profile) -> Platform<'_> {
+    pub(super) fn platform(
+        &self,
+        connection: &dyn Connection,
+        profile: &Profile,
+        ops: &[Op],
+    ) -> Platform<'_> {
+        let uses_threads = calls(ops).any(|call| call.command() == Command::ChangeThread);
         let is_es = profile.capabilities.claims().api != Api::Desktop;
         Platform {
             depth_bits: profile.capabilities.limit(Limit::DepthBits).unwrap_or(0).clamp(0, 24),
@@ -48,6 +60,9 @@ impl Setting {
             is_es,
             is_glx: connection.is_on_glx(),
             is_osmesa: connection.is_osmesa(),
+            uses_glu: calls(ops).any(|call| call.entry().feature() == Feature::Glu),
+            switches: uses_threads || calls(ops).any(|call| call.context() > 0),
+            uses_threads,
         }
     }
 }
@@ -88,7 +103,9 @@ impl Platform<'_> {
             (None, Functions::System) => "-lEGL -lGL".into(),
             (None, _) => "-lEGL".into(),
         });
-        let libraries = Vec::from_iter(own.into_iter().chain(system)).join(" ");
+        let glu = (self.uses_glu && own.is_none()).then(|| "-l:libGLU.so.1".into());
+        let threads = self.uses_threads.then(|| "-pthread".into());
+        let libraries = Vec::from_iter([own, glu, system, threads].into_iter().flatten()).join(" ");
         format!("cc repro.c {libraries} -o repro && ./repro")
     }
 
@@ -107,6 +124,19 @@ impl Platform<'_> {
         }
     }
 
+    /// The C of `use_context`, and of `on_new_thread`, where the calls need them.
+    pub(super) fn switching(&self) -> String {
+        let contexts = match (self.driver(), self.functions()) {
+            _ if !self.switches => return String::new(),
+            (None, _) if self.is_osmesa => include_str!("c/osmesa_more.c").into(),
+            (None, _) | (_, Functions::Linked) => include_str!("c/linked_more.c").into(),
+            (Some(driver), _) if self.is_glx => self.filled(include_str!("c/glx_more.c"), driver),
+            (Some(driver), _) => self.filled(include_str!("c/egl_more.c"), driver),
+        };
+        let threads = if self.uses_threads { include_str!("c/thread.c") } else { "" };
+        include_str!("c/contexts.c").to_owned() + &contexts + threads
+    }
+
     /// The C condition that no context could be made.
     pub(super) fn lacks_context(&self) -> &'static str {
         match (self.driver(), self.functions()) {
@@ -116,6 +146,11 @@ impl Platform<'_> {
     }
 
     fn creation(&self, name: &str, driver: &SystemDriver) -> String {
+        let template = if self.is_glx { include_str!("c/glx.c") } else { include_str!("c/egl.c") };
+        self.filled(template, driver).replace("@NAME@", name)
+    }
+
+    fn filled(&self, template: &str, driver: &SystemDriver) -> String {
         let (api, bit, es_version) = match driver.context {
             ContextKind::Compatibility => ("EGL_OPENGL_API", "EGL_OPENGL_BIT", 0),
             ContextKind::Gles1 => ("EGL_OPENGL_ES_API", "EGL_OPENGL_ES_BIT", 1),
@@ -129,15 +164,13 @@ impl Platform<'_> {
             }
         };
         let fields = [
-            ("@NAME@", name.to_owned()),
-            ("@API@", api.into()),
+            ("@API@", api.to_owned()),
             ("@BIT@", bit.into()),
             ("@ATTRIBUTES@", attributes),
             ("@SIDE@", FRAME_SIDE.to_string()),
             ("@DEPTH@", self.depth_bits.to_string()),
             ("@DEVICE@", driver.device.map_or("-1".into(), |device| device.to_string())),
         ];
-        let template = if self.is_glx { include_str!("c/glx.c") } else { include_str!("c/egl.c") };
         fields.iter().fold(template.into(), |text, (field, value)| text.replace(field, value))
     }
 
@@ -158,7 +191,7 @@ impl Platform<'_> {
     fn looks_up(&self, function: &Function) -> bool {
         use Feature::*;
         match (self.functions(), function.feature) {
-            (Functions::Linked, _) => false,
+            (Functions::Linked, _) | (_, Glu) => false,
             (Functions::LookedUp, _) => true,
             // The system's library is sure to export these.
             (_, Any | Floats | Desktop | VertexArrays | Es | EsCommon) => false,
@@ -172,7 +205,9 @@ impl Platform<'_> {
         let words = words(code);
         let headers = [
             ("math.h", &["INFINITY", "NAN"][..]),
+            ("pthread.h", &["pthread_t"]),
             ("signal.h", &["signal"]),
+            ("stddef.h", &["glBufferData"]),
             ("stdint.h", &["uintptr_t"]),
             ("stdio.h", &["puts"]),
             ("stdlib.h", &["atexit", "getenv"]),
@@ -210,7 +245,7 @@ impl Platform<'_> {
                 // A header may have declared the function itself.
                 text.extend(has_header.then(|| format!("#define {name} found_{name}\n")));
                 text += &format!("static {};\n", function.declared_as(&format!("(*{name})")));
-            } else if !has_header {
+            } else if !has_header || function.feature == Feature::Glu {
                 text += &format!("{};\n", function.declared_as(name));
             }
         }
@@ -247,18 +282,11 @@ struct Function {
 
 impl Function {
     fn of(entry: Entry) -> Function {
-        let param = |param: &Param| match param {
-            Param::Value(scalar) => scalar.c_name().into(),
-            Param::In(scalar, _) => format!("const {} *", scalar.c_name()),
-            Param::Kept(..) => "const void *".into(),
-            Param::Out(scalar, _) | Param::Filled(scalar, _) => format!("{} *", scalar.c_name()),
-        };
-        let params: Vec<String> = entry.params().iter().map(param).collect();
         Function {
             name: entry.name(),
             feature: entry.feature(),
             result: entry.returns().map_or("void", Scalar::c_name),
-            params: if params.is_empty() { "void".into() } else { params.join(", ") },
+            params: entry.c_params(),
         }
     }
 

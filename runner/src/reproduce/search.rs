@@ -72,9 +72,7 @@ pub(super) fn demonstrate(
     if matches!(goal, Goal::Query(_)) && super::is_upside_down(failure, profile) {
         return Ok(Err(NoProgram::UpsideDown));
     }
-    if failure.calls.iter().any(|it| it.context() > 0 || it.has_names()) {
-        return Ok(Err(NoProgram::Linked));
-    }
+
     let (target, forms) = (&profile.capabilities, forms(failure, profile, &goal));
     let mut search =
         Search { connection, target, failure, goal, left: allowance, needs_floats: false };

@@ -30,10 +30,11 @@ pub(super) fn program(
     let (helpers, main) =
         (statements.helpers(), main(demonstration, heading.finding, profile, platform));
     let look_ups = platform.look_ups(&[&*helpers, &main, &statements.lines.join("\n")].join("\n"));
-    let lines = look_ups.iter().chain(&statements.lines);
+    let lines = statements.opening.iter().chain(&look_ups).chain(&statements.lines);
     let body: String = lines.map(|line| format!("    {line}\n").replace("    \n", "\n")).collect();
     let code = [
         platform.context(),
+        platform.switching(),
         helpers,
         format!(
             "/* Gives 1 if the fault is there. */\nstatic int shows_fault(void) {{\n{body}}}\n"

@@ -12,7 +12,7 @@ use crate::replay::{DRAIN_LIMIT, GUARD_BYTE, Op, SECOND_ARRAY};
 
 /// A piece of C that some programs need, in the order in which they are written out.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Helper {
+pub(super) enum Helper {
     Output,
     Feedback,
     Written,
@@ -50,15 +50,20 @@ impl Helper {
 
 /// The body of the function that shows the fault, and what it needs.
 pub(super) struct Statements<'a> {
-    demonstration: &'a Demonstration,
+    pub(super) demonstration: &'a Demonstration,
+    /// What comes first, whichever thread runs it.
+    pub(super) opening: Vec<String>,
     pub(super) lines: Vec<String>,
-    helpers: BTreeSet<Helper>,
+    pub(super) helpers: BTreeSet<Helper>,
     /// The type of the values that the check reads.
     scalar: Scalar,
-    arrays: usize,
+    pub(super) arrays: usize,
     /// The replay counts these to vary the alignment of input and of output.
-    arrays_lent: usize,
+    pub(super) arrays_lent: usize,
     calls_made: usize,
+    /// The context that is current, and how many threads have been started.
+    pub(super) context: usize,
+    pub(super) threads: usize,
 }
 
 fn literal(value: f64) -> String {
@@ -81,6 +86,9 @@ impl<'a> Statements<'a> {
             arrays: 0,
             arrays_lent: 0,
             calls_made: 0,
+            context: 0,
+            threads: 0,
+            opening: Vec::new(),
         };
         let Demonstration { ops, check, .. } = demonstration;
         let checked = ops.split_last().filter(|_| *check != Check::Survives);
@@ -119,19 +127,22 @@ impl<'a> Statements<'a> {
         fields.iter().fold(texts.join("\n"), |text, (field, value)| text.replace(field, value))
     }
 
-    fn add(&mut self, helpers: &[Helper], line: impl Into<String>) {
+    pub(super) fn add(&mut self, helpers: &[Helper], line: impl Into<String>) {
         self.helpers.extend(helpers);
         self.lines.push(line.into());
     }
 
     fn add_ops(&mut self, ops: &[Op]) {
-        let is_plain =
-            |call: &Call| call.entry().params().iter().all(|it| matches!(it, Param::Value(_)));
+        let is_plain = |call: &Call| {
+            call.entry().params().iter().all(|it| matches!(it, Param::Value(_)))
+                && call.command() != Command::ChangeThread
+        };
         for run in ops.chunk_by(|a, b| a == b) {
             match &run[0] {
                 Op::Call(call) if run.len() > 3 && is_plain(call) => {
                     self.calls_made += run.len();
-                    self.add(&[], format!("for (int i = 0; i < {}; i++) {call};", run.len()));
+                    let text = self.call_text(call, "");
+                    self.add(&[], format!("for (int i = 0; i < {}; i++) {text};", run.len()));
                 }
                 Op::Call(call) => run.iter().for_each(|_| self.add_call(call)),
                 _ => self.add(&[Helper::Drain], "drain_errors();"),
@@ -140,6 +151,9 @@ impl<'a> Statements<'a> {
     }
 
     fn add_call(&mut self, call: &Call) {
+        if call.command() == Command::ChangeThread {
+            return self.change_thread(call);
+        }
         let output = self.output(call);
         let lent = self.arrays_lent;
         let text = self.call_text(call, &output);
@@ -161,55 +175,6 @@ impl<'a> Statements<'a> {
         format!("guarded({})", shift * call.entry().output().map_or(0, Scalar::size))
     }
 
-    /// The call as an expression, after any array that it takes has been declared.
-    fn call_text(&mut self, call: &Call, output: &str) -> String {
-        let text = call.to_string();
-        let head = text.split(['{', ')']).next().unwrap_or_default().trim_end_matches(", ");
-        let (name, values) = head.split_once('(').unwrap_or_default();
-        let mut args: Vec<String> =
-            (!values.is_empty()).then(|| values.into()).into_iter().collect();
-        for (param, values) in call.args() {
-            args.extend(match param {
-                Param::Value(_) => None,
-                Param::In(..) | Param::Kept(..) => Some(self.array(param, values)),
-                Param::Out(scalar, _) => {
-                    self.helpers.insert(Helper::Output);
-                    let is_second = call.command() == Command::QueryMatrix && scalar == Scalar::Int;
-                    Some(if is_second {
-                        format!("(GLint *){output} + {SECOND_ARRAY}")
-                    } else {
-                        output.into()
-                    })
-                }
-                Param::Filled(..) => {
-                    self.helpers.insert(Helper::Feedback);
-                    Some("guarded_feedback()".into())
-                }
-            });
-        }
-        format!("{name}({})", args.join(", "))
-    }
-
-    fn array(&mut self, param: Param, values: &[f64]) -> String {
-        self.arrays += 1;
-        let (scalar, name) = (param.scalar(), format!("array{}", self.arrays));
-        let texts: Vec<_> = values.iter().map(|&value| number_text(scalar, value)).collect();
-        let columns: Vec<_> = texts.chunks(4).map(|column| column.join(", ")).collect();
-        let is_long = columns.concat().len() > 56;
-        let body = if is_long {
-            format!("\n        {}", columns.join(",\n        "))
-        } else {
-            columns.join(",  ")
-        };
-        self.add(&[], format!("static const {} {name}[] = {{{body}}};", scalar.c_name()));
-        if !self.demonstration.minds_memory || matches!(param, Param::Kept(..)) {
-            return name;
-        }
-        self.helpers.insert(Helper::Lend);
-        self.arrays_lent += 1;
-        format!("lend({name}, sizeof {name}, {})", self.arrays_lent % 4 * scalar.size().max(4))
-    }
-
     /// Makes a query, and leaves its output at `variable`.
     fn add_query(&mut self, call: &Call, variable: &str) {
         let output = self.output(call);
@@ -218,9 +183,10 @@ impl<'a> Statements<'a> {
         let argument = if is_recast { format!("(void *){variable}") } else { variable.into() };
         let text = self.call_text(call, &argument);
         match call.command() {
-            Command::SetRenderMode => {
-                self.add(&[Helper::Feedback], format!("GLfloat *{variable} = feedback + 8;"))
-            }
+            Command::SetRenderMode => self.add(
+                &[Helper::Feedback],
+                format!("{type_name} *{variable} = (void *)(feedback + 8);"),
+            ),
             _ => self.add(&[Helper::Output], format!("{type_name} *{variable} = {output};")),
         }
         self.add(&[], format!("{text};"));
@@ -230,7 +196,7 @@ impl<'a> Statements<'a> {
         let Op::Call(call) = op else { unreachable!("a matrix is read by a call") };
         self.scalar = crate::plan::matrix_scalar(call);
         self.add_query(call, "first");
-        self.add(&[], "struct bound expected[16];");
+        self.add(&[], "static struct bound expected[16];");
         self.add(&[], "for (int i = 0; i < 16; i++) expected[i] = (struct bound){first[i], first[i], first[i]};");
     }
 
@@ -317,12 +283,13 @@ impl<'a> Statements<'a> {
 
     /// Makes a call whose array is lent, and compares the loan with the original.
     fn add_input_check(&mut self, call: &Call) {
+        let first = self.arrays + 1;
         let output = self.output(call);
         let text = self.call_text(call, &output);
         self.add(&[], format!("{text};"));
         self.add(
             &[Helper::Lend, Helper::Input],
-            format!("return check_input(array{0}, sizeof array{0});", self.arrays),
+            format!("return check_input(array{first}, sizeof array{first});"),
         );
     }
 
@@ -343,6 +310,9 @@ impl<'a> Statements<'a> {
     }
 
     fn add_error_check(&mut self, op: &Op, lawful: Codes, due: Codes) {
+        if let Op::Call(call) = op {
+            self.switch_for(call);
+        }
         let reads = if *op == Op::Drain { DRAIN_LIMIT } else { 1 };
         self.add(&[], format!("\n    static const GLenum due[] = {};", code_list(due)));
         self.add(&[], format!("static const GLenum lawful[] = {};", code_list(lawful)));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use orthodox_cases::{Call, Entry, enums};
+use orthodox_cases::{CONTEXTS, Call, Entry, LONE_CONTEXT, enums};
 
 use crate::replay::Context;
 
@@ -15,10 +15,13 @@ pub(crate) enum Ability {
     Names,
     /// A call may be for a second context. The implementation must supply that.
     Contexts,
+    /// Or for one that shares nothing with the first.
+    LoneContext,
 }
 
 impl Ability {
-    pub(super) const ALL: [Ability; 3] = [Ability::Arrays, Ability::Names, Ability::Contexts];
+    pub(super) const ALL: [Ability; 4] =
+        [Ability::Arrays, Ability::Names, Ability::Contexts, Ability::LoneContext];
 
     /// Its word in the protocol.
     pub(super) fn word(self) -> &'static str {
@@ -26,7 +29,13 @@ impl Ability {
             Ability::Arrays => "arrays",
             Ability::Names => "names",
             Ability::Contexts => "contexts",
+            Ability::LoneContext => "lone_context",
         }
+    }
+
+    /// What it takes to make calls on a context other than the first.
+    pub(crate) fn of_context(index: usize) -> Ability {
+        if index == LONE_CONTEXT { Ability::LoneContext } else { Ability::Contexts }
     }
 }
 
@@ -46,7 +55,8 @@ pub(crate) struct Description {
 impl Description {
     /// Only a library `has_glue`. Anything else might claim a hook, as it does any name.
     pub(crate) fn of(context: &mut (impl Context + ?Sized), has_glue: bool) -> Description {
-        Description {
+        let is_asked = |entry: Entry| !entry.is_hook() || has_glue && entry != Entry::ThreadHook;
+        let mut it = Description {
             vendor: context.string(enums::VENDOR),
             renderer: context.string(enums::RENDERER),
             version: context.string(enums::VERSION),
@@ -54,14 +64,16 @@ impl Description {
             entries: Entry::ALL
                 .iter()
                 .copied()
-                .filter(|&entry| (has_glue || !entry.is_hook()) && context.has(entry))
+                .filter(|&it| is_asked(it) && context.has(it))
                 .collect(),
             unknown_entries: BTreeSet::new(),
-            abilities: Ability::ALL
-                .into_iter()
-                .filter(|&it| it != Ability::Contexts || context.make_current(1))
-                .collect(),
-        }
+            abilities: [Ability::Arrays, Ability::Names].into(),
+        };
+        it.abilities
+            .extend((1..CONTEXTS).filter(|&at| context.make_current(at)).map(Ability::of_context));
+        context.make_current(0);
+        it.entries.extend(context.change_thread().then_some(Entry::ThreadHook));
+        it
     }
 
     /// Whether the agent looked for this entry point.
@@ -85,8 +97,9 @@ impl Description {
             "arrays of any length"
         } else if call.has_names() && !self.can(Ability::Names) {
             "object names"
-        } else if call.context() > 0 && !self.can(Ability::Contexts) {
-            return Some("the target offers no second context".into());
+        } else if call.context() > 0 && !self.can(Ability::of_context(call.context())) {
+            let kind = if call.context() == LONE_CONTEXT { " that shares nothing" } else { "" };
+            return Some(format!("the target offers no second context{kind}"));
         } else {
             return None;
         };

@@ -62,7 +62,7 @@ fn a_driver_s_lists_add_up() {
 fn gtest_runner_agrees() {
     let desk = Desk::with_toy();
     for args in ["--target gl", "toy.yaml --target lib:libtoy.so"] {
-        let own = desk.sh(&format!("orthodox run {args} --out own"));
+        let own = desk.sh(&format!("orthodox run {args} --no-diagnosis --out own"));
         let farmed = desk.sh(&format!("rm -rf farm; gtest-runner run --gtest \"$(command -v orthodox)\" --output farm -- run {args}"));
         assert_eq!(farmed.status, own.status, "{farmed:?}");
         let farm = desk.read("farm/results.csv");
@@ -82,7 +82,7 @@ fn meson_agrees() {
         test('mesa', orthodox, protocol: 'tap', timeout: 600, args: ['run', '--target', 'gl', '--format', 'tap', '--baseline', files('own/failures.csv')])
         test('toy', orthodox, protocol: 'tap', workdir: meson.current_source_dir(), args: ['run', 'toy.yaml', '--target', 'lib:libtoy.so', '--format', 'tap'])",
     );
-    desk.sh("orthodox run --target gl --out own");
+    desk.sh("orthodox run --target gl --no-diagnosis --out own");
     desk.expect(0, "meson setup build");
     assert!(desk.expect(1, "meson test -C build toy --verbose").stdout.contains("toy.deep FAIL"));
 

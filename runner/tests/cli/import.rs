@@ -42,7 +42,7 @@ fn imported(desk: &Desk) -> Vec<Vec<Call>> {
 #[case::other_names("glMatrixMode(mode = GL_ZERO)\nglMatrixMode(mode = 4660)\n", &["glMatrixMode(0); glMatrixMode(0x1234)"])]
 #[case::invalid_units(
     "glActiveTexture(GL_ZERO)\nglActiveTexture(GL_ONE)\nglActiveTexture(GL_MAX_RENDERBUFFER_SIZE)\nglActiveTexture(GL_NEWER)\nglNewList(2, GL_FOG)\n",
-    &["glActiveTexture(0); glActiveTexture(0x0001); glActiveTexture(0x84E8); glActiveTexture(0); glNewList(2, 0x0B60)"]
+    &["glActiveTexture(0); glActiveTexture(0x0001); glActiveTexture(0x84E8); glActiveTexture(0); glNewList(2, GL_FOG)"]
 )]
 #[case::the_largest_double(
     "1 glScaled(x = -1.797693134862316e+308, y = 1.797693134862316e+308, z = 4.940656458412465e-324)\n",

@@ -155,3 +155,24 @@ fn a_later_crash_belongs_to_the_pop_that_spoilt_the_stack() {
     let faults = faults_in(variant, "glTranslatef(1, 2, 3); glPopMatrix(); glScaled(2, 3, 4)");
     assert_eq!(titles(&faults), ["glPopMatrix leads to a crash at the bottom of a stack"]);
 }
+
+#[rstest]
+#[case("normal_matrix_is_the_corner", "A shader gets a wrong gl_NormalMatrix")]
+#[case("bitmap_leaves_the_modelview_mode", "glBitmap leaves the wrong matrix mode")]
+#[case("modelview_is_global", "Two contexts are not kept apart: the modelview matrix is wrong")]
+#[case("fog_goes_by_clip_z", "A draw from arrays is not fogged by its distance from the eye")]
+fn a_title_names_the_use(#[case] name: &str, #[case] title: &str) {
+    let mutant = mutant(name);
+    let suite = share(|_, case| case.rules.contains(&mutant.rule));
+    assert_eq!(titles(&faults_of(mutant.variant.diagnose(&suite))), [title]);
+}
+
+#[test]
+fn a_fault_of_glu_fails_the_run_and_is_apart_from_the_verdict() {
+    let report = mutant("look_at_is_transposed")
+        .variant
+        .diagnose(&share(|_, case| case.id.starts_with("glu.")));
+    assert!(report.results.fails());
+    assert_ne!(report.results.verdict(), orthodox_reports::Verdict::NotConformant);
+    assert_eq!(Vec::from_iter(faults_of(report).iter().map(|it| it.harm)), [Harm::Glu]);
+}

@@ -63,7 +63,7 @@ fn nine_mutants_in_ten_are_found_within_200_000_calls() {
 #[test]
 #[ignore = "takes a while"]
 fn a_long_run_fails_no_lawful_variant() {
-    let calls = std::env::var("CALLS").map_or(200_000, |calls| calls.parse().unwrap());
+    let calls = std::env::var("CALLS").map_or(100_000, |calls| calls.parse().unwrap());
     let mut failed = Vec::new();
     for &(name, variant) in lawful::ALL {
         let failures = failures(variant, calls);

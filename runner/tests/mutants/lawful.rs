@@ -6,6 +6,7 @@ use orthodox_cases::{Command, FIXED_ONE, MatrixOp, Stack};
 use orthodox_reports::{CaseResult, Results, Status};
 use rstest::rstest;
 
+use crate::broken::primitives::{begins_polygon, waits};
 use crate::frames;
 use crate::fuzzing::assert_spared;
 use crate::rig::arithmetic::{Arithmetic, DOUBLES, FLOATS, Sum, product, with_bits};
@@ -88,6 +89,9 @@ lawful! {
     dithered_frame_of_8_bits => DESKTOP.runs(|c| frames::dithered(c, [3, 3, 2]));
     dithered_frame_of_12_bits => ES.runs(|c| frames::dithered(c, [4, 4, 4]));
     dithered_frame_of_16_bits => ES.runs(|c| frames::dithered(c, [5, 6, 5]));
+    polygons_wait_until_they_are_needed => DESKTOP.runs(|c| waits(c, begins_polygon, |_| false));
+    points_have_one_pixel_at_most =>
+        ES.runs(|c| c.entry(Entry::PointSize)?.edit(|v| v[0] = v[0].min(1.0)));
     window_coordinates_on_a_grid => DESKTOP.runs(frames::snapped_raster_position);
 }
 
@@ -170,7 +174,10 @@ fn two_flags(c: &mut Turn) -> Option<()> {
 }
 
 fn checks_planes_early(c: &mut Turn) -> Option<()> {
-    let c = c.when(|c| matches!(c.call.entry(), Entry::Frustum | Entry::Ortho))?;
+    // In a primitive the rig cannot read the built-in flag, and would put this error before an earlier one.
+    let c = c.when(|c| {
+        !c.driver.in_primitive && matches!(c.call.entry(), Entry::Frustum | Entry::Ortho)
+    })?;
     c.with_numbers(|[l, r, b, t, n, f]| l == r || b == t || n == f)?.raise(INVALID_VALUE);
     None
 }

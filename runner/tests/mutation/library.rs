@@ -12,6 +12,8 @@ use crate::{Api, Config, Extensions, Limits};
 pub trait Context {
     fn has(&self, entry: Entry) -> bool;
     fn string(&mut self, name: u32) -> Option<String>;
+    fn make_current(&mut self, index: usize) -> bool;
+    fn change_thread(&mut self) -> bool;
     fn call(&mut self, call: &Call, out: &mut Output) -> u32;
 }
 

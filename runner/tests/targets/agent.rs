@@ -10,11 +10,14 @@ use crate::bench::{Bench, Via, assert_same_cases, assert_same_statuses, assert_s
 fn three_ways(target: &str, selection: &str) -> [Results; 3] {
     let bench = Bench::new();
     let flag = if target == "gles1" { "-DES" } else { "" };
-    bench.agent("cc", &format!("-DORTHODOX_GET_PROC_ADDRESS {flag} egl_context.c -l:libEGL.so.1"));
+    let options = "-DORTHODOX_GET_PROC_ADDRESS -DORTHODOX_MAKE_CURRENT -DORTHODOX_THREADS -pthread";
+    bench.agent("cc", &format!("{options} {flag} egl_context.c -l:libEGL.so.1"));
+    // The agent is not linked to GLU.
+    let selection = &format!("{selection} --exclude 'glu.*'");
     bench.round_trips(selection);
     bench.sh("until ./agent cases.tapes cases.txt --resume; do test $? -gt 2; done");
     [target, "exec:./agent", "transcript:cases.txt"]
-        .map(|target| bench.run(&format!("{selection} --target {target}")))
+        .map(|target| bench.run(&format!("{selection} --no-diagnosis --target {target}")))
 }
 
 #[rstest]

@@ -117,9 +117,9 @@ fn a_library_has_a_second_context_only_if_it_says_so(#[values(false, true)] offe
 }
 
 #[rstest]
-#[case("glCompileShader(1)", "shaders")]
-#[case("name1 = glGenLists(1)", "object names")]
-#[case("glActiveTexture(GL_TEXTURE0) on context 1", "a second context")]
+#[case("glCompileShader(1)", "an object that is not ready")]
+#[case("name1 = glGenLists(1)", "the names that glGenLists gives")]
+#[case("gluPerspective(0, 1, 1, 2)", "gluPerspective")]
 #[case("glVertexPointer(4, GL_FLOAT, 8, {1, 2, 3, 4})", "glVertexPointer")]
 fn the_oracle_refuses_what_it_does_not_model(#[case] call: &str, #[case] what: &str) {
     let refusal = Bench::new().refusal(&format!("orthodox eval '{call}'"));

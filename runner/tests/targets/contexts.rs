@@ -7,7 +7,8 @@ use rstest::rstest;
 use crate::bench::{Bench, ORTHODOX, assert_same_statuses, assert_says, statuses};
 
 /// Some of each kind, drawing among them. Past its last texture stack Mesa's behaviour varies.
-const SAMPLE: &str = "--shard 1/60 --exclude 'tex.beyond*' --timeout 60";
+/// No agent is linked to GLU, and some cannot change threads.
+const SAMPLE: &str = "--shard 1/60 --exclude 'tex.beyond*' --exclude 'glu.*' --exclude 'context.thread*' --timeout 60";
 
 /// `edit` is a script for sed, for the build line. `around` starts the runner.
 fn follow(bench: &Bench, context: &str, edit: &str, around: &str, flags: &str) -> Results {

@@ -17,7 +17,10 @@ fn child<'a>(node: Node<'a, 'a>, tag: &str) -> Option<Node<'a, 'a>> {
 fn c_type(node: Node) -> String {
     let parts = node.children().filter(|part| !part.has_tag_name("name"));
     let text: String = parts.filter_map(|part| part.text()).collect();
-    text.trim().replace("GLsizei", "GLint").replace("GLclampf", "GLfloat")
+    text.trim()
+        .replace("GLsizei", "GLint")
+        .replace("GLintptr", "GLsizeiptr")
+        .replace("GLclampf", "GLfloat")
 }
 
 fn fits(param: Param, c_type: &str) -> bool {
@@ -37,13 +40,18 @@ fn every_signature_is_the_registry_s() {
     let protos = registry.descendants().filter(|node| node.has_tag_name("proto"));
     let protos: HashMap<_, _> =
         protos.filter_map(|proto| Some((child(proto, "name")?.text()?, proto))).collect();
-    for entry in Entry::ALL.iter().filter(|entry| !entry.is_hook()) {
+    for entry in Entry::ALL.iter().filter(|entry| !entry.is_optional()) {
         let proto = protos[entry.name()];
         assert_eq!(entry.returns().map_or("void", Scalar::c_name), c_type(proto), "{entry}");
         let params: Vec<_> = proto.next_siblings().filter(|n| n.has_tag_name("param")).collect();
         assert_eq!(entry.params().len(), params.len(), "{entry}");
-        for (&ours, theirs) in entry.params().iter().zip(params) {
-            assert!(fits(ours, &c_type(theirs)), "{entry}: {ours:?} is {}", c_type(theirs));
+        for (at, (&ours, theirs)) in entry.params().iter().zip(params).enumerate() {
+            let is_right = if entry.is_wide(at) {
+                c_type(theirs) == "GLsizeiptr"
+            } else {
+                fits(ours, &c_type(theirs))
+            };
+            assert!(is_right, "{entry}: {ours:?} is {}", c_type(theirs));
             let length = theirs.attribute("len").and_then(|text| text.parse().ok());
             if let (Param::In(_, ours) | Param::Out(_, ours), Some(theirs)) = (ours, length) {
                 assert!(ours >= theirs, "{entry} takes an array of {theirs}");

@@ -147,10 +147,12 @@ impl<'a> ReportPage<'a> {
 
     /// The sentence under the verdict.
     fn headline(&self) -> String {
-        let cases = &self.results.cases;
+        let cases: Vec<_> = self.results.gl_cases().collect();
+        let faults =
+            self.failures().iter().filter(|row| row.listed.fault.harm != Harm::Glu).count();
         let ran = counted(cases.iter().filter(|case| case.status != Status::Skip).count(), "case");
         let failed = cases.iter().filter(|case| case.status.is_failure()).count();
-        match (self.results.verdict(), self.failures().len()) {
+        match (self.results.verdict(), faults) {
             (Verdict::Conformant, _) => format!("The whole suite ran: {ran}, and none failed."),
             (Verdict::Incomplete(_), _) => {
                 "Nothing failed, but this run cannot show conformance.".into()

@@ -1,9 +1,10 @@
 //! Leaves calls out.
 
-use orthodox_cases::Command;
+use orthodox_cases::{Call, Command};
 use orthodox_reports::Status;
 
 use super::{Change, Shrinker};
+use crate::diagnose::shader::chooses_shader;
 
 /// Up to this length, every pair of calls is tried: a push may go only with its pop.
 const PAIRED_LENGTH: usize = 8;
@@ -31,7 +32,11 @@ impl Shrinker<'_> {
             let is_outside = |at| !(start..end).contains(&at);
             if self.attempt_without(&is_outside, Change::Fewer)
                 || self.attempt_without(
-                    &|at| is_outside(at) && !selectors.contains(&Some(at)),
+                    &|at| {
+                        is_outside(at)
+                            && !selectors.contains(&Some(at))
+                            && !(at < end && sets_up(&before[at]))
+                    },
                     Change::Fewer,
                 )
             {
@@ -80,6 +85,11 @@ impl Shrinker<'_> {
         let failure = fewer.and_then(|fewer| self.alike(self.best.finding.pass, fewer, change));
         failure.map(|failure| self.best = failure).is_some()
     }
+}
+
+/// Whether a call is one that a shader, far from where it is drawn with, cannot do without.
+fn sets_up(call: &Call) -> bool {
+    call.command().is_about_shaders() || chooses_shader(call)
 }
 
 /// Says of each index whether its item is left out.

@@ -1,6 +1,6 @@
 //! Does without display lists, where they play no part in a failure.
 
-use orthodox_cases::Call;
+use orthodox_cases::{Call, Command, Entry};
 use orthodox_oracle::{Executed, Machine, Shared};
 use orthodox_reports::{Pass, Symptom};
 
@@ -28,14 +28,35 @@ impl Shrinker<'_> {
             .is_some_and(|it| self.advance_to(it))
     }
 
+    /// Puts a `glCallList` for each name in the place of a `glCallLists`.
+    pub(super) fn call_lists_singly(&mut self) -> bool {
+        let mut machine = Machine::new(&self.profile.capabilities, &self.best.absent);
+        let (mut lists, mut calls) = (Shared::default(), Vec::new());
+        for call in &self.best.calls {
+            let mut singly = Vec::new();
+            let keep = |executed: Executed| {
+                if let Executed::ListCalled(name, _) = executed {
+                    singly.push(Call::new(Entry::CallList, &[name]).beside(call));
+                }
+            };
+            let is_run = machine.execute(call, &mut lists, keep).is_ok() && !singly.is_empty();
+            calls.extend(if is_run && call.command() == Command::RunLists {
+                singly
+            } else {
+                vec![call.clone()]
+            });
+        }
+        calls != self.best.calls && self.attempt(calls, Change::Respelt)
+    }
+
     /// The calls with each list's commands in the place of its `glCallList`.
     pub(super) fn without_lists(&self, calls: &[Call]) -> Option<Vec<Call>> {
         let mut machine = Machine::new(&self.profile.capabilities, &self.best.absent);
         let (mut lists, mut inlined) = (Shared::default(), Vec::new());
         for call in calls {
             let keep = |executed: Executed| match executed {
-                Executed::Command(call) if inlined.len() <= MOST_INLINED => {
-                    inlined.push(call.clone())
+                Executed::Command(inner) if inlined.len() <= MOST_INLINED => {
+                    inlined.push(inner.clone().beside(call))
                 }
                 _ => {}
             };

@@ -161,7 +161,9 @@ impl<'a> Shrinker<'a> {
     }
 
     pub(super) fn replacing(&self, at: usize, others: &[Call]) -> Vec<Call> {
-        [&self.best.calls[..at], others, &self.best.calls[at + 1..]].concat()
+        let others =
+            Vec::from_iter(others.iter().map(|it| it.clone().beside(&self.best.calls[at])));
+        [&self.best.calls[..at], &others, &self.best.calls[at + 1..]].concat()
     }
 
     /// The failure of `calls` that is like the best one.

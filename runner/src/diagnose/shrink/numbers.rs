@@ -37,7 +37,7 @@ impl Shrinker<'_> {
                 .any(|it| self.attempt_at(at, &[Call::new(call.entry(), &[it])], Change::Rounded));
         }
         let is_real = |scalar| matches!(scalar, Scalar::Float | Scalar::Double | Scalar::Fixed);
-        let types = call.entry().open_value_types().take(call.values().len()).enumerate();
+        let types = call.entry().value_types_for(call.values().len()).enumerate();
         let places: Vec<usize> = types.filter(|it| is_real(it.1)).map(|(place, _)| place).collect();
         let plain = |place: usize| plainest(&call).get(place - places[0]).copied().unwrap_or(0.0);
         // Equal planes can only change together, and so can a matrix most quickly.

@@ -1,5 +1,7 @@
 //! Rewrites calls in their plainest form, so that one fault ends in one case however it was met.
 
+use std::collections::BTreeSet;
+
 use orthodox_cases::enums::*;
 use orthodox_cases::{Call, Capabilities, Command, Entry, MatrixOp, Rule, Scalar, Stack};
 
@@ -11,6 +13,8 @@ impl Shrinker<'_> {
     pub(crate) fn make_plain(&mut self) {
         self.start_stage();
         while self.take_earlier_failure()
+            || self.use_one_context()
+            || self.call_lists_singly()
             || self.inline_lists()
             || self.rare_places().into_iter().any(|at| self.read_stored_value(at))
             || self
@@ -22,6 +26,19 @@ impl Shrinker<'_> {
         {
             self.leave_out_calls(Change::Fewer);
         }
+    }
+
+    /// Makes one context's calls, or all of them, on the first.
+    fn use_one_context(&mut self) -> bool {
+        let calls = self.best.calls.clone();
+        let used: BTreeSet<usize> = calls.iter().map(Call::context).filter(|&it| it > 0).collect();
+        let only = |context| calls.iter().filter(move |it| it.context() == context).cloned();
+        let mut choices = used.iter().map(|&it| only(it).collect()).chain([calls.clone()]);
+        !used.is_empty()
+            && choices.any(|calls: Vec<Call>| {
+                let moved = calls.into_iter().filter_map(|call| call.on_context(0));
+                self.attempt(moved.collect(), Change::Respelt)
+            })
     }
 
     /// A wrong plane or light shows in many ways later on. The plainest is to read it back.
@@ -132,6 +149,10 @@ fn plainer_forms(call: &Call, step: &Step, target: &Capabilities) -> Vec<Vec<Cal
             let flipped: Vec<_> = (0..16).map(|at| reals[at % 4 * 4 + at / 4]).collect();
             forms.push(vec![make(Command::Matrix(op), &flipped)]);
         }
+        Command::Glu(_) => {
+            let matrix = orthodox_oracle::operand(call);
+            forms.push(vec![matrix.and_then(|it| make(Command::Matrix(MatrixOp::Mult), &it))]);
+        }
         Command::GetIndexed => {
             let unit = select(Command::SelectUnit, TEXTURE0.wrapping_add(call.word(1)));
             forms.push(vec![unit, make(Command::Get, &reals)]);
@@ -163,5 +184,7 @@ fn plainer_forms(call: &Call, step: &Step, target: &Capabilities) -> Vec<Vec<Cal
     let retyped = |entry| call_with_reals(entry, reals.iter().chain(rest.clone()).copied());
     let plainer = entries(call.command(), target).into_iter().take_while(|&it| it != call.entry());
     forms.extend(plainer.map(|entry| vec![Some(retyped(entry))]));
-    forms.into_iter().filter_map(|form| form.into_iter().collect()).collect()
+    let complete =
+        |form: Vec<Option<Call>>| form.into_iter().map(|it| Some(it?.beside(call))).collect();
+    forms.into_iter().filter_map(complete).collect()
 }

@@ -25,6 +25,9 @@ impl Shrinker<'_> {
 
     /// The one stack that the calls use, if they do nothing else with the mode and the unit.
     fn only_stack(&self) -> Option<Stack> {
+        if self.best.calls.iter().any(|call| call.context() > 0 || call.source().is_some()) {
+            return None;
+        }
         let steps = self.steps();
         let is_idle_selector =
             |(call, step): (&Call, &Step)| selects(call) && (step.error.is_some() || step.in_list);
@@ -59,7 +62,11 @@ impl Shrinker<'_> {
                 Command::GetIndexed => return None,
                 _ => {}
             }
-            calls.push(Call::new(call.entry(), &values));
+            calls.push(if values == call.values() {
+                call.clone()
+            } else {
+                Call::new(call.entry(), &values)
+            });
         }
         Some(calls)
     }

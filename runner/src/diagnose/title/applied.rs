@@ -5,6 +5,8 @@ use orthodox_cases::{Call, Command, enums};
 use super::{Evidence, kind_of};
 use crate::diagnose::extent::Extent;
 use crate::diagnose::key::Topic;
+use crate::diagnose::shader::Shown;
+use crate::diagnose::steps::draws;
 use crate::plan::reals_of;
 
 impl Evidence<'_> {
@@ -12,7 +14,12 @@ impl Evidence<'_> {
         let calls = &self.fault.failure.calls;
         let seen = match self.finding.call.as_ref().map(Call::command) {
             Some(Command::Get) => "the raster position",
+            _ if topic == Topic::Selection => "selection",
             Some(Command::SetRenderMode) => "feedback",
+            _ if calls.iter().any(|call| call.command() == Command::Rect) => "glRect",
+            _ if calls.iter().any(|call| call.command() == Command::DrawIndexed) => {
+                "glDrawElements"
+            }
             _ if calls.iter().any(|call| call.command() == Command::Draw) => "a draw from arrays",
             _ => "a draw",
         };
@@ -22,11 +29,54 @@ impl Evidence<'_> {
             Topic::Stored => return self.stored(is_ignored),
             Topic::Restored => return format!("glPopAttrib does not restore all that {seen} uses"),
             Topic::NormalLength => format!("{verb} {}", enums::text(self.call.word(0))),
+            Topic::Pixels
+                if self.call.command().draws_pixels()
+                    && !calls[self.fault.blame.line.unwrap_or(0)..].iter().any(draws) =>
+            {
+                return format!(
+                    "{} puts its pixels wrongly, though no matrix may move them",
+                    self.call.entry()
+                );
+            }
+            Topic::Pixels => {
+                return format!(
+                    "{} spoils the draws beside it, or goes by their matrices",
+                    self.call.entry()
+                );
+            }
+            Topic::Shader(_) => return format!("a shader gets a wrong {}", self.shown()),
+            Topic::ShaderAgain => {
+                return format!(
+                    "a shader that has drawn gets a wrong {} after {}",
+                    self.shown(),
+                    self.call.entry()
+                );
+            }
+            Topic::ShaderRebound => {
+                let is_raster = calls.iter().any(|it| it.command() == Command::RasterPos);
+                let when = if is_raster { ", if glRasterPos comes between" } else { "" };
+                return format!(
+                    "a shader that is bound again misses a change of {}{when}",
+                    self.shown()
+                );
+            }
+            Topic::Selection => "gives the wrong hits or depths".into(),
+            Topic::Fog => "is not fogged by its distance from the eye".into(),
+            Topic::PointSize => "does not size a point by its distance from the eye".into(),
+            Topic::Spot => "gets a light's cone or attenuation wrong".into(),
             Topic::Clipping => "is clipped wrongly by a clip plane".into(),
             Topic::TexGen if is_ignored => {
                 "generates texture coordinates without the matrices".into()
             }
-            Topic::TexGen => "has the wrong generated texture coordinates".into(),
+            Topic::TexGen => {
+                match calls.iter().rfind(|it| it.command() == Command::SetTexGenMode) {
+                    Some(mode) => format!(
+                        "has the wrong texture coordinates from {}",
+                        enums::text(mode.word(2))
+                    ),
+                    None => "has the wrong generated texture coordinates".into(),
+                }
+            }
             Topic::Lighting if is_ignored => "is lit without the modelview matrix".into(),
             Topic::Lighting => "is lit wrongly".into(),
             Topic::TextureMatrix | Topic::GivenCoordinates
@@ -50,6 +100,10 @@ impl Evidence<'_> {
             },
         };
         format!("{seen} {deed}")
+    }
+
+    fn shown(&self) -> String {
+        Shown::by(&self.fault.failure).map_or("matrix".into(), |(_, name)| name)
     }
 
     fn stored(&self, is_ignored: bool) -> String {

@@ -12,8 +12,9 @@ use super::extent::Extent;
 use super::fault::Fault;
 use super::key::{Kind, Subject};
 use super::likeness::{is_imprecise, relative_error, telling};
+use super::shader::Shown;
 use super::shrink::LONG;
-use super::steps::{Offence, Step, draws, steps};
+use super::steps::{Offence, Step, draws, moves_pixels, reads_pipeline, steps};
 use crate::judge::Finding;
 use crate::plan::{Item, Profile};
 
@@ -116,6 +117,9 @@ impl Evidence<'_> {
             }
             Kind::Flags => format!("{who} loses an earlier error that was not yet read"),
             Kind::Listed { in_primitive } => self.listed(in_primitive),
+            Kind::Unordered if self.fault.blame.is_pending && draws(self.call) => {
+                format!("{who} is drawn under a later matrix, unless the state is read in between")
+            }
             Kind::Unordered if self.fault.blame.is_pending => {
                 format!(
                     "a command that follows {who} goes wrong, unless the state is read in between"
@@ -128,6 +132,20 @@ impl Evidence<'_> {
                 format!("{} writes to the const array that it is given", self.call.entry())
             }
             Kind::Stale => self.stale(),
+            Kind::Contexts => format!("two contexts are not kept apart: {}", self.mishap()),
+            Kind::Thread => format!("a context goes wrong on another thread: {}", self.mishap()),
+            Kind::ListNames if self.call.command() == Command::SetListBase => {
+                "glListBase changes which list glCallList runs".into()
+            }
+            Kind::ListNames => self.list_names(),
+            Kind::Refusal if self.call.command().is_about_shaders() => {
+                let name = Shown::by(&self.fault.failure).map_or("no matrix".into(), |it| it.1);
+                format!(
+                    "a shader that uses {name} does not build, and {} {}",
+                    self.call.entry(),
+                    self.deed()
+                )
+            }
             Kind::Applied(topic) => self.applied(topic),
             Kind::Refusal | Kind::Breakdown | Kind::Observer(_) | Kind::Initial(_) => {
                 format!("{who} {}{}", self.deed(), self.depth())
@@ -142,6 +160,8 @@ impl Evidence<'_> {
             Command::Matrix(_) | Command::NamedMatrix(_) => {
                 matches!(self.extent, Extent::Special) || self.step.offence() == Some(Offence::Own)
             }
+            Command::Glu(_) => false,
+            _ if moves_pixels(self.call) => false,
             _ => {
                 !self.step.in_primitive
                     && !matches!(key.kind, Kind::Stale | Kind::Unordered | Kind::Applied(_))
@@ -154,13 +174,39 @@ impl Evidence<'_> {
             (Subject::Commands | Subject::NamedCommands, _) => {
                 format!("{} (like other commands)", self.call.entry())
             }
-            (Subject::Drawing, Command::RasterPos | Command::Draw) => self.call.entry().to_string(),
+            (Subject::Drawing, command)
+                if command == Command::RasterPos || command.sends_primitives() =>
+            {
+                self.call.entry().to_string()
+            }
             (Subject::Drawing, _) => begin
                 .filter(|_| self.finding.raised.is_some())
                 .map_or("a primitive".into(), Call::to_string),
             _ if minds_arguments && is_short && !self.call.values().is_empty() => text,
             _ => self.call.entry().to_string(),
         }
+    }
+
+    /// What is seen of a fault that is in no one command.
+    fn mishap(&self) -> String {
+        match (self.finding.item, self.finding.symptom) {
+            (Some(Item::Top(stack)), _) => format!("the {stack} matrix is wrong"),
+            (Some(Item::Depth(stack)), _) => format!("the {stack} stack has the wrong depth"),
+            (Some(Item::Mode), _) => "the matrix mode is wrong".into(),
+            (Some(Item::Unit), _) => "the wrong texture unit is active".into(),
+            _ if reads_pipeline(self.call) => "a draw uses the wrong matrices".into(),
+            _ => format!("{} {}", self.call.entry(), self.deed()),
+        }
+    }
+
+    fn list_names(&self) -> String {
+        let calls = &self.fault.failure.calls;
+        let has_base =
+            calls.iter().any(|it| it.command() == Command::SetListBase && it.word(0) != 0);
+        let place = if self.step.in_list { "in a display list, " } else { "" };
+        let base = if has_base { " after glListBase" } else { "" };
+        let kind = text(self.call.word(1));
+        format!("{place}glCallLists does not run the lists that an array of {kind} names{base}")
     }
 
     /// What the call does wrong.
@@ -275,7 +321,7 @@ impl Evidence<'_> {
         let (who, calls) = (self.who(), &self.fault.failure.calls);
         let opening = calls.iter().rfind(|call| call.command() == Command::OpenList);
         let executes = opening.is_some_and(|call| call.word(1) == COMPILE_AND_EXECUTE);
-        let is_called = calls.iter().any(|call| call.command() == Command::RunList);
+        let is_called = calls.iter().any(|call| call.command().runs_lists());
         let list = match (executes, is_called && self.call.entry().is_compiled()) {
             (true, _) => "under GL_COMPILE_AND_EXECUTE",
             (false, true) => "in a display list",

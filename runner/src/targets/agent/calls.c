@@ -3,7 +3,7 @@
 typedef struct {
     const Entry *entry;
     uint64_t *values;
-    size_t count;
+    size_t count, spare; /* all the values, and those of the array that may have any length */
     uint64_t context;
     GLuint *result; /* the object name that its result becomes, if any */
 } Call;
@@ -20,6 +20,7 @@ typedef struct {
 
 typedef struct Kept {
     struct Kept *next;
+    size_t lent; /* how many bytes of it GL may read only during the call */
     double cells[];
 } Kept;
 
@@ -58,7 +59,9 @@ static void *store(void *to, const Param *param, const uint64_t *values, size_t 
     for (size_t i = 0; i < count; i++) {
         unsigned char *at = (unsigned char *)to + i * size;
         uint32_t word = IS_NARROW(param->size) ? narrowed(values[i]) : (uint32_t)values[i];
+        uint16_t half = (uint16_t)word;
         if (size == 1) *at = (unsigned char)word;
+        else if (size == 2) memcpy(at, &half, 2);
         else if (size == 4) memcpy(at, &word, 4);
         else memcpy(at, &values[i], 8);
     }
@@ -79,13 +82,25 @@ static void put_output(const Output *out, int is_pixel) {
     }
 }
 
-/* Copies an array to guarded memory that lives as long as the context. */
+/* Copies an array to guarded memory that lives as long as the context. An empty one is null. */
 static void *keep(const Param *param, const uint64_t *values, size_t count) {
     size_t size = sizeof(Kept) + count * param->size + INPUT_BYTES;
+    if (!count) return NULL;
     Kept *array = memset(resized(NULL, size), GUARD_BYTE, size);
     array->next = kept;
+    array->lent = param->role == KEPT ? 0 : count * param->size;
     kept = array;
     return store(array->cells, param, values, count);
+}
+
+/* The size of each element of a CHOSEN array, by the type before it or by its buffer's target. */
+static unsigned chosen_size(const Call *call, const uint64_t *array) {
+    if (call->entry == &entry_glBufferData) return call->values[0] == 0x8893 /* indices */ ? 1 : 4;
+    switch (array[-1]) {
+    case 0x1400: case 0x1401: case 0x1407: case 0x1408: case 0x1409: return 1;
+    case 0x1402: case 0x1403: return 2;
+    default: return 4;
+    }
 }
 
 /* Makes the call. If it answers, says so and appends its observation to the open reply. */
@@ -94,39 +109,50 @@ static int make(const Call *call) {
     const uint64_t *values = call->values;
     Arg args[MOST_PARAMS] = {{0}}, *arg = args;
     Output *feedback = &feedbacks[current];
+    const Kept *kept_before = kept;
     char *source = NULL;
     unsigned char lent[INPUT_BYTES];
     size_t outputs = 0;
+    int has_input = 0;
     if (!entry->found) fail("the tapes call a function that the implementation lacks");
     calls_made++;
     for (const Param *param = entry->params; param->role != END; param++, arg++) {
-        size_t rest = call->count - (size_t)(values - call->values);
+        size_t count = param->role >= KEPT && param->role <= SOURCE ? call->spare : param->length;
         if (param->role == VALUE) {
             store(arg, param, values, 1);
-        } else if (param->role == IN) {
+        } else if (param->role == WIDE) {
+            arg->w = (GLint)*values;
+        } else if (param->role == IN && !has_input) {
             size_t shift = ++arrays_passed % 4 * (param->size == 8 ? 8 : 4);
-            arg->p = store(input + shift, param, values, param->length);
-        } else if (param->role == KEPT) {
-            arg->p = keep(param, values, rest);
+            arg->p = store(input + shift, param, values, count);
+            has_input = 1;
+        } else if (param->role <= CHOSEN) {
+            Param typed = *param;
+            if (param->role == CHOSEN) typed.size = chosen_size(call, values);
+            arg->p = keep(&typed, values, count);
         } else if (param->role == SOURCE) {
-            source = store(resized(NULL, rest + 1), param, values, rest);
-            source[rest] = '\0';
+            source = store(resized(NULL, count + 1), param, values, count);
+            source[count] = '\0';
             arg->p = &source;
         } else if (param->role == NONE) {
             arg->p = NULL;
         } else if (param->role == OUT) {
+            /* Single values lie side by side, and so read as one array. */
+            size_t stride = param->length == 1 ? 1 : SECOND_ARRAY;
             if (!outputs) arm(&output, param->size, param->length, calls_made % 4);
-            arg->p = output.bytes + output.start + outputs++ * SECOND_ARRAY * param->size;
+            arg->p = output.bytes + output.start + outputs++ * stride * output.size;
         } else {
             arg->p = feedback->bytes + feedback->start;
         }
-        if (param->role < OUT) values += param->length;
+        if (param->role < OUT) values += count;
     }
-    memcpy(lent, input, INPUT_BYTES);
+    if (has_input) memcpy(lent, input, INPUT_BYTES);
     GLuint result = entry->invoke(entry->found, args);
-    wrote_input = memcmp(lent, input, INPUT_BYTES) != 0;
-    /* An implementation that kept the pointer, as in a display list, now reads guards. */
-    memset(input, GUARD_BYTE, INPUT_BYTES);
+    wrote_input = has_input && memcmp(lent, input, INPUT_BYTES) != 0;
+    /* An implementation that kept a pointer, as in a display list, now reads guards. */
+    if (has_input) memset(input, GUARD_BYTE, INPUT_BYTES);
+    for (Kept *array = kept; array != kept_before; array = array->next)
+        memset(array->cells, GUARD_BYTE, array->lent);
     if (source) free(memset(source, 0, strlen(source)));
     if (call->result) *call->result = result;
 

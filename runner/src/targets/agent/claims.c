@@ -55,6 +55,11 @@ static void describe(void) {
         if (entries[i]->found) reply_has(entries[i]->name);
     for (size_t i = 0; i < COUNT(knowledge); i++) reply_has(knowledge[i]);
     if (orthodox_make_current(1)) reply_has(CAN_CONTEXTS);
+    if (orthodox_make_current(LONE_CONTEXT)) reply_has(CAN_LONE_CONTEXT);
+    orthodox_make_current(0);
+#ifdef ORTHODOX_THREADS
+    reply_has(entry_orthodox_change_thread.name);
+#endif
     destroy_context();
 }
 

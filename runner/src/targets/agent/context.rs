@@ -35,16 +35,22 @@ impl AgentContext {
         let (source, build, start, remarks): (_, _, _, &[&str]) = match self {
             AgentContext::Egl => (
                 include_str!("context/egl.c"),
-                "cc agent.c -o agent -lEGL",
+                "cc agent.c -o agent -lEGL -pthread",
                 "./agent",
                 &[GLES1, "In its environment, ORTHODOX_EGL_DEVICE=N chooses a device."],
             ),
-            AgentContext::Glx => {
-                (include_str!("context/glx.c"), "cc agent.c -o agent -lGL -lX11", "./agent", &[])
-            }
-            AgentContext::Osmesa => {
-                (include_str!("context/osmesa.c"), "cc agent.c -o agent -lOSMesa", "./agent", &[])
-            }
+            AgentContext::Glx => (
+                include_str!("context/glx.c"),
+                "cc agent.c -o agent -lGL -lX11 -pthread",
+                "./agent",
+                &[],
+            ),
+            AgentContext::Osmesa => (
+                include_str!("context/osmesa.c"),
+                "cc agent.c -o agent -lOSMesa -pthread",
+                "./agent",
+                &[],
+            ),
             AgentContext::Sdl2 => (
                 include_str!("context/sdl2.c"),
                 "cc agent.c -o agent $(sdl2-config --cflags --libs)",
@@ -76,8 +82,9 @@ impl AgentContext {
         let Recipe { source, build, start, remarks } = self.recipe();
         let remarks: String = remarks.iter().map(|remark| format!(" * {remark}\n")).collect();
         let second = if source.contains("int orthodox_make_current") { "MAKE_CURRENT" } else { "" };
-        let options =
-            ["NO_WEAK", "GET_PROC_ADDRESS", second].into_iter().filter(|it| !it.is_empty());
+        let threads = if source.contains("int orthodox_release_context") { "THREADS" } else { "" };
+        let options = ["NO_WEAK", "GET_PROC_ADDRESS", second, threads];
+        let options = options.into_iter().filter(|it| !it.is_empty());
         let options: String = options.map(|name| format!("#define ORTHODOX_{name} 1\n")).collect();
         let clashes = CLASHES.map(|name| format!("#undef {name}\n")).concat();
         format!(

@@ -1,3 +1,4 @@
+#include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,11 +17,18 @@ Proc orthodox_get_proc_address(const char *name);
 #endif
 
 #ifdef ORTHODOX_MAKE_CURRENT
-/* Makes the first context (0) current, or a second (1) that shares its objects and is fresh on
- * first use; non-zero on success. orthodox_destroy_context then destroys both. */
+/* Makes the first context (0) current, one that shares its objects (1), or one that shares nothing
+ * (2). Each is fresh on first use. Gives 0 for one that it cannot make. orthodox_destroy_context
+ * then destroys all. */
 int orthodox_make_current(int index);
 #else
 static int orthodox_make_current(int index) { return index == 0; }
+#endif
+
+#ifdef ORTHODOX_THREADS
+#include <pthread.h>
+/* Leaves the calling thread with no current context; non-zero on success. */
+int orthodox_release_context(void);
 #endif
 
 #ifndef ORTHODOX_APIENTRY
@@ -52,13 +60,15 @@ typedef union {
     GLint i;
     GLfloat f;
     GLdouble d;
+    ptrdiff_t w;
     void *p;
 } Arg;
 
 /* An array is read (IN, KEPT) or written (OUT, FILLED), during the call or in later calls.
- * A KEPT array or a shader's SOURCE takes the rest of a call's values. NONE is a null pointer. */
+ * A KEPT array, a shader's SOURCE and a CHOSEN array, whose type an enum gives, take the values
+ * that the other parameters leave. NONE is a null pointer, and a WIDE value is a GLsizeiptr. */
 typedef struct {
-    enum { END, VALUE, IN, KEPT, SOURCE, NONE, OUT, FILLED } role;
+    enum { END, VALUE, WIDE, IN, KEPT, CHOSEN, SOURCE, NONE, OUT, FILLED } role;
     unsigned size, length;
 } Param;
 
@@ -100,8 +110,9 @@ static Entry *entry_named(const char *name) {
 static void find(Entry *entry) {
     Proc found = NULL;
 #ifdef ORTHODOX_GET_PROC_ADDRESS
-    /* A loader may hand out an address for any name, so it is not asked for the glue's hook. */
-    if (!strncmp(entry->name, "gl", 2)) found = orthodox_get_proc_address(entry->name);
+    /* A loader may hand out an address for any name, so it is not asked for a hook or for GLU. */
+    if (!strncmp(entry->name, "gl", 2) && entry->name[2] != 'u')
+        found = orthodox_get_proc_address(entry->name);
 #endif
     entry->found = found ? found : entry->linked;
 }

@@ -3,7 +3,8 @@
 mod context;
 
 use orthodox_cases::{
-    CONTEXTS, Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Feature, Param, Scalar, enums,
+    CONTEXTS, Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Feature, LONE_CONTEXT, Param, Scalar,
+    enums,
 };
 
 use super::description::{Ability, later_entries};
@@ -55,6 +56,8 @@ fn constants() -> String {
         format!("FEEDBACK_CAPACITY {FEEDBACK_CAPACITY}"),
         format!("CONTEXTS {CONTEXTS}"),
         format!("CAN_CONTEXTS \"{CAN}{}\"", Ability::Contexts.word()),
+        format!("LONE_CONTEXT {LONE_CONTEXT}"),
+        format!("CAN_LONE_CONTEXT \"{CAN}{}\"", Ability::LoneContext.word()),
         format!("MOST_PARAMS {most_params}"),
         format!("KNOWLEDGE {}", joined(knowledge.map(|name| format!("\"{name}\"")), ", ")),
     ];
@@ -71,9 +74,9 @@ fn entries() -> String {
         if index == invokers.len() {
             invokers.push(body);
         }
-        let params = entry.params().iter().map(|&param| param_row(param));
+        let params = entry.params().iter().enumerate().map(|(at, &it)| param_row(entry, at, it));
         let params = joined(params.chain(["{END, 0, 0}".into()]), ", ");
-        let (result, types, traits) = (result_type(entry), param_types(entry), traits(entry));
+        let (result, types, traits) = (result_type(entry), entry.c_params(), traits(entry));
         let row = format!("({result}, {entry}, ({types}), invoke_{index}, {traits}, {{{params}}})");
         declarations +=
             &format!("#ifdef ORTHODOX_HAS_{entry}\nREQUIRED{row}\n#else\nOPTIONAL{row}\n#endif\n");
@@ -91,6 +94,7 @@ fn entries() -> String {
 fn invoker_body(entry: Entry) -> String {
     let args = entry.params().iter().enumerate().map(|(index, param)| {
         let field = match param {
+            _ if entry.is_wide(index) => 'w',
             Param::Value(Scalar::Float) => 'f',
             Param::Value(Scalar::Double) => 'd',
             Param::Value(Scalar::Int | Scalar::Fixed) => 'i',
@@ -99,7 +103,7 @@ fn invoker_body(entry: Entry) -> String {
         };
         format!("a[{index}].{field}")
     });
-    let (result, types, args) = (result_type(entry), param_types(entry), joined(args, ", "));
+    let (result, types, args) = (result_type(entry), entry.c_params(), joined(args, ", "));
     let call = format!("(({result} (ORTHODOX_APIENTRY *)({types}))function)({args})");
     let unused = if args.is_empty() { "    (void)a;\n" } else { "" };
     match entry.returns() {
@@ -112,21 +116,13 @@ fn result_type(entry: Entry) -> &'static str {
     entry.returns().map_or("void", Scalar::c_name)
 }
 
-fn param_types(entry: Entry) -> String {
-    let types = entry.params().iter().map(|param| match *param {
-        Param::SOURCE => "const char *const *".into(),
-        Param::Value(scalar) => scalar.c_name().into(),
-        Param::In(scalar, _) | Param::Kept(scalar, _) => format!("const {} *", scalar.c_name()),
-        Param::Out(scalar, _) | Param::Filled(scalar, _) => format!("{} *", scalar.c_name()),
-    });
-    if entry.params().is_empty() { "void".into() } else { joined(types, ", ") }
-}
-
-fn param_row(param: Param) -> String {
+fn param_row(entry: Entry, index: usize, param: Param) -> String {
     let (role, length) = match param {
+        _ if entry.is_wide(index) => ("WIDE", 1),
         Param::Value(_) => ("VALUE", 1),
         Param::SOURCE => ("SOURCE", 0),
         Param::NULL => ("NONE", 0),
+        Param::INDICES | Param::DATA => ("CHOSEN", 0),
         Param::In(_, length) => ("IN", length),
         Param::Kept(..) => ("KEPT", 0),
         Param::Out(_, length) => ("OUT", length),

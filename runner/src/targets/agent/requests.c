@@ -61,10 +61,11 @@ static void parse_call(Call *call) {
         call->values[call->count] = parse_prefix(&at, "n") ? *parse_name(&at) : parse_number(&at);
     for (const Param *param = call->entry->params; param->role != END; param++) {
         if (param->role < OUT) least += param->length;
-        any_length |= param->role == KEPT || param->role == SOURCE;
+        any_length |= param->role >= KEPT && param->role <= SOURCE;
     }
     if (call->count < least) fail("a call in the tapes has too few values");
     if (call->count > least && !any_length) fail("a call in the tapes has too many values");
+    call->spare = call->count - least;
 }
 
 static void read_probe(void) {
@@ -77,12 +78,37 @@ static void read_probe(void) {
     }
 }
 
-static void replay(uint64_t id) {
-    uint64_t sum = checksum(probe_sum, "\n", 1), op = 0;
-    create_context();
-    reply_number("tape", id);
-    while (read_in_block(&sum)) {
-        reply_number("at", op++);
+/* How far a tape has got. */
+typedef struct {
+    uint64_t sum, op;
+} Progress;
+
+static void run_ops(Progress *progress);
+
+#ifdef ORTHODOX_THREADS
+static void *run_ops_here(void *progress) {
+    if (!orthodox_make_current((int)current)) fail("another thread cannot take the context");
+    run_ops(progress);
+    orthodox_release_context();
+    return NULL;
+}
+#endif
+
+/* Has a new thread run the rest of the tape, and then takes the context back. */
+static void change_thread(Progress *progress) {
+#ifdef ORTHODOX_THREADS
+    pthread_t thread;
+    if (orthodox_release_context() && !pthread_create(&thread, NULL, run_ops_here, progress) &&
+        !pthread_join(thread, NULL) && orthodox_make_current((int)current))
+        return;
+#endif
+    (void)progress;
+    fail("the context cannot move to another thread");
+}
+
+static void run_ops(Progress *progress) {
+    while (read_in_block(&progress->sum)) {
+        reply_number("at", progress->op++);
         if (!strcmp(request, "d")) {
             drain();
         } else if (!strcmp(request, "p")) {
@@ -92,15 +118,28 @@ static void replay(uint64_t id) {
             uint64_t sum_before = reply_sum;
             parse_call(&call);
             make_current(call.context);
+            if (call.entry == &entry_orthodox_change_thread) {
+                free(call.values);
+                change_thread(progress);
+                return;
+            }
             begin_reply("r");
             if (make(&call)) end_reply();
             else reply_sum = sum_before;
-            if (wrote_input) reply_number("w", op - 1);
+            if (wrote_input) reply_number("w", progress->op - 1);
             free(call.values);
         }
     }
-    reply_number("at", op);
-    if (sum != id) fail("the tape was changed on its way to the agent");
+}
+
+static void replay(uint64_t id) {
+    Progress progress = {0, 0};
+    progress.sum = checksum(probe_sum, "\n", 1);
+    create_context();
+    reply_number("tape", id);
+    run_ops(&progress);
+    reply_number("at", progress.op);
+    if (progress.sum != id) fail("the tape was changed on its way to the agent");
     destroy_context();
 }
 

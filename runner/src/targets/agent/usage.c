@@ -23,7 +23,8 @@
  *
  *     -DORTHODOX_HAS_glRotatef       links to that function in the ordinary way (one for each)
  *     -DORTHODOX_GET_PROC_ADDRESS    first asks your orthodox_get_proc_address, declared below
- *     -DORTHODOX_MAKE_CURRENT        gets a second context from your orthodox_make_current
+ *     -DORTHODOX_MAKE_CURRENT        gets further contexts from your orthodox_make_current
+ *     -DORTHODOX_THREADS             with that and orthodox_release_context, moves one to a pthread
  *     -DORTHODOX_NO_WEAK             uses no weak symbols
  *     -DORTHODOX_APIENTRY=__stdcall  sets the calling convention of GL's functions
  *     -DORTHODOX_NO_MAIN             leaves main to you; it calls orthodox_serve, declared below

@@ -94,7 +94,7 @@ fn put_call(out: &mut Vec<u8>, call: &Call) {
         for &value in values {
             match call.name_at(index) {
                 Some(name) => out.extend(format!(" n{:x}", name.number()).bytes()),
-                None => put_number(out, param.scalar().to_bits(value)),
+                None => put_number(out, call.scalar_of(param).to_bits(value)),
             }
             index += 1;
         }
@@ -177,7 +177,8 @@ impl<R: BufRead> RequestReader<R> {
             }
         };
         self.values.clear();
-        let (mut types, mut names) = (entry.open_value_types(), Vec::new());
+        let count = if entry.takes_any_length() { Words(words.0).count() } else { 0 };
+        let (mut types, mut names) = (entry.value_types_for(count), Vec::new());
         for (index, word) in words.enumerate() {
             let number = word.strip_prefix(b"n");
             let bits = hex(number.unwrap_or(word))?;

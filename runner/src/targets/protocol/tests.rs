@@ -21,6 +21,10 @@ impl Context for Noise {
         None
     }
 
+    fn change_thread(&mut self) -> bool {
+        true
+    }
+
     fn call(&mut self, call: &Call, out: &mut Output) -> u32 {
         let bytes = out.bytes();
         for _ in 0..self.0.usize(..3) {
@@ -36,7 +40,7 @@ fn calls() -> impl Strategy<Value = Call> {
     let entries = prop_oneof![prop::sample::select(Entry::ALL), prop::sample::select(answering)];
     (entries, any::<u64>()).prop_map(|(entry, seed)| {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let types = entry.open_value_types().take(rng.usize(24..300));
+        let types = entry.value_types_for(rng.usize(24..300));
         let values = types.map(|scalar| scalar.value_of(rng.u64(..)));
         Call::new(entry, &values.collect::<Vec<_>>())
     })

@@ -12,6 +12,11 @@ pub(super) trait Driver {
     /// The GL function of this name, or null.
     fn find(&self, name: &CStr) -> *const c_void;
 
+    /// The GLU function of this name, or null. `find` may give a stub for any name that starts with `gl`.
+    fn find_glu(&self, _name: &CStr) -> *const c_void {
+        std::ptr::null()
+    }
+
     /// Whether it may export hooks beside GL's functions.
     fn has_glue(&self) -> bool {
         false
@@ -23,6 +28,9 @@ pub(super) trait Driver {
     /// As [`Context::make_current`](crate::replay::Context::make_current).
     fn make_current(&mut self, index: usize) -> bool;
 
-    /// Destroys it and any second one, and says whether this process can make another.
+    /// Leaves the calling thread with no current context, so that another thread may take it.
+    fn release_context(&mut self) -> bool;
+
+    /// Destroys it and any others, and says whether this process can make another.
     fn destroy_context(&mut self) -> bool;
 }

@@ -1,27 +1,35 @@
 //! The [`Context`] that is current in a C implementation.
 
 use std::ffi::{CStr, CString, c_char, c_void};
-use std::ptr::null_mut;
+use std::ptr::{null_mut, without_provenance_mut};
 
-use orthodox_cases::{Call, Entry, Param, Scalar};
+use orthodox_cases::{Call, Entry, Feature, Param};
 
 use super::driver::Driver;
 use super::signature::{Arg, Caller, MOST_PARAMS, caller};
-use crate::replay::{Context, GUARD_BYTE, Output, RawBuffer, SECOND_ARRAY};
+use super::thread::OtherThread;
+use crate::replay::{Context, GUARD_BYTE, Output, RawBuffer, output_stride};
 
 type GetString = unsafe extern "system" fn(u32) -> *const c_char;
 
 /// Room for an input array at any of its four offsets, with guards after it.
 pub(crate) const INPUT_BYTES: usize = 256;
 
-/// Writes `values` from `shift` cells past the best alignment, and gives their address.
-fn store(array: &mut RawBuffer, scalar: Scalar, values: &[f64], shift: usize) -> *mut c_void {
-    let start = shift * scalar.size().max(4);
-    let room = &mut array.bytes_mut()[start..][..values.len() * scalar.size()];
-    for (cell, &value) in room.chunks_exact_mut(scalar.size()).zip(values) {
+/// Writes an array of `call` from `shift` cells past the best alignment, and gives its address.
+fn store(
+    array: &mut RawBuffer,
+    call: &Call,
+    (param, values): (Param, &[f64]),
+    shift: usize,
+) -> *mut c_void {
+    let (scalar, size) = (call.scalar_of(param), call.element_of(param).1);
+    let start = shift * size.max(4);
+    let room = &mut array.bytes_mut()[start..][..values.len() * size];
+    for (cell, &value) in room.chunks_exact_mut(size).zip(values) {
         let bits = scalar.to_bits(value);
-        match cell.len() {
+        match size {
             1 => cell[0] = bits as u8,
+            2 => cell.copy_from_slice(&(bits as u16).to_ne_bytes()),
             4 => cell.copy_from_slice(&(bits as u32).to_ne_bytes()),
             _ => cell.copy_from_slice(&bits.to_ne_bytes()),
         }
@@ -38,6 +46,9 @@ pub(super) struct Foreign<'a> {
     /// The arrays whose addresses the context holds.
     kept: Vec<RawBuffer>,
     arrays_passed: usize,
+    current: usize,
+    /// Where the current context has moved to.
+    thread: Option<OtherThread>,
 }
 
 impl<'a> Foreign<'a> {
@@ -46,7 +57,9 @@ impl<'a> Foreign<'a> {
     pub(super) unsafe fn load(driver: &'a mut dyn Driver) -> Foreign<'a> {
         let find = |name: &CStr| driver.find(name);
         let function = |&entry: &Entry| {
-            let address = find(&CString::new(entry.name()).ok()?);
+            let name = CString::new(entry.name()).ok()?;
+            let is_glu = entry.feature() == Feature::Glu;
+            let address = if is_glu { driver.find_glu(&name) } else { find(&name) };
             Some((address, caller(entry)?)).filter(|_| !address.is_null())
         };
         Foreign {
@@ -58,6 +71,8 @@ impl<'a> Foreign<'a> {
             input: RawBuffer::filled(GUARD_BYTE, INPUT_BYTES),
             kept: Vec::new(),
             arrays_passed: 0,
+            current: 0,
+            thread: None,
             driver,
         }
     }
@@ -65,7 +80,25 @@ impl<'a> Foreign<'a> {
     /// Forgets the last context, so that a tape's replay does not depend on those before it.
     pub(super) fn reset(&mut self) {
         self.kept.clear();
-        self.arrays_passed = 0;
+        (self.arrays_passed, self.current) = (0, 0);
+    }
+
+    /// Takes the current context back to the first thread, if it has moved.
+    pub(super) fn come_back(&mut self) {
+        if self.thread.is_some() {
+            self.with_driver(|driver| driver.release_context());
+            self.thread = None;
+            self.make_current(self.current);
+        }
+    }
+
+    /// Works in the thread that has the current context.
+    fn with_driver<T>(&mut self, work: impl FnOnce(&mut dyn Driver) -> T) -> T {
+        match &self.thread {
+            // SAFETY: a driver that can release its context lets another thread take it.
+            Some(thread) => unsafe { thread.run(|| work(self.driver)) },
+            None => work(self.driver),
+        }
     }
 }
 
@@ -83,7 +116,16 @@ impl Context for Foreign<'_> {
     }
 
     fn make_current(&mut self, index: usize) -> bool {
-        self.driver.make_current(index)
+        self.current = index;
+        self.with_driver(|driver| driver.make_current(index))
+    }
+
+    fn change_thread(&mut self) -> bool {
+        if !self.with_driver(|driver| driver.release_context()) {
+            return false;
+        }
+        self.thread = Some(OtherThread::start());
+        self.make_current(self.current)
     }
 
     fn call(&mut self, call: &Call, out: &mut Output) -> u32 {
@@ -91,45 +133,49 @@ impl Context for Foreign<'_> {
             panic!("the target has no {}", call.entry());
         };
         let mut args = [Arg { bits: 0 }; MOST_PARAMS];
-        let output = out.pointer();
-        let (mut outputs, mut lent) = (0, None::<[u8; INPUT_BYTES]>);
+        let (mut output, mut lent) = (out.pointer(), None::<[u8; INPUT_BYTES]>);
         let (mut source, mut sources) = (None, [null_mut()]);
-        for (arg, (param, values)) in args.iter_mut().zip(call.args()) {
+        let mut further = Vec::new();
+        for (at, (arg, array @ (param, values))) in args.iter_mut().zip(call.args()).enumerate() {
             match param {
+                _ if call.entry().is_wide(at) => {
+                    arg.pointer = without_provenance_mut(values[0] as isize as usize)
+                }
                 Param::Value(scalar) => arg.bits = scalar.to_bits(values[0]),
-                Param::NULL => arg.pointer = null_mut(),
                 Param::SOURCE => {
                     let string = source.insert(RawBuffer::filled(0, values.len() + 1));
-                    sources[0] = store(string, Scalar::Byte, values, 0);
+                    sources[0] = store(string, call, array, 0);
                     arg.pointer = sources.as_mut_ptr().cast();
                 }
-                Param::In(scalar, _) => {
+                Param::In(..) | Param::Kept(..) if values.is_empty() => arg.pointer = null_mut(),
+                Param::In(_, 1..) if lent.is_none() => {
                     self.arrays_passed += 1;
-                    arg.pointer = store(&mut self.input, scalar, values, self.arrays_passed % 4);
+                    arg.pointer = store(&mut self.input, call, array, self.arrays_passed % 4);
                     lent = self.input.bytes().first_chunk().copied();
                 }
-                Param::Kept(scalar, _) => {
-                    let array =
-                        RawBuffer::filled(GUARD_BYTE, values.len() * scalar.size() + INPUT_BYTES);
-                    arg.pointer = store(self.kept.push_mut(array), scalar, values, 0);
+                Param::In(..) | Param::Kept(..) => {
+                    further.extend(matches!(param, Param::In(..)).then_some(self.kept.len()));
+                    let size = values.len() * call.element_of(param).1 + INPUT_BYTES;
+                    let room = self.kept.push_mut(RawBuffer::filled(GUARD_BYTE, size));
+                    arg.pointer = store(room, call, array, 0);
                 }
-                Param::Out(scalar, _) | Param::Filled(scalar, _) => {
-                    arg.pointer =
-                        output.wrapping_add(outputs * SECOND_ARRAY * scalar.size()).cast();
-                    outputs += 1;
+                Param::Out(scalar, length) | Param::Filled(scalar, length) => {
+                    arg.pointer = output.cast();
+                    output = output.wrapping_add(output_stride(length) * scalar.size());
                 }
             }
         }
         // SAFETY: the caller was chosen for this entry point, and each array has the length that
         // the call gives. No slice of a buffer is alive, so GL may use the pointers that it kept.
         // A faulty implementation can still do anything, but only to a worker.
-        let result = unsafe { caller(address, &args) };
+        let result = self.with_driver(|_| unsafe { caller(address, &args) });
         if let Some(string) = &mut source {
             string.bytes_mut().fill(0);
         }
+        // An implementation that kept a pointer, as in a display list, now reads guards.
+        further.into_iter().for_each(|at| self.kept[at].bytes_mut().fill(GUARD_BYTE));
         if let Some(lent) = lent {
             out.has_written_input = self.input.bytes() != lent;
-            // An implementation that kept the pointer, as in a display list, now reads guards.
             self.input.bytes_mut().fill(GUARD_BYTE);
         }
         result

@@ -18,6 +18,7 @@ pub(super) struct Library {
     library: SharedLibrary,
     create: Option<Create>,
     make_current: Option<MakeCurrent>,
+    release: Option<Create>,
     destroy: Option<Destroy>,
     /// The context that a translation layer sits on.
     under: Option<Box<dyn Driver>>,
@@ -29,12 +30,14 @@ impl Library {
             .with_context(|| format!("cannot load {}", path.display()))?;
         let create = library.find(c"orthodox_create_context");
         let make_current = library.find(c"orthodox_make_current");
+        let release = library.find(c"orthodox_release_context");
         let destroy = library.find(c"orthodox_destroy_context");
         // SAFETY: these are the documented types of the functions, and null becomes `None`.
         unsafe {
             Ok(Library {
                 create: transmute::<*const c_void, Option<Create>>(create),
                 make_current: transmute::<*const c_void, Option<MakeCurrent>>(make_current),
+                release: transmute::<*const c_void, Option<Create>>(release),
                 destroy: transmute::<*const c_void, Option<Destroy>>(destroy),
                 library,
                 under,
@@ -57,6 +60,10 @@ impl Driver for Library {
         self.library.find(name)
     }
 
+    fn find_glu(&self, name: &CStr) -> *const c_void {
+        self.library.find(name)
+    }
+
     fn has_glue(&self) -> bool {
         true
     }
@@ -71,6 +78,12 @@ impl Driver for Library {
     fn make_current(&mut self, index: usize) -> bool {
         // SAFETY: `open` found the function, and it takes one `int`.
         self.make_current.is_some_and(|make_current| unsafe { make_current(index as c_int) } != 0)
+    }
+
+    fn release_context(&mut self) -> bool {
+        let release = self.release.filter(|_| self.make_current.is_some());
+        // SAFETY: `open` found the function, and it takes no arguments.
+        release.is_some_and(|release| unsafe { release() } != 0)
     }
 
     fn destroy_context(&mut self) -> bool {

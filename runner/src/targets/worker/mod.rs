@@ -6,6 +6,7 @@ mod library;
 mod osmesa;
 mod signature;
 mod system;
+mod thread;
 
 use std::fs::File;
 use std::io::{self, BufReader};
@@ -103,6 +104,7 @@ fn answer(
                 show(tape.ops.len(), None);
             }
         }
+        context.come_back();
         let reusable = context.driver.destroy_context();
         beacon.show(None);
         replies.end()?;

@@ -5,7 +5,7 @@ use std::mem::transmute;
 use std::ptr::null_mut;
 
 use anyhow::{Result, ensure};
-use orthodox_cases::{FRAME_SIDE, enums};
+use orthodox_cases::{CONTEXTS, FRAME_SIDE, LONE_CONTEXT, enums};
 
 use super::driver::Driver;
 use super::library::Library;
@@ -23,8 +23,8 @@ pub(super) struct Osmesa {
     make_current: MakeCurrent,
     destroy: Destroy,
     find: Find,
-    /// The first context, and the second if it has been asked for.
-    contexts: Vec<*mut c_void>,
+    /// Null until each is asked for.
+    contexts: [*mut c_void; CONTEXTS],
     /// Is never freed.
     frame: *mut u32,
 }
@@ -42,7 +42,7 @@ impl Osmesa {
                 )?),
                 destroy: transmute::<*const c_void, Destroy>(export(c"OSMesaDestroyContext")?),
                 find: transmute::<*const c_void, Find>(export(c"OSMesaGetProcAddress")?),
-                contexts: Vec::new(),
+                contexts: [null_mut(); _],
                 frame: vec![0; FRAME_SIDE * FRAME_SIDE].leak().as_mut_ptr(),
             })
         }
@@ -65,24 +65,28 @@ impl Driver for Osmesa {
     }
 
     fn make_current(&mut self, index: usize) -> bool {
-        if index == self.contexts.len() {
-            let shared = self.contexts.first().copied().unwrap_or(null_mut());
+        if self.contexts[index].is_null() {
+            let shared = if index == LONE_CONTEXT { null_mut() } else { self.contexts[0] };
             // SAFETY: the shared context is null or alive.
-            let context = unsafe { (self.create)(enums::RGBA, shared) };
-            self.contexts.extend((!context.is_null()).then_some(context));
+            self.contexts[index] = unsafe { (self.create)(enums::RGBA, shared) };
         }
-        let (frame, side) = (self.frame.cast(), FRAME_SIDE as c_int);
+        let (context, frame, side) = (self.contexts[index], self.frame.cast(), FRAME_SIDE as c_int);
         // SAFETY: the context is alive, and the frame has four bytes for each pixel.
-        self.contexts.get(index).is_some_and(|&context| unsafe {
-            (self.make_current)(context, frame, enums::UNSIGNED_BYTE, side, side) != 0
-        })
+        !context.is_null()
+            && unsafe { (self.make_current)(context, frame, enums::UNSIGNED_BYTE, side, side) != 0 }
+    }
+
+    fn release_context(&mut self) -> bool {
+        // SAFETY: nulls release the current context.
+        unsafe { (self.make_current)(null_mut(), null_mut(), enums::UNSIGNED_BYTE, 0, 0) != 0 }
     }
 
     fn destroy_context(&mut self) -> bool {
-        // SAFETY: nulls release the current context, and each is destroyed once.
-        unsafe {
-            (self.make_current)(null_mut(), null_mut(), enums::UNSIGNED_BYTE, 0, 0);
-            self.contexts.drain(..).rev().for_each(|context| (self.destroy)(context));
+        self.release_context();
+        let contexts = std::mem::replace(&mut self.contexts, [null_mut(); _]);
+        for context in contexts.into_iter().rev().filter(|it| !it.is_null()) {
+            // SAFETY: each is alive, and is destroyed once.
+            unsafe { (self.destroy)(context) };
         }
         true
     }

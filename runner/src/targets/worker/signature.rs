@@ -5,7 +5,7 @@ use std::ffi::c_void;
 use orthodox_cases::{Entry, Param, Scalar};
 
 /// The most parameters that a signature has.
-pub(super) const MOST_PARAMS: usize = 9;
+pub(super) const MOST_PARAMS: usize = 10;
 
 /// One argument. The parameter's [`Kind`] says which field holds it.
 #[derive(Clone, Copy)]
@@ -77,12 +77,16 @@ const SIGNATURES: &[(Kind, &[Kind], Caller)] = signatures! {
     V(I I I) V(I I I I) V(U I I I I) V(I I I I I I) V(I I I I U U P) V(U I I I I I U U P)
     V(F F) V(F F F) V(F F F F) V(F F F F F F) V(U F F F) V(U F F F F)
     V(D D) V(D D D) V(D D D D) V(D D D D D D) V(U D D D) V(U D D D D) V(U D D D D D D)
+    V(F) V(I P) V(U F) V(U U F) V(U I U P) V(U U I P) V(U P P U) V(I I U U P) V(I I I I U)
+    V(I I I I I) V(I I F F F F P) V(U I U I I I I I) V(U I I I I I I I) V(I I I I I I I I U U)
+    V(D D D D P) V(D D D D D D D D D) I(D D D P P P P P P)
     U() U(U) U(I) U(P P) I(U)
 };
 
 pub(super) fn caller(entry: Entry) -> Option<Caller> {
     let result = entry.returns().map_or(Kind::V, |scalar| Kind::of(Param::Value(scalar)));
-    let params = || entry.params().iter().map(|&param| Kind::of(param));
+    let kind = |(at, &param)| if entry.is_wide(at) { Kind::P } else { Kind::of(param) };
+    let params = || entry.params().iter().enumerate().map(kind);
     let fits = |kinds: &[Kind]| kinds.iter().copied().eq(params());
     SIGNATURES.iter().find(|known| known.0 == result && fits(known.1)).map(|known| known.2)
 }

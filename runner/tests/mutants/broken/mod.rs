@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use orthodox_cases::Rule;
+use orthodox_cases::{Case, Rule};
 use orthodox_reports::{Cause, Harm, Report, Results, StoredFault};
 
-use crate::rig::{Variant, describe, is_long, share};
+use crate::rig::{Variant, describe, draws_much, is_long, share};
 
 /// Each row is a test: `name: the rule that it breaks[, its usual mistake] => the implementation`.
 macro_rules! mutants {
@@ -26,18 +26,25 @@ macro_rules! mutants {
 
 mod attributes;
 mod composition;
+mod contexts;
 mod direct_state;
 mod errors;
+mod eye_space;
 mod fast_paths;
 mod formats;
 mod formula;
+mod glu;
 mod initial_state;
 mod layout;
+mod list_names;
 mod lists;
 mod pipeline;
+mod pixels;
+pub(crate) mod primitives;
 mod queries;
 mod rare_states;
 mod rotation;
+mod shaders;
 mod sparse;
 mod stack;
 mod stale_state;
@@ -47,6 +54,7 @@ mod wrong_stack;
 const MOST_FAULTS: usize = 3;
 /// A quick check takes every so manyth case, besides those that name the rule.
 const STRIDE: usize = 31;
+const DRAWING_STRIDE: usize = 11;
 
 pub(crate) struct Mutant {
     pub(crate) name: &'static str,
@@ -76,6 +84,13 @@ pub(crate) fn all() -> impl Iterator<Item = &'static Mutant> {
         stack::ALL,
         stale_state::ALL,
         wrong_stack::ALL,
+        primitives::ALL,
+        shaders::ALL,
+        eye_space::ALL,
+        pixels::ALL,
+        list_names::ALL,
+        contexts::ALL,
+        glu::ALL,
     ];
     kinds.into_iter().flatten()
 }
@@ -100,6 +115,17 @@ pub(crate) fn of_matrices() -> impl Iterator<Item = &'static Mutant> {
 }
 
 impl Mutant {
+    /// Whether a case is among those that it gets at first: no long one, but for a sample of those
+    /// that draw much, or all of those if its rule is theirs.
+    pub(crate) fn gets(&self, at: usize, case: &Case) -> bool {
+        use Rule::*;
+        let is_own = matches!(
+            self.rule,
+            ApplyPrimitive | ShaderMatrices | ShaderNormal | ShaderPosition | ProgramBindings
+        );
+        !is_long(case) || draws_much(case) && (is_own || at.is_multiple_of(DRAWING_STRIDE))
+    }
+
     /// What is wrong with the way in which `results` tell of this mutant.
     fn complaint(&self, results: &Results) -> Option<String> {
         let faults = results.faults();
@@ -129,7 +155,7 @@ impl Mutant {
         let is_this =
             |it: &Mutant| (it.name, it.variant.config) == (self.name, self.variant.config);
         outcomes[all().position(is_this).unwrap()].get_or_init(|| {
-            let mut report = self.variant.diagnose(&share(|_, case| !is_long(case)));
+            let mut report = self.variant.diagnose(&share(|at, case| self.gets(at, case)));
             let needs_long_cases = self.complaint(&report.results).is_some();
             if needs_long_cases {
                 report = self.variant.diagnose(&share(|_, _| true));
@@ -141,14 +167,14 @@ impl Mutant {
 
     /// The long cases are added only where the others do not settle it.
     fn complaint_of_whole_suite(&self) -> Option<String> {
-        self.complaint(&self.variant.results(|_, case| !is_long(case)))?;
+        self.complaint(&self.variant.results(|at, case| self.gets(at, case)))?;
         self.complaint(&self.variant.results(|_, _| true))
     }
 
     /// A share of the suite settles most mutants. Where it does not, the whole suite decides.
     fn check_quickly(&self) {
         let share = self.variant.results(|at, case| {
-            !is_long(case) && (at % STRIDE == 0 || case.rules.contains(&self.rule))
+            self.gets(at, case) && (at % STRIDE == 0 || case.rules.contains(&self.rule))
         });
         if let Some(complaint) =
             self.complaint(&share).and_then(|_| self.complaint_of_whole_suite())

@@ -2,6 +2,7 @@
 #include <signal.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 typedef unsigned int GLenum, GLbitfield, GLuint;
@@ -43,4 +44,26 @@ const GLubyte *glGetString(GLenum name) {
     put(&name, 4);
     outputs[0] = text;
     return finish() ? text : NULL;
+}
+
+static uint32_t size_of(GLenum type) {
+    static const uint32_t sizes[] = {1, 1, 2, 2, 4, 4, 4, 2, 3, 4};
+    return type - 0x1400 < 10 ? sizes[type - 0x1400] : 0;
+}
+
+static void put_array(const void *array, int size) {
+    if (!array || size < 0) size = 0;
+    put(&size, 4);
+    put(array, (size_t)size);
+}
+
+int orthodox_release_context(void) {
+    start(-2);
+    return finish();
+}
+
+int orthodox_make_current(int index) {
+    start(-3);
+    put(&index, 4);
+    return finish();
 }

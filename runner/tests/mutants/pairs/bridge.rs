@@ -29,6 +29,19 @@ fn cc(folder: &Path, source: &str, flags: &[&str]) {
     assert!(ended.status.success(), "{source}\n{}", String::from_utf8_lossy(&ended.stderr));
 }
 
+/// The address and the size of the array whose length a call chooses. Nothing says how many
+/// vertices there are, so more are taken than any case has.
+fn array_of(entry: Entry) -> &'static str {
+    match entry {
+        Entry::ShaderSource => "*(char **)p2, strlen(*(char **)p2)",
+        Entry::ProgramStringARB => "p3, p2",
+        Entry::BufferData => "p2, p1",
+        Entry::CallLists => "p2, p0 * size_of(p1)",
+        Entry::DrawElements => "p3, p1 * size_of(p2)",
+        _ => "p3, 32 * 4",
+    }
+}
+
 fn stub((index, entry): (usize, &Entry)) -> String {
     let (mut params, mut body, mut outputs) = (Vec::new(), String::new(), 0..);
     for (at, param) in entry.params().iter().enumerate() {
@@ -36,7 +49,9 @@ fn stub((index, entry): (usize, &Entry)) -> String {
         params.push(format!("{} {star}p{at}", param.scalar().c_name()));
         body += &match param {
             Param::Value(_) => format!("put(&p{at}, sizeof p{at}); "),
+            Param::Out(_, 1) if outputs.start > 0 => String::new(),
             Param::Out(..) => format!("outputs[{}] = p{at}; ", outputs.next().unwrap()),
+            _ if param.has_any_length() => format!("put_array({}); ", array_of(*entry)),
             Param::Filled(..) => format!("outputs[2] = p{at}; "),
             _ => format!("put(p{at}, {}); ", param.values() * param.scalar().size()),
         };
@@ -92,6 +107,30 @@ fn read_value(from: &mut impl Read, scalar: Scalar) -> io::Result<f64> {
     }))
 }
 
+fn read_call(from: &mut impl Read, entry: Entry) -> io::Result<Call> {
+    let mut values = Vec::new();
+    for &param in entry.params() {
+        if !param.has_any_length() {
+            for _ in 0..param.values() {
+                values.push(read_value(from, param.scalar())?);
+            }
+            continue;
+        }
+        let mut start = values.clone();
+        start.resize(entry.least_values(), 0.0);
+        let start = Call::new(entry, &start);
+        let (scalar, size) = (start.scalar_of(param), start.element_of(param).1);
+        for _ in 0..read_value(from, Scalar::Uint)? as usize / size {
+            let mut bytes = [0; 4];
+            from.read_exact(&mut bytes[..size])?;
+            let (word, spare) = (u32::from_le_bytes(bytes), 32 - 8 * size);
+            let signed = ((word << spare).cast_signed() >> spare).into();
+            values.push(if scalar == Scalar::Int { signed } else { scalar.value_of(word.into()) });
+        }
+    }
+    Ok(Call::new(entry, &values))
+}
+
 /// An array up to its last cell that was written.
 fn written(bytes: &[u8], scalar: Scalar) -> Vec<u8> {
     let guard = Output::new(Scalar::Byte, 1).bytes()[0];
@@ -104,18 +143,19 @@ fn serve(mut driver: Driver, mut requests: impl Read, mut replies: impl Write) -
     let mut feedback = Output::new(Scalar::Float, FEEDBACK_CAPACITY);
     loop {
         let mut arrays: [Vec<u8>; 3] = Default::default();
-        let result = match Entry::ALL.get(read_value(&mut requests, Scalar::Uint)? as usize) {
+        let request = read_value(&mut requests, Scalar::Int)?;
+        let result = match Entry::ALL.get(request as i32 as usize) {
+            None if request == -2.0 => driver.change_thread().into(),
+            None if request == -3.0 => {
+                driver.make_current(read_value(&mut requests, Scalar::Int)? as usize).into()
+            }
             None => {
                 let text = driver.string(read_value(&mut requests, Scalar::Enum)? as u32);
                 arrays[0] = text.iter().flat_map(|text| text.bytes().chain([0])).collect();
                 text.is_some().into()
             }
             Some(&entry) => {
-                let mut values = Vec::new();
-                for scalar in entry.value_types() {
-                    values.push(read_value(&mut requests, entry.type_in_call(scalar, &values))?);
-                }
-                let call = Call::new(entry, &values);
+                let call = read_call(&mut requests, entry)?;
                 make(&mut driver, &call, &mut feedback, &mut arrays)
             }
         };
@@ -138,7 +178,7 @@ fn make(driver: &mut Driver, call: &Call, feedback: &mut Output, arrays: &mut [V
     };
     let mut output = Output::new(scalar, length);
     let result = driver.call(call, &mut output);
-    if outputs.len() == 1 {
+    if outputs.len() != 2 {
         arrays[0] = written(output.bytes(), scalar);
     } else {
         let (first, second) = output.int_pair();

@@ -7,10 +7,11 @@ use std::collections::BTreeSet;
 use orthodox::{StoredFault, Suite};
 
 use crate::broken::{self, Mutant, faults_of};
-use crate::rig::{Variant, is_long, share};
+use crate::rig::{Variant, share};
 use bridge::Bridge;
 
-const PAIRS: usize = 100;
+/// `PAIRS=100` takes too long for CI.
+const PAIRS: usize = 50;
 /// One pair in so many is of two mutants that break the same rule.
 const SAME_RULE_PERIOD: usize = 5;
 
@@ -35,7 +36,9 @@ impl Pair {
     /// The long cases are run only for a mutant that needs them.
     pub(crate) fn faults(&self) -> Vec<StoredFault> {
         let needs_long = self.mutants.iter().any(|mutant| mutant.outcome().needs_long_cases);
-        faults_of(self.variant.diagnose(&share(|_, case| needs_long || !is_long(case))))
+        faults_of(self.variant.diagnose(&share(|at, case| {
+            needs_long || self.mutants.iter().any(|it| it.gets(at, case))
+        })))
     }
 
     /// Whether each mutant has one reproducer, which exits 1 with it and 0 with the other.
@@ -71,7 +74,8 @@ pub(crate) fn seeded() -> impl Iterator<Item = Pair> {
         (state >> 33) as usize % count
     };
     let mut taken = BTreeSet::new();
-    (0..PAIRS).map(move |index| {
+    let pairs = std::env::var("PAIRS").map_or(PAIRS, |count| count.parse().unwrap());
+    (0..pairs).map(move |index| {
         loop {
             let [first, second] = [(); 2].map(|()| below(mutants.len()));
             let fits = index % SAME_RULE_PERIOD != 0 || mutants[first].rule == mutants[second].rule;
@@ -122,7 +126,9 @@ fn a_pair_reads_as_two_faults_with_a_reproducer_each() {
         let faults = pair.faults();
         println!("{} {}{}", faults.len(), pair.name(), describe(&faults));
         all += 1;
-        if faults.len() == 2 && faults.iter().all(|fault| fault.shrunk) {
+        // A mutant that reads as two by itself may be hiding the other.
+        let are_single = pair.mutants.iter().all(|mutant| mutant.outcome().faults.len() == 1);
+        if are_single && faults.len() == 2 && faults.iter().all(|fault| fault.shrunk) {
             right += 1;
             confused.extend((!pair.is_told_apart(&faults, &bridge)).then(|| pair.name()));
         }
@@ -130,4 +136,26 @@ fn a_pair_reads_as_two_faults_with_a_reproducer_each() {
     println!("{right} of {all} pairs read as two faults");
     assert!(right * 100 >= all * 90);
     assert!(confused.is_empty(), "their reproducers do not tell these apart: {confused:?}");
+}
+
+#[rstest::rstest]
+fn a_reproducer_tells_a_mutant_from_the_built_in_implementation(
+    #[values(
+        "buffers_are_drawn_with_the_transposed_modelview",
+        "ftransform_has_no_projection",
+        "row_ranges_start_at_0",
+        "selection_of_arrays_has_no_projection",
+        "bytes_are_unsigned",
+        "mode_is_global",
+        "projection_is_kept_for_each_thread",
+        "unproject_swaps_its_matrices"
+    )]
+    name: &str,
+) {
+    let mutant = broken::all().find(|mutant| mutant.name == name).unwrap();
+    let suite = share(|_, case| case.rules.contains(&mutant.rule));
+    let faults = faults_of(mutant.variant.diagnose(&suite));
+    let program = Bridge::new().compile(faults[0].reproducer.as_ref().unwrap());
+    let variants = [mutant.variant, Variant::of(mutant.variant.config)];
+    assert_eq!(variants.map(|it| program.run(it)), [Some(1), Some(0)]);
 }

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use orthodox::Entry;
 use orthodox::enums::{MODELVIEW_MATRIX, PROJECTION_MATRIX};
-use orthodox_cases::{MatrixOp, Stack};
+use orthodox_cases::{Command, MatrixOp, Stack};
 
 use super::Turn;
 
@@ -181,6 +181,15 @@ impl Arithmetic {
     pub(crate) fn compute(&self, c: &mut Turn) -> Option<()> {
         if c.call.entry() == Entry::GetDoublev {
             return report_in_full(c);
+        }
+        if let (Command::Glu(_), Some(stack)) = (c.call.command(), c.stack())
+            && !c.driver.in_primitive
+        {
+            return c.after(|c| {
+                let top = c.top(stack);
+                *c.driver.memory.stacks.entry(stack).or_insert(vec![top]).last_mut()? = top;
+                Some(())
+            });
         }
         let stack = c.any_op()?.stack()?;
         c.after(|c| {

@@ -11,7 +11,7 @@ use orthodox_builtin::{Api, Config, Extensions, Limits};
 use orthodox_cases::Case;
 use orthodox_reports::{Report, Results};
 
-pub(crate) use driver::Driver;
+pub(crate) use driver::{Driver, offsets};
 pub(crate) use turn::Turn;
 
 /// Deals with a call, or gives `None` to have it dealt with as usual.
@@ -109,7 +109,12 @@ impl Variant {
 
 /// The few cases that make most of the suite's calls. Tests that run the suite many times ration them.
 pub(crate) fn is_long(case: &Case) -> bool {
-    case.id.starts_with("count.") || case.id.starts_with("sequence.")
+    case.id.starts_with("count.") || case.id.starts_with("sequence.") || draws_much(case)
+}
+
+/// Those of the long cases that are long for their many pictures.
+pub(crate) fn draws_much(case: &Case) -> bool {
+    ["primitive.", "shader.", "binding."].iter().any(|file| case.id.starts_with(file))
 }
 
 /// The shipped cases that `wanted` picks, given each with its index.

@@ -74,7 +74,7 @@ fn only_the_edges_are_faults(#[case] title: &str) {
 #[test]
 #[ignore = "takes a while"]
 fn only_the_edges_are_faults_behind_any() {
-    check_all("all", |edges| [complaints(DESKTOP, edges), complaints(ES, edges)].concat());
+    check_all("singles", |edges| [complaints(DESKTOP, edges), complaints(ES, edges)].concat());
 }
 
 /// Triangles lie as near to the clipping planes as the allowance lets them, and these use much of it.
@@ -113,6 +113,17 @@ fn wrong_coordinates_in_feedback_are_laid_on_no_command() {
     let report = layer.report(|_, case| case.id.starts_with("mode.switch")).unwrap();
     assert!(report.results.faults().is_empty(), "{}", describe(&report.results));
     assert_eq!(report.commands.unwrap()["glTranslatef"].result, Grade::Right);
+}
+
+#[test]
+fn a_context_that_is_not_offered_is_not_asked_for_where_limits_are_unknown() {
+    let layer = Layer::new(DESKTOP, &named("limits_are_refused"));
+    let results = layer.report(|_, case| case.id.starts_with("context.")).unwrap().results;
+    assert!(
+        results.cases.iter().all(|case| case.status == orthodox::Status::Skip),
+        "{}",
+        describe(&results)
+    );
 }
 
 /// As vitaGL, which lists the ARB extension and exports the core name.

@@ -8,10 +8,6 @@ use orthodox_cases::{FRAME_SIDE, Feature, Stack};
 use super::edge::{Edge, Part, Part::*};
 use crate::rig::{Hook, Turn};
 
-const LINES: f64 = 1.0;
-const TRIANGLE_FAN: u32 = 6;
-const POLYGON: u32 = 9;
-
 pub(super) static ALL: &[Edge] = &[
     depths("depths_count_from_0", |c| c.asks(DepthQueries)?.says(|depth| depth - 1.0)),
     depths("depths_are_garbage", |c| {
@@ -184,12 +180,17 @@ fn draws_triangles(entry: Entry) -> bool {
     matches!(entry, Entry::Begin | Entry::End | Entry::Vertex3f | Entry::Clear | Entry::ReadPixels)
 }
 
-/// The built-in implementation takes lines, and draws none.
+/// Points are taken, and their vertices are dropped.
 fn draws_no_points(c: &mut Turn) -> Option<()> {
-    let c = c.when(|c| matches!(c.call.command(), Command::BeginPrimitive | Command::Draw))?;
-    let c = c.when(|c| c.call.word(0) == POINTS)?;
-    let lines = c.edited(c.call.entry(), |v| v[0] = LINES);
-    c.hand_on(&lines);
+    let memory = &mut c.driver.memory;
+    match c.call.command() {
+        Command::BeginPrimitive => memory.sends_points = c.call.word(0) == POINTS,
+        Command::EndPrimitive => memory.sends_points = false,
+        Command::Vertex if memory.sends_points => return Some(()),
+        _ => {}
+    }
+    let c = c.command(Command::Draw)?.when(|c| c.call.word(0) == POINTS)?;
+    c.hand_on(&c.edited(c.call.entry(), |v| v[2] = v[2].min(0.0)));
     Some(())
 }
 

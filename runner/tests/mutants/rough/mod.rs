@@ -55,6 +55,7 @@ fn singles_and_pairs() -> Vec<Edges> {
 fn check_all(usual: &str, check: impl Fn(&[&'static Edge]) -> Vec<String>) {
     let all = match std::env::var("EDGES").as_deref().unwrap_or(usual) {
         "all" => singles_and_pairs(),
+        "singles" => ALL.iter().map(|edge| vec![edge]).collect(),
         titles => titles.split(',').map(|title| named(title.trim())).collect(),
     };
     let mut failed = Vec::new();

@@ -80,15 +80,21 @@ static int open_surface(void) {
 
 int orthodox_make_current(int index) {
     const EGLint none[] = {EGL_NONE};
-    if (!contexts[index]) contexts[index] = eglCreateContext(display, config, contexts[0], none);
+    EGLContext shared = index == LONE_CONTEXT ? EGL_NO_CONTEXT : contexts[0];
+    eglBindAPI(API);
+    if (!contexts[index]) contexts[index] = eglCreateContext(display, config, shared, none);
     if (!contexts[index]) return failed("eglCreateContext");
     return eglMakeCurrent(display, surface, surface, contexts[index]) || failed("eglMakeCurrent");
 }
 
 int orthodox_create_context(void) { return (surface || open_surface()) && orthodox_make_current(0); }
 
+int orthodox_release_context(void) {
+    return eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT) != EGL_FALSE;
+}
+
 void orthodox_destroy_context(void) {
-    eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+    orthodox_release_context();
     for (int i = CONTEXTS; i--; contexts[i] = EGL_NO_CONTEXT)
         if (contexts[i]) eglDestroyContext(display, contexts[i]);
 }

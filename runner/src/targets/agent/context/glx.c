@@ -33,15 +33,18 @@ static int open_surface(void) {
 }
 
 int orthodox_make_current(int index) {
+    GLXContext shared = index == LONE_CONTEXT ? NULL : contexts[0];
     if (!contexts[index])
-        contexts[index] = glXCreateNewContext(display, config, GLX_RGBA_TYPE, contexts[0], True);
+        contexts[index] = glXCreateNewContext(display, config, GLX_RGBA_TYPE, shared, True);
     return contexts[index] && glXMakeContextCurrent(display, surface, surface, contexts[index]);
 }
 
 int orthodox_create_context(void) { return (surface || open_surface()) && orthodox_make_current(0); }
 
+int orthodox_release_context(void) { return glXMakeContextCurrent(display, None, None, NULL); }
+
 void orthodox_destroy_context(void) {
-    glXMakeContextCurrent(display, None, None, NULL);
+    orthodox_release_context();
     for (int i = CONTEXTS; i--; contexts[i] = NULL)
         if (contexts[i]) glXDestroyContext(display, contexts[i]);
 }

@@ -32,7 +32,7 @@ static int open_window(void) {
 }
 
 int orthodox_make_current(int index) {
-    SDL_GL_SetAttribute(SDL_GL_SHARE_WITH_CURRENT_CONTEXT, index > 0);
+    SDL_GL_SetAttribute(SDL_GL_SHARE_WITH_CURRENT_CONTEXT, index == 1);
     if (!contexts[index]) contexts[index] = SDL_GL_CreateContext(window);
     if (!contexts[index]) return failed("SDL_GL_CreateContext");
     return !SDL_GL_MakeCurrent(window, contexts[index]) || failed("SDL_GL_MakeCurrent");

@@ -80,7 +80,7 @@ int orthodox_make_current(int index) {
     if (!contexts[index]) {
         contexts[index] = wglCreateContext(surface);
         if (!contexts[index]) return failed("wglCreateContext");
-        if (index > 0 && !wglShareLists(contexts[0], contexts[index])) return failed("wglShareLists");
+        if (index == 1 && !wglShareLists(contexts[0], contexts[index])) return failed("wglShareLists");
     }
     return wglMakeCurrent(surface, contexts[index]) || failed("wglMakeCurrent");
 }

@@ -14,17 +14,20 @@ use glutin::display::{Display, DisplayApiPreference};
 use glutin::error::ErrorKind;
 use glutin::prelude::*;
 use glutin::surface::{PbufferSurface, Surface, SurfaceAttributesBuilder};
-use orthodox_cases::FRAME_SIDE;
+use orthodox_cases::{CONTEXTS, FRAME_SIDE, LONE_CONTEXT};
 use raw_window_handle::XlibDisplayHandle;
 use x11_dl::xlib;
 
+use super::glu;
+use crate::targets::os::loader::SystemLibrary;
 use crate::targets::spec::ContextKind;
 use crate::targets::worker::driver::Driver;
 
 /// A display, a config and a pbuffer, which all the contexts of one worker use in turn.
 pub(super) struct Glx {
-    /// The first context, and the second if it has been asked for.
-    contexts: Vec<PossiblyCurrentContext>,
+    /// `None` until each is asked for.
+    contexts: [Option<PossiblyCurrentContext>; CONTEXTS],
+    glu: Option<SystemLibrary>,
     surface: Surface<PbufferSurface>,
     kind: ContextKind,
     config: Config,
@@ -46,28 +49,30 @@ impl Glx {
         // SAFETY: the config is this display's, and a pbuffer refers to no native window.
         let surface = unsafe { display.create_pbuffer_surface(&config, &size) };
         let mut glx = Glx {
-            contexts: Vec::new(),
+            contexts: Default::default(),
+            glu: None,
             surface: surface.context("no pbuffer")?,
             kind,
             config,
             display,
         };
         glx.create_context()?;
+        glx.glu = (kind == ContextKind::Compatibility).then(glu::open).flatten();
         Ok(glx)
     }
 
     /// Makes a context current, and creates it on first use.
     fn activate(&mut self, index: usize) -> glutin::error::Result<()> {
-        if let Some(context) = self.contexts.get(index) {
+        if let Some(context) = &self.contexts[index] {
             return context.make_current(&self.surface);
         }
-        let attributes = match self.contexts.first() {
+        let attributes = match self.contexts[0].as_ref().filter(|_| index != LONE_CONTEXT) {
             Some(first) => attributes(self.kind).with_sharing(first),
             None => attributes(self.kind),
         };
         // SAFETY: the config is this display's, and the only handle is that of a living context.
         let context = unsafe { self.display.create_context(&self.config, &attributes.build(None)) };
-        self.contexts.push(context?.make_current(&self.surface)?);
+        self.contexts[index] = Some(context?.make_current(&self.surface)?);
         Ok(())
     }
 }
@@ -89,9 +94,19 @@ impl Driver for Glx {
         self.activate(index).is_ok()
     }
 
+    fn find_glu(&self, name: &CStr) -> *const c_void {
+        glu::find(self.glu.as_ref(), name)
+    }
+
+    fn release_context(&mut self) -> bool {
+        let current = self.contexts.iter().flatten().find(|context| context.is_current());
+        current.is_some_and(|context| context.make_not_current_in_place().is_ok())
+    }
+
     fn destroy_context(&mut self) -> bool {
-        let current = self.contexts.drain(..).find(|context| context.is_current());
-        current.is_some_and(|context| context.make_not_current().is_ok())
+        let released = self.release_context();
+        self.contexts = Default::default();
+        released
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod choice;
 mod egl;
+mod glu;
 mod glx;
 mod pbuffer;
 

@@ -7,9 +7,10 @@ use std::ptr::{null, null_mut};
 use anyhow::{Context as _, Result, anyhow};
 use glutin_egl_sys::egl;
 use glutin_egl_sys::egl::types::{EGLConfig, EGLContext, EGLDisplay, EGLSurface, EGLenum, EGLint};
-use orthodox_cases::FRAME_SIDE;
+use orthodox_cases::{CONTEXTS, FRAME_SIDE, LONE_CONTEXT};
 
 use super::egl::{Egl, Place};
+use super::glu;
 use crate::targets::os::loader::SystemLibrary;
 use crate::targets::spec::ContextKind;
 use crate::targets::worker::driver::Driver;
@@ -28,8 +29,9 @@ pub(super) struct Pbuffer {
     config: EGLConfig,
     surface: EGLSurface,
     kind: ContextKind,
-    /// The first context, and the second if it has been asked for.
-    contexts: Vec<EGLContext>,
+    /// Null until each is asked for.
+    contexts: [EGLContext; CONTEXTS],
+    glu: Option<SystemLibrary>,
     /// GL's own library, where `eglGetProcAddress` knows only extensions.
     client: Option<SystemLibrary>,
     place: String,
@@ -52,9 +54,13 @@ impl Pbuffer {
             return Err(Failure::Broken(egl.error("eglCreatePbufferSurface")));
         }
         let client = client_library(egl, display, kind);
-        let (contexts, place) = Default::default();
-        let mut pbuffer = Pbuffer { egl, display, config, surface, kind, contexts, client, place };
+        let (contexts, glu, place) = ([egl::NO_CONTEXT; _], None, String::new());
+        let mut pbuffer =
+            Pbuffer { egl, display, config, surface, kind, contexts, glu, client, place };
         match pbuffer.activate(0) {
+            Ok(()) if kind == ContextKind::Compatibility => {
+                Ok(Pbuffer { glu: glu::open(), ..pbuffer })
+            }
             Ok(()) => Ok(pbuffer),
             Err(error) if pbuffer.is_mesa_without_es1() => Err(Failure::Broken(anyhow!(
                 "this Mesa was built without ES 1, as Debian 13's is: it makes ES 2 contexts, but \
@@ -72,31 +78,34 @@ impl Pbuffer {
     fn is_mesa_without_es1(&self) -> bool {
         let vendor = self.egl.string(self.display, egl::VENDOR).unwrap_or_default();
         self.kind == ContextKind::Gles1
-            && self.contexts.is_empty()
+            && self.contexts[0].is_null()
             && vendor.starts_with("Mesa")
-            && self.new_context(ContextKind::Gles2).is_ok()
+            && self.new_context(ContextKind::Gles2, egl::NO_CONTEXT).is_ok()
     }
 
     /// Makes a context current, and creates it on first use.
     fn activate(&mut self, index: usize) -> Result<()> {
-        if index >= self.contexts.len() {
-            self.contexts.push(self.new_context(self.kind)?);
+        let Pbuffer { egl, display, surface, kind, .. } = *self;
+        // SAFETY: EGL checks the value. Each thread has an API of its own.
+        unsafe { egl.api.BindAPI(api_of(kind)) };
+        if self.contexts[index].is_null() {
+            let shared = if index == LONE_CONTEXT { egl::NO_CONTEXT } else { self.contexts[0] };
+            self.contexts[index] = self.new_context(kind, shared)?;
         }
-        let context = self.contexts[index.min(self.contexts.len() - 1)];
-        let Pbuffer { egl, display, surface, .. } = *self;
+        let context = self.contexts[index];
         // SAFETY: the surface and the context are this display's, and alive.
         let made = unsafe { egl.api.MakeCurrent(display, surface, surface, context) };
         if made == egl::FALSE { Err(egl.error("eglMakeCurrent")) } else { Ok(()) }
     }
 
     /// A driver gives the latest version that is compatible with the one asked for.
-    fn new_context(&self, kind: ContextKind) -> Result<EGLContext> {
+    fn new_context(&self, kind: ContextKind, shared: EGLContext) -> Result<EGLContext> {
         let attributes: &[EGLenum] = match kind {
             ContextKind::Compatibility => &[egl::NONE],
             ContextKind::Gles1 => &[egl::CONTEXT_CLIENT_VERSION, 1, egl::NONE],
             ContextKind::Gles2 => &[egl::CONTEXT_CLIENT_VERSION, 2, egl::NONE],
         };
-        let shared = self.contexts.first().copied().unwrap_or(egl::NO_CONTEXT);
+
         let Pbuffer { egl, display, config, .. } = *self;
         // SAFETY: the config and the shared context are this display's, and the list is ended.
         let context =
@@ -126,25 +135,36 @@ impl Driver for Pbuffer {
         self.activate(index).is_ok()
     }
 
-    fn destroy_context(&mut self) -> bool {
-        let Pbuffer { egl, display, .. } = *self;
-        // SAFETY: each context is this display's, and is destroyed once.
-        unsafe {
-            let released = egl.api.MakeCurrent(display, null(), null(), egl::NO_CONTEXT);
-            for context in self.contexts.drain(..).rev() {
-                egl.api.DestroyContext(display, context);
-            }
-            released != egl::FALSE
-        }
+    fn find_glu(&self, name: &CStr) -> *const c_void {
+        glu::find(self.glu.as_ref(), name)
     }
+
+    fn release_context(&mut self) -> bool {
+        // SAFETY: the display is alive, and nulls release the current context.
+        unsafe { self.egl.api.MakeCurrent(self.display, null(), null(), null()) != egl::FALSE }
+    }
+
+    fn destroy_context(&mut self) -> bool {
+        let released = self.release_context();
+        let contexts = std::mem::replace(&mut self.contexts, [egl::NO_CONTEXT; _]);
+        for context in contexts.into_iter().rev().filter(|it| !it.is_null()) {
+            // SAFETY: each context is this display's, and is destroyed once.
+            unsafe { self.egl.api.DestroyContext(self.display, context) };
+        }
+        released
+    }
+}
+
+fn api_of(kind: ContextKind) -> EGLenum {
+    if kind == ContextKind::Compatibility { egl::OPENGL_API } else { egl::OPENGL_ES_API }
 }
 
 /// Binds the API, and finds RGBA8 without multisampling, with a depth buffer if there is one.
 fn choose_config(egl: &Egl, display: EGLDisplay, kind: ContextKind) -> Result<EGLConfig, Failure> {
-    let (api, bit) = match kind {
-        ContextKind::Compatibility => (egl::OPENGL_API, egl::OPENGL_BIT),
-        ContextKind::Gles1 => (egl::OPENGL_ES_API, egl::OPENGL_ES_BIT),
-        ContextKind::Gles2 => (egl::OPENGL_ES_API, egl::OPENGL_ES2_BIT),
+    let bit = match kind {
+        ContextKind::Compatibility => egl::OPENGL_BIT,
+        ContextKind::Gles1 => egl::OPENGL_ES_BIT,
+        ContextKind::Gles2 => egl::OPENGL_ES2_BIT,
     };
     let mut count = 0;
     // SAFETY: the first call only counts, and the second has room for that many.
@@ -165,7 +185,7 @@ fn choose_config(egl: &Egl, display: EGLDisplay, kind: ContextKind) -> Result<EG
     };
     configs.retain(|&config| get(config, egl::RENDERABLE_TYPE) & bit != 0);
     // SAFETY: EGL checks the value.
-    if configs.is_empty() || unsafe { egl.api.BindAPI(api) } == egl::FALSE {
+    if configs.is_empty() || unsafe { egl.api.BindAPI(api_of(kind)) } == egl::FALSE {
         return Err(Failure::LacksApi);
     }
     let channels = [egl::RED_SIZE, egl::GREEN_SIZE, egl::BLUE_SIZE, egl::ALPHA_SIZE];

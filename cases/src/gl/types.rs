@@ -1,0 +1,76 @@
+//! How many values a call of an entry point holds, and the C types of those and of its parameters.
+
+use super::{Command, Entry, Param, Scalar, enums};
+
+impl Entry {
+    /// Whether each call chooses the length of one of its arrays.
+    pub fn takes_any_length(self) -> bool {
+        self.params().iter().any(|param| param.has_any_length())
+    }
+
+    /// How many values a call holds beside such an array.
+    pub fn least_values(self) -> usize {
+        self.params().iter().filter(|it| !it.has_any_length()).map(|it| it.values()).sum()
+    }
+
+    /// How many of a call's `count` values belong to `param`.
+    pub(super) fn values_of(self, param: Param, count: usize) -> usize {
+        match param.has_any_length() {
+            true => count.saturating_sub(self.least_values()),
+            false => param.values(),
+        }
+    }
+
+    /// As [`Entry::value_types`], for a call that holds `count` values.
+    pub fn value_types_for(self, count: usize) -> impl Iterator<Item = Scalar> {
+        let spread = move |&it: &Param| std::iter::repeat_n(it.scalar(), self.values_of(it, count));
+        self.params().iter().flat_map(spread)
+    }
+
+    /// The index of the enum that says what type an array's elements have.
+    pub fn type_chooser(self) -> Option<usize> {
+        match self.command() {
+            Command::FillBuffer => Some(0),
+            Command::SetVertexArray | Command::RunLists => Some(1),
+            Command::DrawIndexed => Some(2),
+            _ => None,
+        }
+    }
+
+    /// The type that a value has after the `earlier` ones of its call, where the table says `scalar`.
+    /// They differ only in an array that has a [chooser](Entry::type_chooser).
+    pub fn type_in_call(self, scalar: Scalar, earlier: &[f64]) -> Scalar {
+        let chosen = self.type_chooser().and_then(|at| earlier.get(at)).map(|&name| name as u32);
+        match (scalar, chosen) {
+            (Scalar::Float, Some(enums::FIXED)) if self == Entry::VertexPointer => Scalar::Fixed,
+            (Scalar::Float, Some(enums::ELEMENT_ARRAY_BUFFER)) if self == Entry::BufferData => {
+                Scalar::Byte
+            }
+            (Scalar::Uint, Some(enums::FLOAT)) => Scalar::Float,
+            (Scalar::Uint, Some(enums::BYTE | enums::SHORT | enums::INT)) => Scalar::Int,
+            (Scalar::Uint, Some(enums::UNSIGNED_BYTE | enums::TWO_BYTES..=enums::FOUR_BYTES)) => {
+                Scalar::Byte
+            }
+            _ => scalar,
+        }
+    }
+
+    /// Whether the parameter at `index` is a `GLsizeiptr`, which is as wide as a pointer.
+    pub fn is_wide(self, index: usize) -> bool {
+        self == Entry::BufferData && index == 1
+    }
+
+    /// The parameters' types, as a C prototype has them.
+    pub fn c_params(self) -> String {
+        let c_type = |(index, &param): (usize, &Param)| match param {
+            _ if self.is_wide(index) => "ptrdiff_t".into(),
+            Param::SOURCE => "const char *const *".into(),
+            _ if param.has_any_length() => "const void *".into(),
+            Param::Value(scalar) => scalar.c_name().into(),
+            Param::In(scalar, _) | Param::Kept(scalar, _) => format!("const {} *", scalar.c_name()),
+            Param::Out(scalar, _) | Param::Filled(scalar, _) => format!("{} *", scalar.c_name()),
+        };
+        let types: Vec<String> = self.params().iter().enumerate().map(c_type).collect();
+        if types.is_empty() { "void".into() } else { types.join(", ") }
+    }
+}
