@@ -55,3 +55,18 @@ def _(gl):
 def _(gl):
     "A limit of ES 2.0 is answered in ES 1.1"
     return [gl.integer(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS), gl.error()]
+
+
+@faults.add(8, due=2, es=True)
+def _(gl):
+    "A point's size follows z alone, and not its distance from the eye"
+    return gl.point_width(0.5)
+
+
+@faults.add(9, due=8, es=True)
+def _(gl):
+    "A point's size follows its z in clip space"
+    gl.MatrixMode(GL_PROJECTION)
+    gl.Translatef(0.0, 0.0, 0.5)
+    gl.MatrixMode(GL_MODELVIEW)
+    return gl.point_width(0.0)

@@ -49,6 +49,11 @@ GL_FEEDBACK = 0x1C01
 GL_4D_COLOR_TEXTURE = 0x0604
 GL_CURRENT_RASTER_COLOR = 0x0B04
 GL_CURRENT_RASTER_TEXTURE_COORDS = 0x0B06
+GL_POINT_DISTANCE_ATTENUATION = 0x8129
+GL_FRAGMENT_SHADER = 0x8B30
+GL_VERTEX_SHADER = 0x8B31
+GL_VERTEX_PROGRAM_ARB = 0x8620
+GL_PROGRAM_FORMAT_ASCII_ARB = 0x8875
 
 ERRORS = ["INVALID_ENUM", "INVALID_VALUE", "INVALID_OPERATION", "STACK_OVERFLOW", "STACK_UNDERFLOW"]
 IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]
@@ -66,7 +71,7 @@ class NoContext(Exception):
 class Context:
     """`gl.Scalef(2.0, 1.0, 1.0)` calls glScalef. A Python float is passed as a GLfloat."""
 
-    def __init__(self, library, es):
+    def __init__(self, library, es, shared=None):
         try:
             egl = self.egl = CDLL(library)
         except OSError as error:
@@ -82,10 +87,18 @@ class Context:
         egl.eglBindAPI(0x30A0 if es else 0x30A2)
         egl.eglChooseConfig(display, wanted, byref(config), 1, byref(count))
         size = array(c_int, [0x3057, 32, 0x3056, 32, end])
-        surface = c_void_p(egl.eglCreatePbufferSurface(display, config, size))
-        context = c_void_p(egl.eglCreateContext(display, config, None, None))
-        if not (surface and context and egl.eglMakeCurrent(display, surface, surface, context)):
+        self.display = display
+        self.surface = c_void_p(egl.eglCreatePbufferSurface(display, config, size))
+        self.context = c_void_p(egl.eglCreateContext(display, config, shared, None))
+        if not (self.surface and self.context and self.make_current()):
             raise NoContext(f"there is no {'ES 1.1' if es else 'GL'} context")
+
+    def make_current(self):
+        return self.egl.eglMakeCurrent(self.display, self.surface, self.surface, self.context)
+
+    def another(self):
+        """A second GL context that shares this one's objects. It is left current."""
+        return Context(self.egl._name, False, self.context)
 
     def __getattr__(self, name):
         function = CFUNCTYPE(c_int)(self.egl.eglGetProcAddress(f"gl{name}".encode()))
@@ -127,6 +140,26 @@ class Context:
         pixel = array(c_ubyte, [0] * 4)
         self.ReadPixels(16, 16, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel)
         return pixel[0]
+
+    def point_width(self, x):
+        """How many pixels across a point of size 8 is, at `x` on the x axis, where its size is divided by √(1 + 60 d²)."""
+        self.PointSize(8.0)
+        self.PointParameterfv(GL_POINT_DISTANCE_ATTENUATION, array(c_float, [1, 0, 60]))
+        self.Translatef(x - 1 / 32, -1 / 32, 0.0)
+        self.draw_point()
+        row = array(c_ubyte, [0] * 128)
+        self.ReadPixels(0, 16, 32, 1, GL_RGBA, GL_UNSIGNED_BYTE, row)
+        return sum(red > 0 for red in row[::4])
+
+    def program(self, kind, text):
+        """A program of one shader, in use."""
+        shader, program = self.CreateShader(kind), self.CreateProgram()
+        self.ShaderSource(shader, 1, array(c_char_p, [text.encode()]), None)
+        self.CompileShader(shader)
+        self.AttachShader(program, shader)
+        self.LinkProgram(program)
+        self.UseProgram(program)
+        return program
 
     def fed_back_coordinates(self):
         """The texture coordinates of a point in feedback mode."""

@@ -7,6 +7,7 @@ from gl import *
 
 VERSION = "Mesa 22.3.6"
 GLTHREAD = {"mesa_glthread": "true"}
+SOFTPIPE = {"GALLIUM_DRIVER": "softpipe"}
 faults = Faults()
 
 
@@ -303,7 +304,7 @@ def _(gl):
     return [gl.integer(GL_TEXTURE_STACK_DEPTH), gl.error()]
 
 
-@faults.add(32, due=[0.0, 0.0, 1.0, 1.0], variables={"GALLIUM_DRIVER": "softpipe"}, varies=True)
+@faults.add(32, due=[0.0, 0.0, 1.0, 1.0], variables=SOFTPIPE, varies=True)
 def _(gl):
     "softpipe: feedback of a textured point with generated coordinates hangs or crashes"
     gl.texture()
@@ -319,3 +320,55 @@ def _(gl):
     gl.Disable(GL_LIGHT0)
     gl.PopAttrib()
     return gl.integer(GL_LIGHT0)
+
+
+@faults.add(34, due=2)
+def _(gl):
+    "A point's size follows eye z, and not its distance from the eye"
+    return gl.point_width(0.5)
+
+
+@faults.add(35, due=255)
+def _(gl):
+    "gl_NormalMatrix is cut from the whole inverse"
+    gl.program(GL_VERTEX_SHADER, "void main() { gl_Position = gl_Vertex; gl_FrontColor = vec4(gl_NormalMatrix[0].x); }")
+    gl.LoadMatrixf(array(c_float, [1, 0, 0, -1, 0, 1, 0, 0, 0, 0, 1, 0, 4, 0, 0, 1]))
+    gl.draw_point()
+    return gl.point_red()
+
+
+@faults.add(36, due=255)
+def _(gl):
+    "A shader misses a change that is followed by glRasterPos while it is not in use"
+    program = gl.program(GL_FRAGMENT_SHADER, "void main() { gl_FragColor = vec4(gl_ModelViewMatrix[3].z); }")
+    gl.draw_point()
+    gl.UseProgram(0)
+    gl.Translatef(0.0, 0.0, 1.0)
+    gl.RasterPos2i(0, 0)
+    gl.UseProgram(program)
+    gl.draw_point()
+    return gl.point_red()
+
+
+@faults.add(37, due=0, variables=SOFTPIPE)
+def _(gl):
+    "softpipe: a shared program keeps the matrices of the context that last drew with it"
+    program = gl.program(GL_VERTEX_SHADER, "void main() { gl_Position = gl_Vertex; gl_FrontColor = gl_ModelViewMatrix[3].zzzz; }")
+    gl.draw_point()
+    gl.Finish()
+    gl.another()
+    gl.UseProgram(program)
+    gl.Translatef(0.0, 0.0, 1.0)
+    gl.draw_point()
+    gl.make_current()
+    gl.draw_point()
+    return gl.point_red()
+
+
+@faults.add(38, due=[1.0, 1.0, 1.0, 1.0], variables=SOFTPIPE, varies=True)
+def _(gl):
+    "softpipe: feedback from a vertex program that binds a matrix crashes"
+    text = b"!!ARBvp1.0 MOV result.position, vertex.position; DP4 result.texcoord, state.matrix.mvp.row[3], vertex.texcoord; END"
+    gl.ProgramStringARB(GL_VERTEX_PROGRAM_ARB, GL_PROGRAM_FORMAT_ASCII_ARB, len(text), text)
+    gl.Enable(GL_VERTEX_PROGRAM_ARB)
+    return gl.fed_back_coordinates()
