@@ -3,6 +3,7 @@
 use std::array::from_fn;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::panic::AssertUnwindSafe;
 use std::rc::Rc;
 
 use orthodox_cases::enums::RESCALE_NORMAL;
@@ -21,7 +22,10 @@ type Rows = Rc<Result<[[Ball; 4]; 4], Rule>>;
 
 /// The built-in matrices that one primitive has used so far, and whether each is an inverse.
 #[derive(Default)]
-pub(super) struct Uniforms(RefCell<Vec<((Base, bool), Rows)>>);
+pub(super) struct Uniforms(AssertUnwindSafe<RefCell<Vec<Known>>>);
+
+/// A matrix, whether it is inverted, and its rows. Each is whole once stored, so a panic spoils none.
+type Known = ((Base, bool), Rows);
 
 impl Uniforms {
     fn rows(&self, stage: &Stage, base: Base, inverts: bool) -> Rows {
