@@ -12,7 +12,7 @@ use super::extent::Extent;
 use super::key::{FaultKey, Kind, Subject, Topic};
 use super::shader::Shown;
 use super::shrink::{LONG, Shrinker};
-use super::steps::{draws, steps};
+use super::steps::{draws, stands_for_list, steps};
 use crate::judge::Finding;
 use crate::plan::{ObserverFault, Profile};
 
@@ -134,14 +134,13 @@ impl Fault {
             }
         };
         let is_change = |at: &usize| cut.calls[*at].command().matrix_op().is_some();
-        let is_of_list = |at: &usize| {
-            cut.calls[*at].command().runs_lists() || cut.calls[*at].command() == Command::CloseList
-        };
+
         let is_at_once = !matches!(
             self.blame.key.kind,
             Kind::Stale | Kind::Unordered | Kind::Applied(_) | Kind::Flags
         );
-        let blamed = cut.finding.line.filter(|line| is_at_once && !is_of_list(line));
+        let blamed =
+            cut.finding.line.filter(|&line| is_at_once && !stands_for_list(&cut.calls[line]));
         let line = blamed
             .or(made.clone().rfind(is_form))
             .or(made.clone().rfind(is_change))

@@ -9,7 +9,7 @@ use super::Failure;
 use super::avoid::Trigger;
 use super::key::{Look, first_of_kind};
 use super::shader::Shown;
-use super::steps::{Step, reads_pipeline, steps, switches};
+use super::steps::{Step, reads_pipeline, stands_for_list, steps, switches};
 use crate::plan::Profile;
 
 /// Failures with the same signature are likely to have the same fault.
@@ -33,8 +33,10 @@ impl Signature {
         let steps = steps(calls, &profile.capabilities, absent);
         let blamed = finding.line.and_then(|line| calls.get(line).zip(steps.get(line)));
         let is_at_once = blamed.is_some_and(|(call, step)| {
-            let is_of_list = call.command().runs_lists() || call.command() == Command::CloseList;
-            finding.pass == Pass::Stepwise && !is_of_list && !step.in_list && !reads_pipeline(call)
+            finding.pass == Pass::Stepwise
+                && !stands_for_list(call)
+                && !step.in_list
+                && !reads_pipeline(call)
         });
         let is_in_use = blamed.is_some_and(|(call, _)| reads_pipeline(call));
         let kind = |(call, step): (&Call, &Step)| match call.command() {

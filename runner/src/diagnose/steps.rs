@@ -155,3 +155,8 @@ pub(super) fn moves_pixels(call: &Call) -> bool {
 pub(super) fn switches(call: &Call) -> bool {
     call.context() > 0 || call.command() == Command::ChangeThread
 }
+
+/// Whether a finding at this call may be about any command of a list.
+pub(super) fn stands_for_list(call: &Call) -> bool {
+    call.command().runs_lists() || call.command() == Command::CloseList
+}

@@ -59,12 +59,7 @@ impl<'a> Plan<'a> {
     pub(crate) fn new(case: &'a Case, profile: &'a Profile) -> Result<Plan<'a>, Skip> {
         outdated::check(case, profile)?;
         let script = Script::new(case, profile)?;
-        // A case that did not unroll there may have done so with the least limits.
-        if let Some(reason) =
-            script.calls().find_map(|it| profile.description.why_not(it.entry(), it))
-        {
-            return Err(Skip { reason, gap: false });
-        }
+        outdated::check_calls(script.calls(), profile)?;
         if profile.spares_errors && may_raise(&script, profile) {
             let reason = "it would provoke a GL error on this target (--exclude-errors)".into();
             return Err(Skip { reason, gap: true });
