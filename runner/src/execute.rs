@@ -9,7 +9,8 @@ use std::time::Instant;
 use orthodox_cases::Case;
 use orthodox_reports::{Accuracy, CaseResult, CommandResult, Skip};
 
-use crate::judge::{Finding, Judgement, judge};
+use crate::confirm::Confirmations;
+use crate::judge::{Finding, Judgement};
 use crate::plan::{Plan, Profile};
 use crate::targets::{Connection, Release, Target, TargetError, interrupt};
 
@@ -18,8 +19,9 @@ pub(crate) fn try_case(
     connection: &mut dyn Connection,
     profile: &Profile,
     case: &Case,
+    confirmations: &Confirmations,
 ) -> Result<Judgement, TargetError> {
-    let mut judgement = replay_and_judge(connection, profile, case)?;
+    let mut judgement = replay_and_judge(connection, profile, case, confirmations)?;
     judgement.add_trial_results(case, profile);
     Ok(judgement)
 }
@@ -28,12 +30,13 @@ fn replay_and_judge(
     connection: &mut dyn Connection,
     profile: &Profile,
     case: &Case,
+    confirmations: &Confirmations,
 ) -> Result<Judgement, TargetError> {
     let plan = match Plan::new(case, profile) {
         Ok(plan) => plan,
         Err(skip) => return Ok(Judgement::skipped(skip)),
     };
-    match connection.replay(&plan.tapes()) {
+    match connection.replay_hastily(&plan.tapes()) {
         Err(_) if plan.tapes().iter().any(|tape| connection.was_never_sent(tape)) => {
             let release = match connection.release() {
                 Release::BeforeStamp => "an earlier release",
@@ -42,7 +45,7 @@ fn replay_and_judge(
             let reason = format!("the transcript is from {release}, and lacks this case's tapes");
             Ok(Judgement::skipped(Skip { reason, gap: true }))
         }
-        transcripts => Ok(judge(&plan, &transcripts?)),
+        transcripts => confirmations.judge(connection, &plan, &transcripts?),
     }
 }
 
@@ -101,7 +104,7 @@ pub(crate) fn execute(
     jobs: usize,
     supervisor: &mut dyn Supervisor,
 ) -> Executed {
-    let next = AtomicUsize::new(0);
+    let (next, confirmations) = (AtomicUsize::new(0), Confirmations::default());
     let shared = Mutex::new((Executed::default(), supervisor));
     let lock = || shared.lock().expect("no job panics");
     let job = || -> Result<(), TargetError> {
@@ -113,7 +116,7 @@ pub(crate) fn execute(
             let skip = lock().1.skip(case);
             let mut judgement = match skip {
                 Some(skip) => Judgement::skipped(skip),
-                None => try_case(&mut *connection, profile, case)?,
+                None => try_case(&mut *connection, profile, case, &confirmations)?,
             };
             let accuracy = std::mem::take(&mut judgement.accuracy);
             let commands = std::mem::take(&mut judgement.commands);

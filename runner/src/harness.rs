@@ -42,7 +42,8 @@ pub fn test_main<C: Context>(fresh: impl Fn() -> C + Send + Sync + 'static) -> E
         let shared = shared.clone();
         Trial::ignorable_test(case.id.clone(), move || {
             let (target, profile, results) = &*shared;
-            let result = try_case(&mut *target.connect()?, profile, &case)?.into_result(&case, 0.0);
+            let result = try_case(&mut *target.connect()?, profile, &case, &Default::default())?
+                .into_result(&case, 0.0);
             let completion = completion(&result);
             results.lock()?.push(result);
             completion
@@ -74,7 +75,13 @@ fn profile_of(target: &dyn Target) -> Result<Profile, TargetError> {
 
 /// Only a case that the target cannot run in full is tried, since what is left of it may yet fail.
 fn cannot_run(target: &dyn Target, profile: &Profile, case: &Case) -> bool {
-    let status = || Some(try_case(&mut *target.connect().ok()?, profile, case).ok()?.status());
+    let status = || {
+        Some(
+            try_case(&mut *target.connect().ok()?, profile, case, &Default::default())
+                .ok()?
+                .status(),
+        )
+    };
     !Plan::new(case, profile).is_ok_and(|plan| plan.shortfall.is_none())
         && status() == Some(Status::Skip)
 }

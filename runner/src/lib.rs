@@ -37,6 +37,7 @@
 mod builtin;
 mod case_file;
 mod cli;
+mod confirm;
 mod diagnose;
 mod discover;
 mod execute;
@@ -49,6 +50,7 @@ mod import;
 mod judge;
 mod plan;
 mod pool;
+mod quick;
 mod replay;
 mod report;
 mod reproduce;

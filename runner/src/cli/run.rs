@@ -21,7 +21,7 @@ use crate::faults::Diagnosis;
 use crate::plan::Profile;
 use crate::report::{Share, suite_info};
 use crate::reproduce::Setting;
-use crate::targets::{Target, interrupt};
+use crate::targets::{Ability, Target, TargetSpec, interrupt};
 
 /// The starts of the names of variables that choose or configure a driver.
 const DRIVER_VARIABLES: [&str; 8] =
@@ -141,6 +141,9 @@ pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
     interrupt::install();
     let target = args.target.open()?;
     let profile = args.target.discover(&mut *target.connect()?, args.selection.exclude_errors)?;
+    if args.selection.quick && profile.description.can(Ability::Packing) {
+        target.pack();
+    }
     let progress = Progress::new("cases", cases.len() as u64);
     let mut watcher =
         Watcher { args: &args, expectations: &expectations, progress, failures: 0, timeouts: 0 };
@@ -169,6 +172,12 @@ pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
     match diagnosed {
         Some(Ok(faults)) => report.set_faults(faults),
         Some(Err(error)) => report.notes.push(format!("Diagnosis could not be finished: {error}")),
+        None if args.spares_the_link() && !args.no_diagnosis && report.fails() => {
+            report.notes.push(
+                "With --quick, an agent's failures are shrunk only if --diagnosis-time is given."
+                    .into(),
+            )
+        }
         None => {}
     }
     // The summary is printed even if the files cannot be written, so that nothing is lost.
@@ -179,6 +188,13 @@ pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
 }
 
 impl Args {
+    /// Whether diagnosis is left out since it could send more than all the cases did.
+    fn spares_the_link(&self) -> bool {
+        self.selection.quick
+            && self.diagnosis_time.is_none()
+            && matches!(self.target.spec(), TargetSpec::Agent(_))
+    }
+
     /// `None` where there is to be no diagnosis, or no live target to do it on.
     fn diagnose(
         &self,
@@ -187,7 +203,7 @@ impl Args {
         executed: &mut Executed,
         cases: &[&Case],
     ) -> Option<anyhow::Result<Vec<StoredFault>>> {
-        let is_off = self.no_diagnosis || self.gtest.is_running();
+        let is_off = self.no_diagnosis || self.gtest.is_running() || self.spares_the_link();
         let reach = self.target.reach().filter(|_| !is_off && executed.lost.is_none())?;
         let setting = Setting { name: self.target.name(), reach, timeout: self.target.timeout() };
         let bar = Progress::new("failures explained", 1);

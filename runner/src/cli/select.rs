@@ -8,12 +8,17 @@ use orthodox_cases::{Case, Rule, Suite, suggestion};
 use orthodox_oracle::{Script, reference_targets};
 use orthodox_reports::{Shard, printable};
 
+use crate::quick;
+
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(about = None, long_about = None, next_help_heading = "Choosing cases")]
 pub(super) struct Selection {
     /// Case files, or folders of them [default: the shipped suite]
     #[arg(value_name = "PATH")]
     pub(super) paths: Vec<PathBuf>,
+    /// Only a small fixed selection, for slow links and slow devices
+    #[arg(long)]
+    pub(super) quick: bool,
     /// Only cases whose id matches, such as 'frustum.*'; may be repeated
     #[arg(long, value_name = "GLOB")]
     pub(super) filter: Vec<Pattern>,
@@ -100,7 +105,11 @@ impl Selection {
 
     /// The cases that the filters choose, before sharding. It is an error if there are none.
     pub(super) fn choose<'a>(&self, suite: &'a Suite) -> anyhow::Result<Vec<&'a Case>> {
-        let chosen: Vec<_> = suite.cases.iter().filter(|case| self.admits(case)).collect();
+        let quick = self.quick.then(|| quick::choose(&suite.cases));
+        let is_in = |at: usize| quick.as_ref().is_none_or(|quick| quick.contains(&at));
+        let cases = suite.cases.iter().enumerate();
+        let chosen: Vec<_> =
+            cases.filter(|&(at, case)| is_in(at) && self.admits(case)).map(|it| it.1).collect();
         if chosen.is_empty() {
             let hint = self.filter.first().map_or(String::new(), |filter| {
                 let prefix = format!("{}.", filter.as_str());
@@ -147,6 +156,7 @@ impl Selection {
         for (flag, patterns) in patterns {
             words.extend(patterns.iter().flat_map(|pattern| [flag.into(), pattern.to_string()]));
         }
+        words.extend(self.quick.then(|| "--quick".into()));
         words.extend(self.exclude_errors.then(|| "--exclude-errors".into()));
         if let Some(Shard { index, count }) = self.shard {
             words.extend(["--shard".into(), format!("{index}/{count}")]);

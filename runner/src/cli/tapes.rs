@@ -9,7 +9,7 @@ use orthodox_reports::write_atomically;
 use super::select::Selection;
 use crate::discover::{Assumption, NextTrip, Options, for_tapes, survey};
 use crate::plan::Plan;
-use crate::targets::{TapesFile, TranscriptFile};
+use crate::targets::{Ability, TapesFile, TranscriptFile};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -47,6 +47,7 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
                 Options { assumption: args.assume, spares_errors: args.selection.exclude_errors };
             let NextTrip { profile, trials, is_provisional } =
                 for_tapes(&mut transcript, &options)?;
+            file.packs = args.selection.quick && profile.description.can(Ability::Packing);
             trials.iter().for_each(|tape| file.add_trial(tape));
             for plan in cases.iter().filter_map(|case| Plan::new(case, &profile).ok()) {
                 plan.tapes().into_iter().for_each(|tape| file.add(tape));

@@ -7,7 +7,7 @@ use orthodox_cases::Stack;
 use super::avoid::{Trigger, Workaround};
 use super::examine::Blame;
 use super::fault::{Fault, fold_consequences};
-use super::key::{Kind, Subject};
+use super::key::{FaultKey, Kind, Subject};
 use super::signature::Signature;
 
 /// The fault that a signature led to.
@@ -57,6 +57,11 @@ impl Catalogue {
         let precedent = Precedent { fault: index, stack: stack.filter(|_| is_on_one_stack) };
         self.precedents.entry(signature).or_default().push(precedent);
         index
+    }
+
+    /// The fault that a failure has been shrunk to under this key.
+    pub(super) fn with_key(&self, key: FaultKey) -> Option<&Fault> {
+        self.faults.iter().map(|it| &it.0).find(|fault| fault.blame.key == key)
     }
 
     /// The faults that failures with this signature were shrunk to.

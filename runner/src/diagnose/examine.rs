@@ -59,9 +59,8 @@ impl Blame {
 }
 
 impl Shrinker<'_> {
-    /// Shrinks the failure to its plainest form, and says what that shows.
-    pub(crate) fn examine(&mut self) -> Blame {
-        self.cut();
+    /// Brings a failure that has been cut down to its plainest form, and says what that shows.
+    pub(super) fn examine(&mut self) -> Blame {
         self.make_plain();
         self.start_stage();
         self.rule_out_chance();
@@ -228,7 +227,7 @@ fn answer(query: &Call) -> Kind {
 }
 
 /// The blame for a wrong picture that needs a shader, or a command that moves pixels.
-fn beyond_fixed_vertices(failure: &Failure, line: usize) -> Option<Blame> {
+pub(super) fn beyond_fixed_vertices(failure: &Failure, line: usize) -> Option<Blame> {
     let calls = &failure.calls[..line];
     if let Some(at) = calls.iter().rposition(moves_pixels) {
         return Some(Blame::new(
@@ -247,15 +246,17 @@ fn beyond_fixed_vertices(failure: &Failure, line: usize) -> Option<Blame> {
     Some(Blame::new(Kind::Applied(topic), Subject::Drawing, at.or(Some(line))))
 }
 
+pub(super) fn starts_a_draw(call: &Call) -> bool {
+    draws(call) && !matches!(call.command(), Command::Vertex | Command::EndPrimitive)
+}
+
 /// The last change of a matrix between two draws.
 fn change_between_draws(calls: &[Call]) -> Option<usize> {
-    let starts = |call: &Call| {
-        draws(call) && !matches!(call.command(), Command::Vertex | Command::EndPrimitive)
-    };
     // Reading pixels makes a target prepare its state as a draw does.
-    let first =
-        calls.iter().position(|call| starts(call) || call.command() == Command::ReadFrame)?;
-    let last = calls.iter().rposition(starts)?;
+    let first = calls
+        .iter()
+        .position(|call| starts_a_draw(call) || call.command() == Command::ReadFrame)?;
+    let last = calls.iter().rposition(starts_a_draw)?;
     let changes = |call: &Call| call.command().matrix_op().is_some() || call.command().runs_lists();
     (first..last).rfind(|&at| changes(&calls[at]))
 }

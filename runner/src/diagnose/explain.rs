@@ -16,12 +16,13 @@ use super::catalogue::Catalogue;
 use super::examine::Blame;
 use super::failure::{Failure, find_failures};
 use super::fault::Fault;
+use super::foresee::apparent_key;
 use super::shrink::{Shrinker, is_past};
 use super::signature::Signature;
 use crate::judge::{Finding, trial_result};
 use crate::plan::{Plan, Profile};
 use crate::pool::Pool;
-use crate::targets::{Connection, TargetError};
+use crate::targets::{Connection, Hasty, TargetError};
 
 /// A case is run again with at most this many faults avoided.
 const MOST_AVOIDED: usize = 8;
@@ -93,7 +94,7 @@ pub(crate) fn explain<'s>(
             let all = explainer.unshrunk(|_| true);
             batch = explainer.one_of_each(&all, &mut HashSet::new(), |it| it.signature.clone());
         }
-        explainer.shrink(batch)?;
+        explainer.identify(batch)?;
         explainer.settle_by_precedent(|it| it.reruns == 0);
         done += explainer.open.extract_if(.., |it| it.is_settled).count();
         progress(done, done + explainer.open.len());
@@ -122,10 +123,8 @@ fn examine(
     if let Some(fault) = Fault::of_observer(&failure.finding, profile) {
         return Some((fault, Vec::new()));
     }
-    let mut shrinker = Shrinker::new(connection, profile, failure).until(deadline);
-    shrinker.cut();
-    let cut = shrinker.best().clone();
-    let fault = Some(Fault::examine(shrinker)).filter(|it| it.is_finished)?;
+    let (fault, cut) =
+        Some(Fault::find(connection, profile, failure, deadline)).filter(|it| it.0.is_finished)?;
     let triggers = fault.triggers_in(&cut, profile);
     Some((fault, triggers))
 }
@@ -180,6 +179,45 @@ impl<'s> Explainer<'_, 's> {
         }
     }
 
+    /// Finds the fault of each failure: by its key where that can be foreseen and is known, and
+    /// else by shrinking. Of those with one key, the first is shrunk before the others are looked up.
+    fn identify(&mut self, batch: Vec<usize>) -> Result<(), TargetError> {
+        let (profile, deadline) = (self.profile, self.deadline);
+        let failure = |&at: &usize| {
+            let failure = &self.open[at].failure;
+            apparent_key(failure).map(|_| failure.clone())
+        };
+        let keys = self.pool.map(batch.iter().map(failure), move |connection, failure| {
+            let mut shrinker = Shrinker::new(connection, profile, failure?).until(deadline);
+            Some((shrinker.foresee()?, shrinker.finish()))
+        })?;
+        let (mut seen, mut first, mut later) = (HashSet::new(), Vec::new(), Vec::new());
+        for (at, foreseen) in batch.into_iter().zip(keys) {
+            match foreseen {
+                Some((key, cut)) if self.catalogue.with_key(key).is_some() || !seen.insert(key) => {
+                    later.push((at, key, cut))
+                }
+                _ => first.push(at),
+            }
+        }
+        self.shrink(first)?;
+        let mut unknown = Vec::new();
+        for (at, key, cut) in later {
+            match self.catalogue.with_key(key) {
+                Some(known) => self.tie(at, (known.clone(), known.triggers_in(&cut, profile))),
+                None => unknown.push(at),
+            }
+        }
+        self.shrink(unknown)
+    }
+
+    fn tie(&mut self, at: usize, found: (Fault, Vec<Trigger>)) {
+        let open = &mut self.open[at];
+        let fault = self.catalogue.add(found, open.signature.clone(), open.stack);
+        self.catalogue.count_case(fault, &open.case.id);
+        (open.fault, open.tried) = (Some(fault), HashSet::new());
+    }
+
     fn shrink(&mut self, batch: Vec<usize>) -> Result<(), TargetError> {
         let (profile, deadline) = (self.profile, self.deadline);
         let failures = batch.iter().map(|&at| self.open[at].failure.clone());
@@ -193,9 +231,7 @@ impl<'s> Explainer<'_, 's> {
                 continue;
             };
             fault.example.clone_from(&open.case.id);
-            let fault = self.catalogue.add((fault, triggers), open.signature.clone(), open.stack);
-            self.catalogue.count_case(fault, &open.case.id);
-            (open.fault, open.tried) = (Some(fault), HashSet::new());
+            self.tie(at, (fault, triggers));
         }
         Ok(())
     }
@@ -226,9 +262,9 @@ impl<'s> Explainer<'_, 's> {
         };
         let rests = self.pool.map(trials.iter().map(case), move |connection, case| match case {
             _ if is_past(deadline) => None,
-            Some(case) => {
-                Some(find_failures(connection, profile, &case, Pass::Blind).ok()?.failures)
-            }
+            Some(case) => Some(
+                find_failures(&mut Hasty(connection), profile, &case, Pass::Blind).ok()?.failures,
+            ),
             None => Some(Vec::new()),
         })?;
         for (&(at, (fault, _)), rest) in trials.iter().zip(rests) {

@@ -1,20 +1,24 @@
 //! A fault: its smallest failure, and the cases that it explains.
 
 use std::collections::BTreeSet;
+use std::time::Instant;
 
-use orthodox_cases::Command;
 use orthodox_cases::enums::POINTS;
+use orthodox_cases::{Case, Command};
 
 use super::Failure;
 use super::avoid::Trigger;
 use super::examine::Blame;
 use super::extent::Extent;
+use super::failure::find_failures;
 use super::key::{FaultKey, Kind, Subject, Topic};
+use super::likeness::Change;
 use super::shader::Shown;
 use super::shrink::{LONG, Shrinker};
 use super::steps::{draws, stands_for_list, steps};
 use crate::judge::Finding;
 use crate::plan::{ObserverFault, Profile};
+use crate::targets::{Connection, Hasty};
 
 /// One cause of failures.
 #[derive(Clone, Debug)]
@@ -63,8 +67,43 @@ impl Fault {
         Some(Fault::new(fault.into(), blame))
     }
 
-    /// The fault behind a shrinker's failure.
-    pub(crate) fn examine(mut shrinker: Shrinker) -> Fault {
+    /// The fault behind a failure, and the failure as it was once it had been cut down.
+    pub(crate) fn find(
+        connection: &mut dyn Connection,
+        profile: &Profile,
+        failure: Failure,
+        deadline: Option<Instant>,
+    ) -> (Fault, Failure) {
+        let search = |connection: &mut dyn Connection| {
+            let mut shrinker = Shrinker::new(connection, profile, failure.clone()).until(deadline);
+            shrinker.cut();
+            let cut = shrinker.best().clone();
+            (Fault::examine(shrinker), cut)
+        };
+        let found = search(&mut Hasty(connection));
+        if found.0.is_confirmed(&found.0.failure, connection, profile) {
+            found
+        } else {
+            search(connection)
+        }
+    }
+
+    /// Whether a failure of this fault that was seen in haste also shows in a new process.
+    pub(super) fn is_confirmed(
+        &self,
+        failure: &Failure,
+        connection: &mut dyn Connection,
+        profile: &Profile,
+    ) -> bool {
+        if !connection.reloads() || matches!(self.blame.key.kind, Kind::Observer(_)) {
+            return true;
+        }
+        let case = Case::of_calls(String::new(), failure.calls.clone(), &failure.absent);
+        find_failures(connection, profile, &case, failure.finding.pass)
+            .is_ok_and(|run| run.failures.iter().any(|it| Change::Fewer.keeps(failure, it)))
+    }
+
+    fn examine(mut shrinker: Shrinker) -> Fault {
         let blame = shrinker.examine();
         let is_on_any_stack = blame.key.stack.is_some() && shrinker.shows_on_other_stacks();
         if let Some(fault) = Fault::of_observer(&shrinker.best().finding, shrinker.profile) {

@@ -1,6 +1,6 @@
 //! What must stay the same while a failure is shrunk, so that it does not slide into another bug.
 
-use orthodox_cases::{Command, Entry, Rule};
+use orthodox_cases::{Call, Command, Entry, Rule};
 use orthodox_reports::{Cause, Number, Pass, Symptom};
 
 use super::Failure;
@@ -31,6 +31,19 @@ impl Change {
         let loses_list = has_list(&old.calls) && !has_list(&new.calls);
         let (old, new) = (&old.finding, &new.finding);
         self.keeps_finding(old, new) && (!loses_list || are_wrong_alike(old, new))
+    }
+
+    /// False where no replay of `calls` is needed to tell that they do not keep the failure.
+    pub(super) fn may_keep(self, old: &Failure, calls: &[Call]) -> bool {
+        let finding = &old.finding;
+        let is_tied = matches!(self, Change::Fewer | Change::Rounded)
+            && finding.line.is_some()
+            && finding.symptom != Symptom::Breakdown;
+        // The calls that close a list or a primitive are added where they are missing.
+        let is_added =
+            |call: &&Call| matches!(call.command(), Command::CloseList | Command::EndPrimitive);
+        let needed = finding.call.as_ref().filter(|call| is_tied && !is_added(call));
+        needed.is_none_or(|needed| calls.iter().any(|call| call.command() == needed.command()))
     }
 
     fn keeps_finding(self, old: &Finding, new: &Finding) -> bool {

@@ -8,6 +8,7 @@ mod explain;
 mod extent;
 mod failure;
 mod fault;
+mod foresee;
 mod key;
 mod likeness;
 mod mistake;

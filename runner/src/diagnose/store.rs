@@ -10,7 +10,7 @@ use super::fault::Fault;
 use super::key::Kind;
 use super::shrink::Shrinker;
 use crate::plan::Profile;
-use crate::targets::Connection;
+use crate::targets::{Connection, Hasty};
 
 impl Fault {
     /// Rounds its numbers as far as the target allows, and gives it its title.
@@ -22,11 +22,14 @@ impl Fault {
     ) -> StoredFault {
         let mut extent = Extent::Untried;
         if self.can_be_replayed() {
-            let mut shrinker =
-                Shrinker::new(connection, profile, self.failure.clone()).until(deadline);
+            let hasty = &mut Hasty(connection);
+            let mut shrinker = Shrinker::new(hasty, profile, self.failure.clone()).until(deadline);
             extent = self.extent(&mut shrinker);
             shrinker.simplify_numbers();
-            self.follow(shrinker.finish());
+            let simpler = shrinker.finish();
+            if self.is_confirmed(&simpler, connection, profile) {
+                self.follow(simpler);
+            }
         }
         let (title, harm) = (self.title(&extent, profile), self.harm(profile));
         let mut stored = StoredFault::new(title, harm, self.failure.finding.clone().into());

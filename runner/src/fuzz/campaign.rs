@@ -12,7 +12,7 @@ use orthodox_reports::{Cause, Pass, Status};
 
 use super::known::Known;
 use super::triggers;
-use crate::diagnose::{Failure, Fault, Look, Shrinker, find_failures};
+use crate::diagnose::{Failure, Fault, Look, find_failures};
 use crate::generate::{Program, Repertoire, Trigger, Triggers};
 use crate::plan::{ObserverFault, Observers, Profile};
 use crate::pool::Pool;
@@ -289,12 +289,9 @@ impl Campaign<'_> {
             let is_covered = self.known.covers(&fault.failure.finding);
             return Reduced { fault, is_covered, triggers: Vec::new() };
         }
-        let mut shrinker = Shrinker::new(connection, self.profile, failure);
-        shrinker.cut();
-        let was_covered = self.known.covers(&shrinker.best().finding);
-        let mut triggers = triggers::of_each_call(shrinker.best(), target);
-        let fault = Fault::examine(shrinker);
-
+        let (fault, cut) = Fault::find(connection, self.profile, failure, None);
+        let was_covered = self.known.covers(&cut.finding);
+        let mut triggers = triggers::of_each_call(&cut, target);
         let rarest = triggers::rarest(&fault, target);
         triggers.retain(|trigger| rarest.is_some_and(|rarest| trigger.is_same_command(rarest)));
         triggers.extend(rarest);

@@ -95,8 +95,13 @@ fn judge_up_to(last: Pass, plan: &Plan, transcripts: &[Transcript]) -> Judgement
         }
         (pass, _, true) => {
             let detail = "ended its replies early".into();
-            let stop =
-                Interruption { breakdown: Breakdown::Crash, op: None, probe_call: None, detail };
+            let stop = Interruption {
+                breakdown: Breakdown::Crash,
+                op: None,
+                is_placed: true,
+                probe_call: None,
+                detail,
+            };
             judgement.add_breakdown(plan, pass, &stop);
         }
         _ => judgement.note_usual_behaviour(plan),
@@ -132,7 +137,11 @@ impl Judgement {
     fn add_breakdown(&mut self, plan: &Plan, pass: Pass, stop: &Interruption) {
         let tape = if pass == Pass::Stepwise { &plan.stepwise } else { &plan.blind };
         // The trials have made and destroyed contexts, so it is these calls that spoilt this one.
-        let outside = if plan.profile.has_tried_observers { plan.script.lines.len() } else { 0 };
+        let outside = if plan.profile.has_tried_observers && stop.is_placed {
+            plan.script.lines.len()
+        } else {
+            0
+        };
         let (position, in_call) = stop.op.map_or((outside, false), |op| plan.position_of(pass, op));
         let running = match stop.op.and_then(|op| tape.ops.get(op)) {
             Some(Op::Call(call)) => Some(call.clone()),
@@ -146,6 +155,9 @@ impl Judgement {
         };
         let last = position.checked_sub(1).map(|index| &plan.script.lines[index].call);
         let place = match (stop.op, last) {
+            _ if !stop.is_placed => {
+                "in a call that its replies do not name, as with --quick".into()
+            }
             (None, _) => "while a context was made or destroyed".into(),
             _ if in_call => "in this call".into(),
             (_, Some(last)) => {

@@ -64,6 +64,8 @@ pub(crate) struct Interruption {
     pub(crate) breakdown: Breakdown,
     /// The op that was running. `None` while the context was being made or destroyed.
     pub(crate) op: Option<usize>,
+    /// False if the target does not tell which op it is running, so that `op` says nothing.
+    pub(crate) is_placed: bool,
     /// Within an [`Op::Probe`], the call that was running, where the target can tell.
     pub(crate) probe_call: Option<usize>,
     /// What happened, such as "killed by SIGSEGV", with the last of what the target printed.

@@ -14,6 +14,9 @@ pub(crate) struct TargetError(pub(crate) String);
 pub(crate) trait Target: Sync {
     /// Opens a line to it. Each job has its own.
     fn connect(&self) -> Result<Box<dyn Connection + '_>, TargetError>;
+
+    /// Has tapes packed from now on. It is for an agent that has said that it can unpack them.
+    fn pack(&self) {}
 }
 
 /// One job's line to a target. Dropping it ends every process that it started.
@@ -49,6 +52,17 @@ pub(crate) trait Connection {
     /// is interrupted, the later ones are left out, and the next call starts anew.
     fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError>;
 
+    /// As that, but a library may be loaded again where it would get a new process for each tape.
+    /// What then fails must be confirmed by [`Connection::replay`] before it is reported.
+    fn replay_hastily(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        self.replay(tapes)
+    }
+
+    /// Whether the two ways of replaying differ, once one has been used.
+    fn reloads(&self) -> bool {
+        false
+    }
+
     /// The release whose tapes it answers.
     fn release(&self) -> Release {
         Release::This
@@ -74,4 +88,17 @@ pub(crate) enum Release {
 /// A tape of these calls alone.
 pub(crate) fn tape_of(calls: &[Call]) -> Tape {
     Tape { ops: calls.iter().cloned().map(Op::Call).collect(), ..Tape::default() }
+}
+
+/// A connection that replays every tape [hastily](Connection::replay_hastily).
+pub(crate) struct Hasty<'a>(pub(crate) &'a mut dyn Connection);
+
+impl Connection for Hasty<'_> {
+    fn describe(&mut self) -> Result<Description, TargetError> {
+        self.0.describe()
+    }
+
+    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        self.0.replay_hastily(tapes)
+    }
 }

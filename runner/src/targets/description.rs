@@ -17,11 +17,18 @@ pub(crate) enum Ability {
     Contexts,
     /// Or for one that shares nothing with the first.
     LoneContext,
+    /// A tape may be packed, and then so are its replies.
+    Packing,
 }
 
 impl Ability {
-    pub(super) const ALL: [Ability; 4] =
-        [Ability::Arrays, Ability::Names, Ability::Contexts, Ability::LoneContext];
+    pub(super) const ALL: [Ability; 5] = [
+        Ability::Arrays,
+        Ability::Names,
+        Ability::Contexts,
+        Ability::LoneContext,
+        Ability::Packing,
+    ];
 
     /// Its word in the protocol.
     pub(super) fn word(self) -> &'static str {
@@ -30,6 +37,7 @@ impl Ability {
             Ability::Names => "names",
             Ability::Contexts => "contexts",
             Ability::LoneContext => "lone_context",
+            Ability::Packing => "packing",
         }
     }
 
@@ -86,7 +94,8 @@ impl Description {
     }
 
     pub(crate) fn takes_every_call(&self) -> bool {
-        self.unknown_entries.is_empty() && self.abilities.len() == Ability::ALL.len()
+        self.unknown_entries.is_empty()
+            && Ability::ALL.into_iter().all(|it| self.can(it) || it == Ability::Packing)
     }
 
     /// Why `call` cannot be replayed as a call of `entry`, if the implementation is not at fault.

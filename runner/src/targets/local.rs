@@ -41,6 +41,7 @@ impl<C: Context, F: Fn() -> C> Connection for LocalConnection<'_, F> {
             let interruption = run.err().map(|panic| Interruption {
                 breakdown: Breakdown::Crash,
                 op,
+                is_placed: true,
                 probe_call,
                 detail: panic_text(&*panic),
             });

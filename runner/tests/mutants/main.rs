@@ -9,6 +9,7 @@ mod frames;
 mod fuzzing;
 mod lawful;
 mod pairs;
+mod quick;
 mod rig;
 mod rough;
 mod sparse;

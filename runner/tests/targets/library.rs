@@ -30,7 +30,7 @@ fn a_sparse_library_gets_skips_and_is_incomplete(#[case] hidden: &str, #[case] m
 #[case::neither("orthodox_*")]
 #[case::only_destroy("orthodox_create_context")]
 #[case::only_create("orthodox_destroy_context")]
-fn without_both_context_functions_each_tape_gets_a_new_process(#[case] hidden: &str) {
+fn without_both_context_functions_each_tape_gets_a_fresh_start(#[case] hidden: &str) {
     let bench = Bench::new();
     bench.library_without(hidden, "");
     assert_eq!(statuses(&bench.run(TRIO)), [Pass; 3]);

@@ -11,6 +11,8 @@ mod egl;
 mod inputs;
 mod library;
 mod offline;
+mod quick;
 mod registry;
+mod reloading;
 mod rough;
 mod system;

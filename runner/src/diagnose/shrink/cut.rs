@@ -3,8 +3,9 @@
 use orthodox_cases::{Call, Command};
 use orthodox_reports::Status;
 
-use super::{Change, Shrinker};
+use super::{Change, LONG, Shrinker};
 use crate::diagnose::shader::chooses_shader;
+use crate::diagnose::steps::draws;
 
 /// Up to this length, every pair of calls is tried: a push may go only with its pop.
 const PAIRED_LENGTH: usize = 8;
@@ -39,6 +40,16 @@ impl Shrinker<'_> {
                     },
                     Change::Fewer,
                 )
+                || end > LONG
+                    && self.attempt_without(
+                        &|at| {
+                            at >= end
+                                || at < start
+                                    && !selectors.contains(&Some(at))
+                                    && is_passing(&before[at])
+                        },
+                        Change::Fewer,
+                    )
             {
                 return;
             }
@@ -78,7 +89,7 @@ impl Shrinker<'_> {
         })
     }
 
-    fn attempt_without(&mut self, gone: Gone, change: Change) -> bool {
+    pub(in crate::diagnose) fn attempt_without(&mut self, gone: Gone, change: Change) -> bool {
         // Leaving out an End or an EndList only moves it to the end.
         let fewer = self.completed(without(&self.best.calls, gone), &self.best.absent);
         let fewer = fewer.filter(|fewer| fewer.len() < self.best.calls.len());
@@ -92,6 +103,18 @@ fn sets_up(call: &Call) -> bool {
     call.command().is_about_shaders() || chooses_shader(call)
 }
 
+/// Whether a call leaves nothing behind but matrices and pixels, which later calls soon replace.
+fn is_passing(call: &Call) -> bool {
+    use Command::*;
+    let command = call.command();
+    command.matrix_op().is_some()
+        || draws(call)
+        || command.draws_pixels()
+        || command.runs_lists()
+        || call.entry().is_query()
+        || matches!(command, SelectMode | ReadError | Wait | ClearFrame | OpenList | CloseList)
+}
+
 /// Says of each index whether its item is left out.
 type Gone<'a> = &'a dyn Fn(usize) -> bool;
 
@@ -102,16 +125,18 @@ pub(crate) fn without<T: Clone>(items: &[T], gone: Gone) -> Vec<T> {
 /// Leaves out ever shorter runs of a list, and then pairs. `attempt` gives the list's new length
 /// if it can do without those items.
 pub(crate) fn thin(mut length: usize, attempt: &mut dyn FnMut(Gone) -> Option<usize>) {
-    let mut size = length;
+    // The last `settled` items have been tried singly since anything was left out.
+    let (mut size, mut settled, mut last_cut) = (length, 0, 0);
     loop {
         size = size.min(length).div_ceil(2).max(1);
         let (before, mut start) = (length, 0);
-        while start < length {
+        while start + settled < length {
             match attempt(&|at| (start..start + size).contains(&at)) {
-                Some(shorter) => length = shorter,
+                Some(shorter) => (length, settled, last_cut) = (shorter, 0, start),
                 None => start += size,
             }
         }
+        settled = if size == 1 { length.saturating_sub(last_cut) } else { 0 };
         if size == 1 && length == before {
             let end = if length <= PAIRED_LENGTH { length } else { 0 };
             let mut pairs =
@@ -119,7 +144,7 @@ pub(crate) fn thin(mut length: usize, attempt: &mut dyn FnMut(Gone) -> Option<us
             let Some(shorter) = pairs.find_map(|pair| attempt(&|at| pair.contains(&at))) else {
                 return;
             };
-            length = shorter;
+            (length, settled) = (shorter, 0);
         }
     }
 }

@@ -59,6 +59,7 @@ pub(crate) struct Shrinker<'a> {
     best: Failure,
     /// What some calls gave, up to a pass. Long ones are not kept, as they are seldom tried twice.
     tried: HashMap<(Vec<Call>, Pass), Vec<Failure>>,
+    endings: HashMap<Vec<Call>, Vec<Reply>>,
     /// The calls that have been the best. Two rewrites could otherwise undo each other for ever.
     left: HashSet<Vec<Call>>,
     budget: Budget,
@@ -79,8 +80,18 @@ impl<'a> Shrinker<'a> {
         profile: &'a Profile,
         best: Failure,
     ) -> Shrinker<'a> {
-        let (tried, left, budget) = Default::default();
-        Shrinker { connection, profile, best, tried, left, budget, deadline: None, is_lost: false }
+        let (tried, endings, left, budget) = Default::default();
+        Shrinker {
+            connection,
+            profile,
+            best,
+            tried,
+            endings,
+            left,
+            budget,
+            deadline: None,
+            is_lost: false,
+        }
     }
 
     pub(super) fn until(self, deadline: Option<Instant>) -> Shrinker<'a> {
@@ -173,6 +184,9 @@ impl<'a> Shrinker<'a> {
         calls: Vec<Call>,
         change: Change,
     ) -> Option<Failure> {
+        if !change.may_keep(&self.best, &calls) {
+            return None;
+        }
         let failures = self.replay(calls, last)?;
         let failure = failures.into_iter().find(|it| change.keeps(&self.best, it))?;
         // A call that becomes illegal, or a value that is no longer set, may meet another fault.
@@ -189,7 +203,10 @@ impl<'a> Shrinker<'a> {
 
     /// All that the target gives back for some calls, when its state is read only at their end.
     pub(super) fn ending(&mut self, calls: Vec<Call>) -> Option<Vec<Reply>> {
-        let case = Case::of_calls(String::new(), calls, &self.best.absent);
+        if let Some(replies) = self.endings.get(&calls) {
+            return Some(replies.clone());
+        }
+        let case = Case::of_calls(String::new(), calls.clone(), &self.best.absent);
         let plan = Plan::new(&case, self.profile).ok().filter(|_| !self.is_done())?;
         let transcripts = self.connection.replay(&[&plan.blind]);
         self.is_lost |= transcripts.is_err();
@@ -201,6 +218,9 @@ impl<'a> Shrinker<'a> {
                 .as_ref()
                 .is_some_and(|it| it.breakdown == crate::replay::Breakdown::Timeout),
         );
+        if calls.len() <= REMEMBERED_LENGTH {
+            self.endings.insert(calls, transcript.replies.clone());
+        }
         Some(transcript.replies)
     }
 

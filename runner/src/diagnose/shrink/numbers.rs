@@ -5,6 +5,7 @@ use orthodox_cases::{Call, Command, MatrixOp, Scalar};
 use orthodox_reports::Status;
 
 use super::{Change, IDENTITY, Shrinker, call_with_reals, reals_of};
+use crate::diagnose::steps::draws;
 
 impl Shrinker<'_> {
     /// Rounds each number as far as the finding allows, which may free more calls to be left out.
@@ -20,8 +21,12 @@ impl Shrinker<'_> {
                     self.simplify_call(at);
                 }
             }
-            self.leave_out_calls(Change::Rounded);
             if self.best.calls == before {
+                return;
+            }
+            self.leave_out_calls(Change::Rounded);
+            // Another round seldom gains a digit, and a driver may compile shaders for each draw.
+            if self.best.calls.len() == before.len() && before.iter().any(draws) {
                 return;
             }
         }

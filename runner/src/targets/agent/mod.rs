@@ -14,8 +14,9 @@ use crate::replay::{DRAIN_LIMIT, GUARD_BYTE, SECOND_ARRAY};
 
 pub(crate) use context::AgentContext;
 
-const PARTS: [&str; 6] = [
+const PARTS: [&str; 7] = [
     include_str!("entries.c"),
+    include_str!("packing.c"),
     include_str!("replies.c"),
     include_str!("doubles.c"),
     include_str!("calls.c"),
@@ -37,8 +38,8 @@ pub(crate) fn agent_source(context: Option<AgentContext>) -> String {
 
 fn constants() -> String {
     let most_params = Entry::ALL.iter().map(|entry| entry.params().len()).max().unwrap_or(0);
-    let abilities =
-        [Ability::Arrays, Ability::Names].map(|ability| format!("{CAN}{}", ability.word()));
+    let abilities = [Ability::Arrays, Ability::Names, Ability::Packing]
+        .map(|ability| format!("{CAN}{}", ability.word()));
     let knowledge = later_entries().map(|entry| format!("{KNOWS}{entry}")).chain(abilities);
     let strings = [enums::VENDOR, enums::RENDERER, enums::VERSION, enums::EXTENSIONS];
     let strings = strings.map(|name| format!("{} {name:#X}", enums::text(name)));

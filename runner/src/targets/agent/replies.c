@@ -1,6 +1,7 @@
 /* ---- Replies ---- */
 
-static FILE *requests, *replies;
+static FILE *replies;
+static int are_replies_packed;
 static uint64_t reply_sum;
 /* A reply is written in one piece, so that nothing a driver prints can land inside it. */
 static char line[32768];
@@ -11,11 +12,15 @@ static uint64_t checksum(uint64_t sum, const char *bytes, size_t count) {
     return sum;
 }
 
-static void write_line(void) {
-    if (fwrite(line, 1, line_length, replies) != line_length || fflush(replies)) {
+static void send_text(const char *text, size_t length) {
+    if (fwrite(text, 1, length, replies) != length || fflush(replies)) {
         perror("agent: cannot write a reply");
         exit(2);
     }
+}
+
+static void write_line(void) {
+    (are_replies_packed ? gather : send_text)(line, line_length);
     line_length = 0;
 }
 
@@ -26,7 +31,7 @@ static void put(char c) {
 }
 
 static void begin_reply(const char *keyword) {
-    line_length = strlen(strcpy(line, MARK));
+    line_length = strlen(strcpy(line, are_replies_packed ? "" : MARK));
     while (*keyword) put(*keyword++);
 }
 
@@ -67,7 +72,13 @@ static void reply_number(const char *keyword, uint64_t value) {
     end_reply();
 }
 
+static void stop_packing(void) {
+    if (are_replies_packed) send_packed();
+    are_replies_packed = 0;
+}
+
 static void fail(const char *why) {
+    stop_packing();
     begin_reply("fail");
     put_text(why);
     end_reply();

@@ -8,7 +8,7 @@ static int read_request(void) {
     size_t length = 0;
     int c;
     do {
-        c = getc(requests);
+        c = next_character();
         if (length == room) request = resized(request, room = 2 * room + 2048);
         request[length++] = (char)(c == EOF || c == '\r' || c == '\n' ? 0 : c);
     } while (c != EOF && c != '\n');
@@ -83,6 +83,11 @@ typedef struct {
     uint64_t sum, op;
 } Progress;
 
+/* Packed replies wait for each other, so they could not tell which op a crash came in. */
+static void announce(uint64_t op) {
+    if (!are_replies_packed) reply_number("at", op);
+}
+
 static void run_ops(Progress *progress);
 
 #ifdef ORTHODOX_THREADS
@@ -108,7 +113,7 @@ static void change_thread(Progress *progress) {
 
 static void run_ops(Progress *progress) {
     while (read_in_block(&progress->sum)) {
-        reply_number("at", progress->op++);
+        announce(progress->op++);
         if (!strcmp(request, "d")) {
             drain();
         } else if (!strcmp(request, "p")) {
@@ -137,10 +142,12 @@ static void replay(uint64_t id) {
     progress.sum = checksum(probe_sum, "\n", 1);
     create_context();
     reply_number("tape", id);
+    are_replies_packed = is_request_packed;
     run_ops(&progress);
-    reply_number("at", progress.op);
+    announce(progress.op);
     if (progress.sum != id) fail("the tape was changed on its way to the agent");
     destroy_context();
+    stop_packing();
 }
 
 /* Serves all requests. Unless `resume_after` is 0, skips the tapes up to the one with that id. */

@@ -17,6 +17,8 @@ pub(crate) struct TapesFile {
     requests: RequestWriter,
     left_out: HashSet<TapeId>,
     tapes: usize,
+    /// Whether the cases' tapes are packed.
+    pub(crate) packs: bool,
 }
 
 impl TapesFile {
@@ -29,7 +31,7 @@ impl TapesFile {
         let requests = RequestWriter::start(&mut bytes);
         requests.describe(&mut bytes);
         let left_out = earlier.into_iter().flat_map(TranscriptFile::tapes).collect();
-        let mut file = TapesFile { bytes, requests, left_out, tapes: 0 };
+        let mut file = TapesFile { bytes, requests, left_out, tapes: 0, packs: false };
         for tape in stamp::tapes() {
             file.write(None, &tape);
         }
@@ -41,7 +43,11 @@ impl TapesFile {
 
     /// Adds a tape, unless the same one is there already.
     pub(crate) fn add(&mut self, tape: &Tape) {
-        self.tapes += usize::from(self.write(None, tape));
+        if self.left_out.insert(TapeId::of(tape)) {
+            let write = if self.packs { RequestWriter::packed_tape } else { RequestWriter::tape };
+            write(&mut self.requests, &mut self.bytes, tape);
+            self.tapes += 1;
+        }
     }
 
     /// Adds a tape that belongs to no case.
@@ -58,14 +64,12 @@ impl TapesFile {
         &self.bytes
     }
 
-    fn write(&mut self, condition: Option<&str>, tape: &Tape) -> bool {
-        let is_new = self.left_out.insert(TapeId::of(tape));
-        if is_new {
+    fn write(&mut self, condition: Option<&str>, tape: &Tape) {
+        if self.left_out.insert(TapeId::of(tape)) {
             if let Some(condition) = condition {
                 self.requests.condition(&mut self.bytes, condition);
             }
             self.requests.tape(&mut self.bytes, tape);
         }
-        is_new
     }
 }

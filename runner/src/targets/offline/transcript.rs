@@ -12,10 +12,11 @@ use crate::replay::{Breakdown, Interruption, Tape, Transcript};
 use crate::targets::connection::{Connection, Release, Target, TargetError};
 use crate::targets::description::Description;
 use crate::targets::protocol::{
-    DescriptionReader, Lines, Log, Opening, ReplyError, TapeId, TapeReader, read_greeting,
+    DescriptionReader, Lines, Log, Opening, PackedReplies, ReplyError, TapeId, TapeReader,
+    read_greeting,
 };
 
-/// The whole suite on Mesa takes some 15 MB.
+/// A few times what the whole suite takes on Mesa.
 const MOST_BYTES: u64 = 256 << 20;
 
 /// The replies of one or more runs of an agent.
@@ -47,6 +48,9 @@ impl TranscriptFile {
     }
 
     fn parse(path: &Path, text: String) -> Result<TranscriptFile, TargetError> {
+        let text = unpacked(text).ok_or_else(|| {
+            TargetError(format!("{} unpacks to more than {MOST_BYTES} bytes", path.display()))
+        })?;
         let (mut description, mut tapes, mut refusal) = (None, HashMap::new(), None);
         for Block { opening, line, bytes } in blocks(&text) {
             let problem =
@@ -108,6 +112,7 @@ impl TranscriptFile {
         let interruption = Some(Interruption {
             breakdown: Breakdown::Crash,
             op: reader.running(),
+            is_placed: reader.has_announced(),
             probe_call: None,
             detail: log.explain(fault.as_deref().unwrap_or("stopped: its transcript breaks off")),
         });
@@ -128,6 +133,25 @@ impl TranscriptFile {
             self.path.display()
         ))
     }
+}
+
+/// The text with its packed lines written out. Each run of the agent packs by itself.
+fn unpacked(text: String) -> Option<String> {
+    let (mut packed, mut plain) = (PackedReplies::default(), Vec::with_capacity(text.len()));
+    for line in text.split_inclusive('\n').map(str::as_bytes) {
+        let (stray, reply) = Lines::split(line);
+        if matches!(reply.and_then(Opening::of), Some(Opening::Greeting)) {
+            packed = PackedReplies::default();
+        }
+        match reply.and_then(|reply| packed.unpack(reply)) {
+            Some(lines) => plain.extend(stray.iter().chain(&lines)),
+            None => plain.extend(line),
+        }
+        if plain.len() as u64 > MOST_BYTES {
+            return None;
+        }
+    }
+    Some(String::from_utf8_lossy(&plain).into_owned())
 }
 
 fn blocks(text: &str) -> Vec<Block> {

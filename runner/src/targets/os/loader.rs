@@ -1,18 +1,20 @@
 //! Loads a shared library, and finds the functions that it exports itself.
 
-use std::ffi::{CStr, OsStr, c_int, c_void};
-use std::mem::{ManuallyDrop, MaybeUninit};
-use std::os::unix::ffi::OsStrExt;
-use std::path::{Path, PathBuf};
+use std::ffi::{CStr, c_int, c_void};
+use std::mem::ManuallyDrop;
+use std::ops::Range;
+use std::path::Path;
 use std::ptr::null;
 
-use anyhow::Result;
+use anyhow::{Context as _, Result};
 use libloading::os::unix::{Library, RTLD_NOW};
 
-/// It is never unloaded.
+use super::footprint::{Loaded, loaded};
+
+/// Dropping it leaves it loaded.
 pub(crate) struct SharedLibrary {
     library: ManuallyDrop<Library>,
-    file: PathBuf,
+    addresses: Range<usize>,
 }
 
 impl SharedLibrary {
@@ -26,28 +28,27 @@ impl SharedLibrary {
         let name = std::path::absolute(path)?;
         let flags = RTLD_NOW | own_names_first(exports);
         // SAFETY: running this library's code is what the user asked for.
-        let library = unsafe { Library::open(Some(name), flags) }?;
-        Ok(SharedLibrary { library: ManuallyDrop::new(library), file })
+        let library = ManuallyDrop::new(unsafe { Library::open(Some(&name), flags) }?);
+        let is_own =
+            |it: &Loaded| it.path == name || it.path.canonicalize().is_ok_and(|it| it == file);
+        let own = loaded().into_iter().rfind(is_own).context("the loader does not list it")?;
+        Ok(SharedLibrary { library, addresses: own.addresses })
     }
 
     /// The address of an export, or null. The loader also searches the library's dependencies,
     /// which may include the system's GL, and what it finds there does not count.
     pub(crate) fn find(&self, name: &CStr) -> *const c_void {
         let address = address_in(&self.library, name.to_bytes_with_nul());
-        address.filter(|&address| self.holds(address)).unwrap_or(null())
+        address.filter(|address| self.addresses.contains(&address.addr())).unwrap_or(null())
     }
 
-    fn holds(&self, address: *const c_void) -> bool {
-        let mut info = MaybeUninit::<libc::Dl_info>::uninit();
-        // SAFETY: on success `dladdr` fills `info`, whose file name is then a C string.
-        let owner = unsafe {
-            if libc::dladdr(address, info.as_mut_ptr()) == 0 {
-                return false;
-            }
-            CStr::from_ptr(info.assume_init().dli_fname)
-        };
-        let owner = Path::new(OsStr::from_bytes(owner.to_bytes()));
-        owner == self.file || owner.canonicalize().is_ok_and(|owner| owner == self.file)
+    /// Closes it, and says whether it is gone. A loader may keep a library, as it does many in C++.
+    ///
+    /// # Safety
+    /// Nothing that was found in it may be used afterwards.
+    pub(crate) unsafe fn unload(self) -> bool {
+        ManuallyDrop::into_inner(self.library).close().is_ok()
+            && loaded().iter().all(|it| it.addresses != self.addresses)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The system calls that `std` does not make.
 
+pub(super) mod footprint;
 pub(super) mod group;
 pub(crate) mod interrupt;
 pub(super) mod loader;

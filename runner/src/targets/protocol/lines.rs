@@ -1,7 +1,8 @@
 //! Splits a target's output into replies and log text, in bounded memory.
 
-use memchr::{memchr, memmem};
+use memchr::{memchr, memmem, memrchr};
 
+use super::packing::Unpacker;
 use super::wire::MARK;
 
 /// The longest reply. An extension string, the longest in practice, has some 10 kB.
@@ -12,6 +13,28 @@ const LONGEST_REPLY: usize = 1 << 18;
 pub(crate) struct Lines {
     buffer: Vec<u8>,
     start: usize,
+    packed: PackedReplies,
+}
+
+/// The replies in packed lines, which may part anywhere.
+#[derive(Default)]
+pub(crate) struct PackedReplies {
+    unpacker: Unpacker,
+    /// The start of a reply that has no end yet.
+    unended: Vec<u8>,
+}
+
+impl PackedReplies {
+    /// The lines that `reply` completes, as they would have come unpacked. `None` unless it is packed.
+    pub(crate) fn unpack(&mut self, reply: &[u8]) -> Option<Vec<u8>> {
+        self.unended.extend_from_slice(self.unpacker.unpack(reply)?);
+        let end = memrchr(b'\n', &self.unended).map_or(0, |at| at + 1);
+        let whole = self.unended[..end].split_inclusive(|&byte| byte == b'\n');
+        let lines = whole.flat_map(|line| [MARK.as_bytes(), line]).flatten().copied().collect();
+        self.unended.drain(..end);
+        self.unended.truncate(LONGEST_REPLY);
+        Some(lines)
+    }
 }
 
 impl Lines {
@@ -25,13 +48,17 @@ impl Lines {
     pub(crate) fn next_reply(&mut self, mut log: impl FnMut(&[u8])) -> Option<&[u8]> {
         while let Some(length) = memchr(b'\n', &self.buffer[self.start..]) {
             let line = &self.buffer[self.start..=self.start + length];
-            self.start += line.len();
             let (stray, reply) = Lines::split(line);
+            let first = self.start + stray.len() + MARK.len();
+            self.start += line.len();
             if !stray.is_empty() {
                 log(stray);
             }
-            if reply.is_some() {
-                return reply;
+            let Some(reply) = reply else { continue };
+            let place = first..first + reply.len();
+            match self.packed.unpack(reply) {
+                Some(lines) => drop(self.buffer.splice(..std::mem::take(&mut self.start), lines)),
+                None => return Some(&self.buffer[place]),
             }
         }
         let excess = self.unread().len().saturating_sub(LONGEST_REPLY);

@@ -2,6 +2,7 @@
 
 mod lines;
 mod log;
+mod packing;
 mod reader;
 mod request;
 #[cfg(test)]
@@ -9,7 +10,7 @@ mod tests;
 mod wire;
 mod writer;
 
-pub(super) use lines::Lines;
+pub(super) use lines::{Lines, PackedReplies};
 pub(super) use log::Log;
 pub(super) use reader::{DescriptionReader, Opening, ReplyError, TapeReader, read_greeting};
 pub(super) use request::{Request, RequestReader, RequestWriter, TapeId};

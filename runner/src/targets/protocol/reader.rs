@@ -179,6 +179,11 @@ impl<'a> TapeReader<'a> {
         self.begun
     }
 
+    /// Whether the agent says which op it is running.
+    pub(crate) fn has_announced(&self) -> bool {
+        self.announced.is_some()
+    }
+
     /// The op that the agent last said it was running.
     pub(crate) fn running(&self) -> Option<usize> {
         self.announced.filter(|&op| op < self.tape.ops.len())

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use orthodox_cases::{Call, Entry, ObjectName};
 
+use super::packing::Packer;
 use super::wire::{Checksum, VERSION, Words, hex, put_number};
 use crate::replay::{Op, Tape};
 
@@ -31,6 +32,7 @@ pub(crate) struct RequestWriter {
     probe: Arc<[Call]>,
     probe_sum: Checksum,
     ops: Vec<u8>,
+    packer: Packer,
 }
 
 impl RequestWriter {
@@ -49,6 +51,14 @@ impl RequestWriter {
     /// Has the agent skip the next tape unless this holds.
     pub(crate) fn condition(&self, out: &mut Vec<u8>, postfix: &str) {
         out.extend(format!("if {postfix}\n").bytes());
+    }
+
+    /// As [`RequestWriter::tape`], for an agent that [can unpack it](crate::targets::Ability::Packing).
+    pub(crate) fn packed_tape(&mut self, out: &mut Vec<u8>, tape: &Tape) -> TapeId {
+        let mut text = Vec::new();
+        let id = self.tape(&mut text, tape);
+        self.packer.pack(&text, out);
+        id
     }
 
     pub(crate) fn tape(&mut self, out: &mut Vec<u8>, tape: &Tape) -> TapeId {

@@ -5,6 +5,7 @@ mod seats;
 
 use std::collections::VecDeque;
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Once, OnceLock};
 use std::time::Duration;
 
@@ -30,12 +31,27 @@ pub(super) struct Remote {
     /// For agents. Each job has a worker of its own.
     seats: Option<Seats<Agent>>,
     said_crowded: Once,
+    /// Whether its workers get their later contexts by loading its library again.
+    reloads: AtomicBool,
+    /// Whether that has hung, and so would cost a time-out each time.
+    hangs_in_reloading: AtomicBool,
+    packs: AtomicBool,
 }
 
 impl Remote {
     pub(super) fn new(launch: Launch, timeout: Duration) -> Remote {
         let seats = matches!(launch, Launch::Agent(_)).then(Seats::new);
-        Remote { launch, timeout, place: OnceLock::new(), seats, said_crowded: Once::new() }
+        let (place, reloads, hangs_in_reloading, packs) = Default::default();
+        Remote {
+            launch,
+            timeout,
+            place,
+            seats,
+            said_crowded: Once::new(),
+            reloads,
+            hangs_in_reloading,
+            packs,
+        }
     }
 
     /// The text that a new process greets with.
@@ -56,6 +72,7 @@ impl Remote {
         if *first != place {
             return Err(TargetError(format!("the target moved from {first:?} to {place:?}")));
         }
+        self.reloads.store(process.is_reloading(), Ordering::Relaxed);
         Ok(Agent { process, requests, used: false, seat: None })
     }
 
@@ -131,6 +148,10 @@ impl Target for Remote {
     fn connect(&self) -> Result<Box<dyn Connection + '_>, TargetError> {
         Ok(Box::new(RemoteConnection { remote: self, idle: None }))
     }
+
+    fn pack(&self) {
+        self.packs.store(true, Ordering::Relaxed);
+    }
 }
 
 /// A process that has greeted.
@@ -143,13 +164,27 @@ struct Agent {
     seat: Option<Seat>,
 }
 
+/// The savings that a replay may make.
+#[derive(Clone, Copy, Default)]
+struct Manner {
+    is_hasty: bool,
+    is_packed: bool,
+}
+
 struct RemoteConnection<'a> {
     remote: &'a Remote,
     idle: Option<Agent>,
 }
 
 impl RemoteConnection<'_> {
-    fn agent(&mut self) -> Result<Agent, TargetError> {
+    /// Without `is_hasty`, it is one that need not load its library again for the next tape.
+    fn agent(&mut self, is_hasty: bool) -> Result<Agent, TargetError> {
+        if self.reloads()
+            && !is_hasty
+            && let Some(mut spent) = self.idle.take()
+        {
+            spent.process.close();
+        }
         self.idle.take().map_or_else(|| self.remote.agent(), Ok)
     }
 
@@ -160,9 +195,38 @@ impl RemoteConnection<'_> {
         }
     }
 
+    fn replay_all(
+        &mut self,
+        tapes: &[&Tape],
+        is_hasty: bool,
+    ) -> Result<Vec<Transcript>, TargetError> {
+        let mut transcripts = Vec::with_capacity(tapes.len());
+        let mut manner = Manner { is_hasty, is_packed: self.remote.packs.load(Ordering::Relaxed) };
+        while transcripts.len() < tapes.len() {
+            transcripts.extend(self.replay_some(&tapes[transcripts.len()..], manner)?);
+            // Packed replies do not say where a tape broke off.
+            if manner.is_packed && transcripts.pop_if(|last| last.interruption.is_some()).is_some()
+            {
+                manner.is_packed = false;
+            }
+            let count = transcripts.len();
+            if let Some(last) = transcripts.last_mut().filter(|last| last.interruption.is_some()) {
+                self.replay_up_to_stop(tapes[count - 1], last)?;
+                break;
+            }
+        }
+        Ok(transcripts)
+    }
+
     /// Replays on one process, until one tape is interrupted or the process makes no more contexts.
-    fn replay_some(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        let mut agent = self.agent()?;
+    fn replay_some(
+        &mut self,
+        tapes: &[&Tape],
+        manner: Manner,
+    ) -> Result<Vec<Transcript>, TargetError> {
+        let is_hasty = manner.is_hasty && !self.remote.hangs_in_reloading.load(Ordering::Relaxed);
+        let mut agent = self.agent(is_hasty)?;
+        let tapes = if self.reloads() && !is_hasty { &tapes[..1] } else { tapes };
         agent.process.forget_output();
         let mut transcripts = Vec::new();
         let mut unsent = tapes.iter();
@@ -171,7 +235,10 @@ impl RemoteConnection<'_> {
             while (awaited.len() < 2 || !agent.process.has_backlog())
                 && let Some(&tape) = unsent.next()
             {
-                awaited.push_back((tape, agent.requests.tape(&mut agent.process.outbox, tape)));
+                let write =
+                    if manner.is_packed { RequestWriter::packed_tape } else { RequestWriter::tape };
+                awaited
+                    .push_back((tape, write(&mut agent.requests, &mut agent.process.outbox, tape)));
             }
             let Some((tape, id)) = awaited.pop_front() else { break };
             let mut reader = TapeReader::new(tape, id);
@@ -204,7 +271,11 @@ impl RemoteConnection<'_> {
                     process.close();
                     return Ok(None);
                 }
-                Stop::Silent | Stop::BadReply(ReplyError::Refused(_)) if used => return Ok(None),
+                Stop::Silent if used => {
+                    self.remote.hangs_in_reloading.store(true, Ordering::Relaxed);
+                    return Ok(None);
+                }
+                Stop::BadReply(ReplyError::Refused(_)) if used => return Ok(None),
                 Stop::BadReply(ReplyError::Refused(_)) => {
                     let error = self.remote.unreachable(process, stop);
                     return self.remote.go_on_with_fewer(seat, error).map(|()| None);
@@ -216,10 +287,11 @@ impl RemoteConnection<'_> {
         let probe_call = position.and_then(|at| at.probe_call).filter(|&call| {
             call < tape.probe.len() && op.is_some_and(|op| tape.ops[op] == Op::Probe)
         });
+        let is_placed = position.is_some() || reader.has_announced() || !reader.begun();
         let replies =
             if matches!(stop, Stop::BadReply(_)) { vec![] } else { reader.into_replies() };
         let (breakdown, detail) = self.remote.breakdown(process, stop)?;
-        let interruption = Some(Interruption { breakdown, op, probe_call, detail });
+        let interruption = Some(Interruption { breakdown, op, is_placed, probe_call, detail });
         Ok(Some(Transcript { replies, interruption }))
     }
 
@@ -235,8 +307,10 @@ impl RemoteConnection<'_> {
         match self.remote.launch {
             // A worker takes its unsent replies with it, and they may show what led up to this.
             Launch::Worker(..) => {
-                let whole =
-                    self.replay_some(&[&part])?.pop().filter(|it| it.interruption.is_none());
+                let whole = self
+                    .replay_some(&[&part], Manner::default())?
+                    .pop()
+                    .filter(|it| it.interruption.is_none());
                 if let Some(again) = whole {
                     *replies = again.replies;
                 }
@@ -249,7 +323,10 @@ impl RemoteConnection<'_> {
                 });
                 let there = |call: &Call| call.clone().on_context(current.unwrap_or(0));
                 part.ops.extend(tape.probe.iter().filter_map(there).map(Op::Call));
-                let again = self.replay_some(&[&part])?.pop().and_then(|it| it.interruption);
+                let again = self
+                    .replay_some(&[&part], Manner::default())?
+                    .pop()
+                    .and_then(|it| it.interruption);
                 stop.probe_call = again.and_then(|again| again.op?.checked_sub(op));
             }
             Launch::Agent(_) => {}
@@ -260,7 +337,7 @@ impl RemoteConnection<'_> {
 
 impl Connection for RemoteConnection<'_> {
     fn describe(&mut self) -> Result<Description, TargetError> {
-        let mut agent = self.agent()?;
+        let mut agent = self.agent(false)?;
         agent.requests.describe(&mut agent.process.outbox);
         let mut reader = DescriptionReader::default();
         match agent.process.listen(self.remote.timeout, |reply| reader.take(reply)) {
@@ -294,16 +371,15 @@ impl Connection for RemoteConnection<'_> {
     }
 
     fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        let mut transcripts = Vec::with_capacity(tapes.len());
-        while transcripts.len() < tapes.len() {
-            transcripts.extend(self.replay_some(&tapes[transcripts.len()..])?);
-            let count = transcripts.len();
-            if let Some(last) = transcripts.last_mut().filter(|last| last.interruption.is_some()) {
-                self.replay_up_to_stop(tapes[count - 1], last)?;
-                break;
-            }
-        }
-        Ok(transcripts)
+        self.replay_all(tapes, false)
+    }
+
+    fn replay_hastily(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        self.replay_all(tapes, true)
+    }
+
+    fn reloads(&self) -> bool {
+        self.remote.reloads.load(Ordering::Relaxed)
     }
 }
 

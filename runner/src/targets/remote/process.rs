@@ -96,6 +96,11 @@ impl Process {
         self.watch.as_ref()?.position()
     }
 
+    /// Whether it is a worker that gets its later contexts by loading its library again.
+    pub(super) fn is_reloading(&self) -> bool {
+        self.watch.as_ref().is_some_and(Watch::is_reloading)
+    }
+
     /// Sends the outbox, and hands each reply to `take` until that gives a value.
     pub(super) fn listen<T>(
         &mut self,

@@ -33,4 +33,17 @@ pub(super) trait Driver {
 
     /// Destroys it and any others, and says whether this process can make another.
     fn destroy_context(&mut self) -> bool;
+
+    /// Whether [`Driver::reload`] is its way to another context.
+    fn can_reload(&self) -> bool {
+        false
+    }
+
+    /// The implementation unloaded and loaded again, if its state is then known to be fresh.
+    ///
+    /// # Safety
+    /// No function that it found may be used afterwards.
+    unsafe fn reload(self: Box<Self>) -> Option<Box<dyn Driver>> {
+        None
+    }
 }

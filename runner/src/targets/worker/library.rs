@@ -2,12 +2,14 @@
 
 use std::ffi::{CStr, c_int, c_void};
 use std::mem::transmute;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, Result, ensure};
 use orthodox_cases::Entry;
 
 use super::driver::Driver;
+use super::reload::has_left_nothing;
+use crate::targets::os::footprint::Footprint;
 use crate::targets::os::loader::SharedLibrary;
 
 type Create = unsafe extern "C" fn() -> c_int;
@@ -22,10 +24,21 @@ pub(super) struct Library {
     destroy: Option<Destroy>,
     /// The context that a translation layer sits on.
     under: Option<Box<dyn Driver>>,
+    path: PathBuf,
+    /// The process before the library was first loaded.
+    before: Option<Footprint>,
 }
 
 impl Library {
     pub(super) fn open(path: &Path, under: Option<Box<dyn Driver>>) -> Result<Library> {
+        Library::load(path, under, Footprint::now())
+    }
+
+    fn load(
+        path: &Path,
+        under: Option<Box<dyn Driver>>,
+        before: Option<Footprint>,
+    ) -> Result<Library> {
         let library = SharedLibrary::open(path, Entry::ALL.iter().map(|entry| entry.name()))
             .with_context(|| format!("cannot load {}", path.display()))?;
         let create = library.find(c"orthodox_create_context");
@@ -41,8 +54,14 @@ impl Library {
                 destroy: transmute::<*const c_void, Option<Destroy>>(destroy),
                 library,
                 under,
+                path: path.into(),
+                before,
             })
         }
+    }
+
+    fn makes_fresh_contexts(&self) -> bool {
+        self.create.is_some() && self.destroy.is_some() && self.under.is_none()
     }
 
     /// Whether neither its glue nor a driver beneath it makes contexts for it.
@@ -91,6 +110,26 @@ impl Driver for Library {
             // SAFETY: `open` found the function, and it takes no arguments.
             unsafe { destroy() };
         }
-        self.create.is_some() && self.destroy.is_some() && self.under.is_none()
+        self.makes_fresh_contexts()
+    }
+
+    fn can_reload(&self) -> bool {
+        // A context that the glue makes and cannot destroy would outlive the library.
+        let leaves_contexts = self.create.is_some() && self.destroy.is_none();
+        self.before.is_some() && !self.makes_fresh_contexts() && !leaves_contexts
+    }
+
+    unsafe fn reload(self: Box<Self>) -> Option<Box<dyn Driver>> {
+        let Library { library, mut under, path, before, .. } = *self;
+        // SAFETY: as the caller promises. The context is still current, for the library's clean-up.
+        let is_fresh = unsafe { library.unload() }
+            && under.as_mut().is_none_or(|it| it.destroy_context() && it.create_context().is_ok())
+            && before.as_ref().is_some_and(|before| has_left_nothing(before, under.is_some()));
+        if !is_fresh {
+            // The driver's exit handlers may still use its display.
+            std::mem::forget(under);
+            return None;
+        }
+        Some(Box::new(Library::load(&path, under, before).ok()?))
     }
 }

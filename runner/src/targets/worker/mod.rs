@@ -4,12 +4,14 @@ mod driver;
 mod foreign;
 mod library;
 mod osmesa;
+mod reload;
 mod signature;
 mod system;
 mod thread;
 
 use std::fs::File;
 use std::io::{self, BufReader};
+use std::mem::ManuallyDrop;
 use std::path::Path;
 
 use anyhow::Result;
@@ -33,16 +35,7 @@ pub(crate) fn serve(target: &Native) -> Result<()> {
     let (beacon, socket) = take_streams()?;
     let mut replies = ReplyWriter::new(&socket);
     let requests = RequestReader::new(BufReader::with_capacity(1 << 16, &socket));
-    let served = open(target).and_then(|driver| {
-        // The driver's exit handlers may still use its display and the buffers that it was given.
-        answer(
-            Box::leak(driver),
-            Box::leak(Box::new(Replayer::new())),
-            beacon,
-            requests,
-            &mut replies,
-        )
-    });
+    let served = open(target).and_then(|driver| answer(driver, beacon, requests, &mut replies));
     Ok(served.or_else(|error| replies.fail(&format!("{error:#}")))?)
 }
 
@@ -74,16 +67,29 @@ fn open(target: &Native) -> Result<Box<dyn Driver>> {
 }
 
 fn answer(
-    driver: &mut dyn Driver,
-    replayer: &mut Replayer,
+    driver: Box<dyn Driver>,
     beacon: Beacon,
     mut requests: RequestReader<BufReader<&File>>,
     replies: &mut ReplyWriter<&File>,
 ) -> Result<()> {
-    // SAFETY: a driver finds GL's functions by their names, and is never unloaded.
-    let mut context = unsafe { Foreign::load(driver) };
+    // The driver's exit handlers may still use its display and the buffers that it was given.
+    let (mut driver, replayer) = (ManuallyDrop::new(driver), Box::leak(Box::new(Replayer::new())));
+    if driver.can_reload() {
+        beacon.show_reloading();
+    }
+    // SAFETY: a driver finds GL's functions by their names, and stays loaded while they are used.
+    let mut context = unsafe { Foreign::load(&mut **driver) };
     replies.greet(context.driver.place())?;
+    let mut is_spent = false;
     while let Some(request) = requests.next_request()? {
+        if is_spent {
+            drop(context);
+            // SAFETY: the functions that it found have just been dropped.
+            let Some(fresh) = (unsafe { ManuallyDrop::into_inner(driver).reload() }) else { break };
+            driver = ManuallyDrop::new(fresh);
+            // SAFETY: as above.
+            context = unsafe { Foreign::load(&mut **driver) };
+        }
         context.driver.create_context()?;
         context.reset();
         match request {
@@ -105,10 +111,10 @@ fn answer(
             }
         }
         context.come_back();
-        let reusable = context.driver.destroy_context();
+        is_spent = !context.driver.destroy_context();
         beacon.show(None);
         replies.end()?;
-        if !reusable {
+        if is_spent && !context.driver.can_reload() {
             break;
         }
     }
