@@ -90,12 +90,14 @@ impl Call {
     }
 
     /// This call for the context that `other` is for.
+    #[inline]
     pub fn beside(mut self, other: &Call) -> Call {
         self.links.context = other.links.context;
         self
     }
 
     /// The call for another context than the first, 0. `None` from [`CONTEXTS`] on.
+    #[inline]
     pub fn on_context(mut self, context: usize) -> Option<Call> {
         self.links.context = (context < CONTEXTS).then_some(context as u8)?;
         Some(self)
@@ -123,37 +125,44 @@ impl Call {
     }
 
     /// The context that it is for.
+    #[inline]
     pub fn context(&self) -> usize {
         self.links.context.into()
     }
 
     /// What later calls know its result as.
+    #[inline]
     pub fn result_name(&self) -> Option<ObjectName> {
         self.links.result
     }
 
     /// The object name that the value at `index` stands for.
+    #[inline]
     pub fn name_at(&self, index: usize) -> Option<ObjectName> {
         let is_name = self.links.names.unbounded_shr(index as u32) & 1 == 1;
         is_name.then(|| ObjectName(self.values[index] as u8))
     }
 
     /// Whether its result or one of its values is an [`ObjectName`].
+    #[inline]
     pub fn has_names(&self) -> bool {
         self.links.result.is_some() || self.links.names != 0
     }
 
     /// The entry point.
+    #[inline]
     pub fn entry(&self) -> Entry {
         self.entry
     }
 
     /// What the entry point does.
+    #[inline]
     pub fn command(&self) -> Command {
         self.entry.command()
     }
 
     /// The arguments, arrays spread out, text as its bytes and `GLfixed` values raw.
+    #[inline]
     pub fn values(&self) -> &[f64] {
         &self.values
     }
@@ -164,11 +173,13 @@ impl Call {
     }
 
     /// The value at `index`, which is an enum, a mask or a name.
+    #[inline]
     pub fn word(&self, index: usize) -> u32 {
         self.values[index] as u32
     }
 
     /// The `N` values from `first` on as real numbers: a `GLfixed` 65536 reads as 1.
+    #[inline]
     pub fn reals<const N: usize>(&self, first: usize) -> [f64; N] {
         let fixed = self.entry.params().last().map(|param| param.scalar()) == Some(Scalar::Fixed);
         let unit = if fixed { FIXED_ONE } else { 1.0 };
@@ -176,6 +187,7 @@ impl Call {
     }
 
     /// Each C parameter with its values, which are none for an output.
+    #[inline]
     pub fn args(&self) -> impl Iterator<Item = (Param, &[f64])> {
         let mut rest = self.values();
         self.entry.params().iter().map(move |&param| {
@@ -187,11 +199,13 @@ impl Call {
     }
 
     /// The type of a parameter's values in this call.
+    #[inline]
     pub fn scalar_of(&self, param: Param) -> Scalar {
         self.entry.type_in_call(param.scalar(), &self.values)
     }
 
     /// The C type of an array's elements in this call, and their size in bytes.
+    #[inline]
     pub fn element_of(&self, param: Param) -> (&'static str, usize) {
         let scalar = self.scalar_of(param);
         match self.entry.type_chooser().filter(|_| param == Param::INDICES).map(|at| self.word(at))
@@ -212,12 +226,14 @@ impl Call {
 
 impl Clone for Call {
     /// `SmallVec`'s own clone goes value by value.
+    #[inline]
     fn clone(&self) -> Call {
         Call { entry: self.entry, values: Values::from_slice(&self.values), links: self.links }
     }
 }
 
 impl PartialEq for Call {
+    #[inline]
     fn eq(&self, other: &Call) -> bool {
         let bits = |value: &f64| value.to_bits();
         (self.entry, self.links) == (other.entry, other.links)

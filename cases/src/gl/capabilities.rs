@@ -42,11 +42,13 @@ impl Capabilities {
     }
 
     /// Whether the claims include `feature`.
+    #[inline]
     pub fn offers(&self, feature: Feature) -> bool {
         self.features[feature as usize]
     }
 
     /// Whether `entry` may be called. A symbol that the claims do not cover may be a stub.
+    #[inline]
     pub fn has(&self, entry: Entry) -> bool {
         self.covers(entry) && self.exported[entry as usize]
     }
@@ -56,11 +58,13 @@ impl Capabilities {
         self.admitted.insert(entry);
     }
 
+    #[inline]
     fn covers(&self, entry: Entry) -> bool {
         self.offers(entry.feature()) || self.admitted.contains(&entry)
     }
 
     /// `entry` itself if the claims cover it, else the stand-in that they cover.
+    #[inline]
     pub fn spelling(&self, entry: Entry) -> Option<Entry> {
         if self.covers(entry) {
             return Some(entry);
@@ -69,6 +73,7 @@ impl Capabilities {
     }
 
     /// The callable spelling of `entry`.
+    #[inline]
     pub fn callable(&self, entry: Entry) -> Option<Entry> {
         self.spelling(entry).filter(|&entry| self.has(entry))
     }
@@ -80,6 +85,7 @@ impl Capabilities {
     }
 
     /// The value that the target reported, if it did.
+    #[inline]
     pub fn limit(&self, limit: Limit) -> Option<i32> {
         self.limits[limit as usize]
     }
@@ -90,6 +96,7 @@ impl Capabilities {
     }
 
     /// The reported value, or else the least that the specification permits.
+    #[inline]
     pub fn at_least(&self, limit: Limit) -> u32 {
         let least = || *limit.permitted(&self.claims).start();
         match self.offers(limit.feature()) {
@@ -99,6 +106,7 @@ impl Capabilities {
     }
 
     /// How many texture units have a matrix stack.
+    #[inline]
     pub fn coordinate_sets(&self) -> u32 {
         let limit = match self.limit(Limit::TextureCoords) {
             Some(_) => Limit::TextureCoords,

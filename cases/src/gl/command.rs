@@ -184,6 +184,7 @@ impl Command {
     }
 
     /// The matrix operation, for the classic and the direct-state forms alike.
+    #[inline]
     pub fn matrix_op(self) -> Option<MatrixOp> {
         match self {
             Command::Matrix(op) | Command::NamedMatrix(op) => Some(op),

@@ -4,6 +4,7 @@ use super::table::{InList, InTrace, Row, TABLE};
 use super::{Command, Entry, Feature, InBeginEnd, Param, Scalar};
 
 impl Entry {
+    #[inline]
     fn row(self) -> &'static Row {
         &TABLE[self as usize]
     }
@@ -16,11 +17,13 @@ impl Entry {
     }
 
     /// The C name, such as `glRotatef`.
+    #[inline]
     pub fn name(self) -> &'static str {
         self.row().name
     }
 
     /// Whether it is no part of GL, but a function that a target's glue may add.
+    #[inline]
     pub fn is_hook(self) -> bool {
         !self.name().starts_with("gl")
     }
@@ -31,30 +34,36 @@ impl Entry {
     }
 
     /// What it does, whatever its argument type.
+    #[inline]
     pub fn command(self) -> Command {
         self.row().command
     }
 
     /// The C parameters, output pointers included.
+    #[inline]
     pub fn params(self) -> &'static [Param] {
         self.row().params
     }
 
     /// What a target must offer for the entry point to exist.
+    #[inline]
     pub fn feature(self) -> Feature {
         self.row().feature
     }
 
     /// The C return type, unless it is `void`.
+    #[inline]
     pub fn returns(self) -> Option<Scalar> {
         self.row().result
     }
 
     /// The type of what a call leaves in memory. For `glRenderMode` that is the feedback buffer.
+    #[inline]
     pub fn output(self) -> Option<Scalar> {
         self.row().buffer.or_else(|| self.written())
     }
 
+    #[inline]
     fn written(self) -> Option<Scalar> {
         self.params().iter().find_map(|param| match param {
             Param::Out(scalar, _) => Some(*scalar),
@@ -63,16 +72,19 @@ impl Entry {
     }
 
     /// Whether it reads state back through a pointer, as `glGetFloatv` and `glReadPixels` do.
+    #[inline]
     pub fn is_query(self) -> bool {
         self.written().is_some()
     }
 
     /// Whether an open display list records it. If not, it runs at once.
+    #[inline]
     pub fn is_compiled(self) -> bool {
         self.row().in_list == InList::Compiled
     }
 
     /// What a call of it is between `glBegin` and `glEnd`.
+    #[inline]
     pub fn in_begin_end(self) -> InBeginEnd {
         self.row().in_begin_end
     }
@@ -83,6 +95,7 @@ impl Entry {
     }
 
     /// Whether a call gives anything back, as its result or through a pointer.
+    #[inline]
     pub fn answers(self) -> bool {
         self.returns().is_some() || self.output().is_some()
     }

@@ -30,6 +30,7 @@ pub const FIXED_ONE: f64 = 65536.0;
 
 impl Scalar {
     /// The size in memory, in bytes.
+    #[inline]
     pub fn size(self) -> usize {
         match self {
             Scalar::Boolean | Scalar::Byte => 1,
@@ -54,6 +55,7 @@ impl Scalar {
     }
 
     /// The bit pattern of `value` in this type. Floats round to nearest; integers saturate.
+    #[inline]
     pub fn to_bits(self, value: f64) -> u64 {
         match self {
             Scalar::Double => value.to_bits(),
@@ -65,6 +67,7 @@ impl Scalar {
     }
 
     /// The value of a bit pattern of this type.
+    #[inline]
     pub fn value_of(self, bits: u64) -> f64 {
         match self {
             Scalar::Double => f64::from_bits(bits),
@@ -76,6 +79,7 @@ impl Scalar {
     }
 
     /// The nearest value that this type holds.
+    #[inline]
     pub fn narrow(self, value: f64) -> f64 {
         match self {
             Scalar::Double | Scalar::Float => self.value_of(self.to_bits(value)),
@@ -115,6 +119,7 @@ impl Param {
     pub const DATA: Param = Param::In(Scalar::Float, 0);
 
     /// The type of the value, or of the array's elements.
+    #[inline]
     pub fn scalar(self) -> Scalar {
         let (Param::Value(scalar)
         | Param::In(scalar, _)
@@ -126,6 +131,7 @@ impl Param {
 
     /// Whether each call chooses how many values this has. An entry point has at most one such
     /// parameter. With no values it is a null pointer, or the start of a bound buffer.
+    #[inline]
     pub fn has_any_length(self) -> bool {
         matches!(self, Param::Kept(..) | Param::SOURCE | Param::INDICES | Param::DATA)
     }
@@ -141,6 +147,7 @@ impl Param {
     }
 
     /// How many of a call's values belong to this parameter, unless the call chooses.
+    #[inline]
     pub fn values(self) -> usize {
         match self {
             Param::Value(_) => 1,

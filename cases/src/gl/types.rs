@@ -4,16 +4,19 @@ use super::{Command, Entry, Param, Scalar, enums};
 
 impl Entry {
     /// Whether each call chooses the length of one of its arrays.
+    #[inline]
     pub fn takes_any_length(self) -> bool {
         self.params().iter().any(|param| param.has_any_length())
     }
 
     /// How many values a call holds beside such an array.
+    #[inline]
     pub fn least_values(self) -> usize {
         self.params().iter().filter(|it| !it.has_any_length()).map(|it| it.values()).sum()
     }
 
     /// How many of a call's `count` values belong to `param`.
+    #[inline]
     pub(super) fn values_of(self, param: Param, count: usize) -> usize {
         match param.has_any_length() {
             true => count.saturating_sub(self.least_values()),
@@ -28,6 +31,7 @@ impl Entry {
     }
 
     /// The index of the enum that says what type an array's elements have.
+    #[inline]
     pub fn type_chooser(self) -> Option<usize> {
         match self.command() {
             Command::FillBuffer => Some(0),
@@ -39,6 +43,7 @@ impl Entry {
 
     /// The type that a value has after the `earlier` ones of its call, where the table says `scalar`.
     /// They differ only in an array that has a [chooser](Entry::type_chooser).
+    #[inline]
     pub fn type_in_call(self, scalar: Scalar, earlier: &[f64]) -> Scalar {
         let chosen = self.type_chooser().and_then(|at| earlier.get(at)).map(|&name| name as u32);
         match (scalar, chosen) {
@@ -56,6 +61,7 @@ impl Entry {
     }
 
     /// Whether the parameter at `index` is a `GLsizeiptr`, which is as wide as a pointer.
+    #[inline]
     pub fn is_wide(self, index: usize) -> bool {
         self == Entry::BufferData && index == 1
     }

@@ -5,12 +5,12 @@ mod table;
 mod timed;
 
 use std::fmt::Write as _;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf, absolute};
 use std::process::{Command, ExitCode};
 
 use anyhow::{Context as _, Result, ensure};
 use clap::Parser;
-use orthodox::bench::{Driver, Tapes};
+use orthodox::bench::Driver;
 use orthodox::{Results, Status};
 use tempfile::TempDir;
 
@@ -21,6 +21,7 @@ use timed::{Timed, time};
 const PIGLIT_CHECKS: f64 = 54.0;
 /// It takes so little time that it is run this often, and counts at its fastest.
 const PIGLIT_RUNS: usize = 20;
+const ORTHODOX: &str = env!("CARGO_BIN_EXE_orthodox");
 const JOBS: usize = 2;
 const SEED: u64 = 1;
 
@@ -32,11 +33,17 @@ struct Args {
     /// piglit's ext_direct_state_access-matrix-commands
     #[arg(long, value_name = "FILE")]
     piglit: PathBuf,
+    /// The binary of the first release, to compare the suite's time with
+    #[arg(long, value_name = "FILE")]
+    released: Option<PathBuf>,
+    /// A layer that needs `--under gles2`, such as gl4es, to compare with the driver
+    #[arg(long, value_name = "FILE")]
+    layer: Option<PathBuf>,
     /// The size of the shorter fuzzing runs
     #[arg(long, value_name = "N", default_value_t = 1_000_000)]
     calls: u32,
     /// How often to measure each figure
-    #[arg(long, value_name = "N", default_value_t = 5)]
+    #[arg(long, value_name = "N", default_value_t = 3)]
     rounds: u32,
 }
 
@@ -46,8 +53,17 @@ fn main() -> Result<ExitCode> {
     }
     // Cargo adds this flag.
     let words = std::env::args_os().filter(|word| word != "--bench");
-    let Args { driver, piglit, calls, rounds } = Args::parse_from(words);
-    let bench = Bench { driver, piglit, calls: calls.into(), rounds, folder: TempDir::new()? };
+    let Args { driver, piglit, released, layer, calls, rounds } = Args::parse_from(words);
+    let (released, layer) = (released.map(absolute).transpose()?, layer.map(absolute).transpose()?);
+    let bench = Bench {
+        driver,
+        piglit,
+        released,
+        layer,
+        calls: calls.into(),
+        rounds,
+        folder: TempDir::new()?,
+    };
     print!("{}", bench.run()?);
     Ok(ExitCode::SUCCESS)
 }
@@ -55,6 +71,8 @@ fn main() -> Result<ExitCode> {
 struct Bench {
     driver: Driver,
     piglit: PathBuf,
+    released: Option<PathBuf>,
+    layer: Option<PathBuf>,
     /// The usual size of a fuzzing run.
     calls: u64,
     rounds: u32,
@@ -93,63 +111,81 @@ impl Bench {
         // This also fills the driver's shader cache.
         self.orthodox("run --out suite", JOBS, On::Driver)?;
         let results = Results::read(&self.folder.path().join("suite/results.json"))?;
-        let contexts = 2 * results.cases.iter().filter(|case| case.status != Status::Skip).count();
         self.write_plain_cases("few.yaml", results.cases.len())?;
         self.write_plain_cases("many.yaml", 10 * results.cases.len())?;
 
         let mut table = Table::default();
         for round in 1..=self.rounds {
             eprintln!("Round {round} of {}", self.rounds);
-            self.suite(contexts, &mut table)?;
+            self.suite(&mut table)?;
             self.fuzzing(&mut table)?;
             self.builtin(&mut table)?;
-        }
-        // This comes last: the tapes are large, and a child's peak memory starts at its parent's.
-        let tapes = self.driver.record(SEED, self.calls, JOBS)?;
-        for _ in 0..self.rounds {
-            let judged = self.fuzz(self.calls, JOBS, On::Driver)?.timed.seconds;
-            let bare = self.driver.replay(&tapes, JOBS)?;
-            table.note(
-                "Fuzzing the driver: speed against replaying its tapes unjudged",
-                bare / judged,
-            );
         }
         Ok(table)
     }
 
-    fn orthodox(&self, words: &str, jobs: usize, on: On) -> Result<Timed> {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_orthodox"));
+    fn command(&self, program: &Path, words: &str, jobs: usize, on: On) -> Command {
+        let mut command = Command::new(program);
         command.current_dir(&self.folder).env_remove("ORTHODOX_TARGET");
         command.args(words.split(' ')).args(["--jobs", &jobs.to_string()]);
-        time(command.args(self.driver.words().iter().filter(|_| on == On::Driver)))
+        command.args(self.driver.words().iter().filter(|_| on == On::Driver));
+        command
     }
 
-    fn suite(&self, contexts: usize, table: &mut Table) -> Result<()> {
-        let bare = self.driver.replay(&Tapes::empty(contexts), JOBS)?;
-        let two = self.orthodox("run", JOBS, On::Driver)?.seconds;
-        let one = self.orthodox("run", 1, On::Driver)?.seconds;
-        table.note("The suite on the driver: seconds", two);
-        table.note("… time against making its contexts alone", two / bare);
-        table.note("… speed of two jobs against one", one / two);
+    fn orthodox(&self, words: &str, jobs: usize, on: On) -> Result<Timed> {
+        time(&mut self.command(ORTHODOX.as_ref(), words, jobs, on))
+    }
+
+    /// How many cases the run that wrote to `folder` did not skip.
+    fn cases_run(&self, folder: &str) -> Result<usize> {
+        let results = Results::read(&self.folder.path().join(folder).join("results.json"))?;
+        Ok(results.cases.iter().filter(|case| case.status != Status::Skip).count())
+    }
+
+    fn suite(&self, table: &mut Table) -> Result<()> {
+        let released = || {
+            let run = |program: &PathBuf| time(&mut self.command(program, "run", JOBS, On::Driver));
+            self.released.as_ref().map(run).transpose().map(|it| it.map(|it| it.seconds))
+        };
+        let (cases, before) = (self.cases_run("suite")?, released()?);
+        let plain = self.orthodox("run --no-diagnosis", JOBS, On::Driver)?.seconds;
+        let between = released()?;
+        let diagnosed = self.orthodox("run", JOBS, On::Driver)?;
+        let after = released()?;
+        table.note("The suite on the driver, without diagnosis: seconds", plain);
+        if let [Some(before), Some(between), Some(after)] = [before, between, after] {
+            table.note("… against the first release", plain / before.midpoint(between));
+            table.note("… and with diagnosis", diagnosed.seconds / between.midpoint(after));
+        }
+        table.note(
+            "… against making its contexts alone",
+            plain / self.driver.make_contexts(2 * cases, JOBS)?,
+        );
+        table.note("… MB in the largest process, with diagnosis", diagnosed.megabytes);
+        if let Some(layer) = &self.layer {
+            let words = "run --no-diagnosis --out layer --under gles2";
+            let mut command = self.command(ORTHODOX.as_ref(), words, JOBS, On::Builtin);
+            let timed = time(command.arg(format!("--target=lib:{}", layer.display())))?;
+            let [own, drivers] =
+                [timed.seconds / self.cases_run("layer")? as f64, plain / cases as f64];
+            table.note("The layer: time for each case, against the driver's", own / drivers);
+            table.note("… its MB", timed.megabytes);
+        }
         Ok(())
     }
 
     fn fuzzing(&self, table: &mut Table) -> Result<()> {
-        let alone = self.fuzz(self.calls, 1, On::Driver)?;
         let usual = self.fuzz(self.calls, JOBS, On::Driver)?;
         let piglit = self.piglit()?;
         let long = self.fuzz(10 * self.calls, JOBS, On::Driver)?;
+        let piglit = piglit.midpoint(self.piglit()?);
         table.note("piglit's matrix test: checks a second", piglit);
-        table.note("Fuzzing the driver: judged calls a second", usual.rate);
-        table.note("… against piglit", usual.rate / piglit);
-        table.note("… against piglit, with shrinking", usual.overall_rate() / piglit);
-        table.note("… speed of two jobs against one, without shrinking", usual.rate / alone.rate);
-        table.note("… and with shrinking", usual.overall_rate() / alone.overall_rate());
-        table.note("… MB in the largest process", usual.timed.megabytes);
-        table.note("Ten times the calls on the driver: judged calls a second", long.rate);
-        table.note("… that against piglit", long.rate / piglit);
-        table.note("… that against piglit, with shrinking", long.overall_rate() / piglit);
-        table.note("… its MB", long.timed.megabytes);
+        table.note("Fuzzing the driver, ten times the calls: judged calls a second", long.rate);
+        table.note("… against piglit", long.rate / piglit);
+        table.note("… against piglit, with shrinking", long.overall_rate() / piglit);
+        table.note("… time against the usual size", long.timed.seconds / usual.timed.seconds);
+        table.note("… memory against the usual size", long.timed.megabytes / usual.timed.megabytes);
+        table.note("… MB in the largest process", long.timed.megabytes);
         Ok(())
     }
 

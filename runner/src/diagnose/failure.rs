@@ -4,8 +4,8 @@ use orthodox_cases::{Call, Case, Feature};
 use orthodox_oracle::Script;
 use orthodox_reports::{Pass, Symptom};
 
-use crate::judge::{Finding, judge, judge_stepwise};
-use crate::plan::{Plan, Profile};
+use crate::judge::{Finding, Judgement, judge, judge_stepwise};
+use crate::plan::{Plan, Profile, Sparse};
 use crate::targets::{Connection, TargetError};
 
 /// Some calls, and the failing finding that they give on a fresh context.
@@ -48,6 +48,16 @@ pub(crate) struct CaseRun {
     pub(crate) skip: Option<String>,
 }
 
+impl CaseRun {
+    fn of(plan: &Plan, judgement: Judgement) -> CaseRun {
+        CaseRun {
+            failures: Failure::all(plan, judgement.findings),
+            judged: judgement.judged,
+            skip: judgement.skip.map(|skip| skip.reason),
+        }
+    }
+}
+
 /// Runs a case up to its `last` pass, for its failures.
 pub(crate) fn find_failures(
     connection: &mut dyn Connection,
@@ -63,11 +73,31 @@ pub(crate) fn find_failures(
         Pass::Stepwise => judge_stepwise(&plan, &connection.replay(&[&plan.stepwise])?),
         Pass::Blind => judge(&plan, &connection.replay(&plan.tapes())?),
     };
-    Ok(CaseRun {
-        failures: Failure::all(&plan, judgement.findings),
-        judged: judgement.judged,
-        skip: judgement.skip.map(|skip| skip.reason),
-    })
+    Ok(CaseRun::of(&plan, judgement))
+}
+
+/// As that, in both passes, and with the whole state read after each call only if some of it goes wrong.
+pub(crate) fn find_failures_sparsely(
+    connection: &mut dyn Connection,
+    profile: &Profile,
+    case: &Case,
+) -> Result<CaseRun, TargetError> {
+    if let Ok(plan) = Plan::new(case, profile)
+        && let Some(sparse) = Sparse::of(&plan)
+    {
+        let mut transcripts = connection.replay(&[&sparse.tape, &plan.blind])?.into_iter();
+        if let Some(stepwise) = transcripts.next().and_then(|first| sparse.fill_in(first)) {
+            let judgement =
+                judge(&plan, &Vec::from_iter([stepwise].into_iter().chain(transcripts)));
+            let is_of_state = |it: &Finding| {
+                it.status.is_failure() && it.pass == Pass::Stepwise && it.item.is_some()
+            };
+            if !judgement.findings.iter().any(is_of_state) {
+                return Ok(CaseRun::of(&plan, judgement));
+            }
+        }
+    }
+    find_failures(connection, profile, case, Pass::Blind)
 }
 
 pub(super) fn calls_of(script: &Script) -> Vec<Call> {

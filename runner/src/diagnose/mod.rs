@@ -21,7 +21,7 @@ mod title;
 mod witness;
 
 pub(crate) use explain::{FailedCase, explain};
-pub(crate) use failure::{CaseRun, Failure, find_failures};
+pub(crate) use failure::{CaseRun, Failure, find_failures, find_failures_sparsely};
 pub(crate) use fault::Fault;
 pub(crate) use key::Look;
 pub(crate) use shrink::{Shrinker, thin, without};

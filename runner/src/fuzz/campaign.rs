@@ -12,7 +12,7 @@ use orthodox_reports::{Cause, Pass, Status};
 
 use super::known::Known;
 use super::triggers;
-use crate::diagnose::{Failure, Fault, Look, find_failures};
+use crate::diagnose::{Failure, Fault, Look, find_failures, find_failures_sparsely};
 use crate::generate::{Program, Repertoire, Trigger, Triggers};
 use crate::plan::{ObserverFault, Observers, Profile};
 use crate::pool::Pool;
@@ -262,7 +262,10 @@ impl Campaign<'_> {
             Program::new(repertoire, triggers, (self.seed, index), length);
         let length = calls.len() as u64;
         let case = Case::of_calls(format!("program {index}"), calls, &repertoire.absent);
-        let mut run = find_failures(connection, self.profile, &case, Pass::Blind)?;
+        let mut run = match index < FIRST_PROGRAMS {
+            true => find_failures(connection, self.profile, &case, Pass::Blind)?,
+            false => find_failures_sparsely(connection, self.profile, &case)?,
+        };
         run.failures.dedup_by(|a, b| {
             a.finding.line == b.finding.line && a.finding.status == b.finding.status
         });

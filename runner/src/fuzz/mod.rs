@@ -88,3 +88,6 @@ impl Tally {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

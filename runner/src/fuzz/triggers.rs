@@ -9,8 +9,11 @@ use crate::generate::Trigger;
 /// The kind of each call of a failure.
 pub(super) fn of_each_call(failure: &Failure, target: &Capabilities) -> Vec<Trigger> {
     let mut machine = Machine::new(target, &failure.absent);
-    let mut fails = |call| machine.advance(call).is_ok_and(|advance| advance.may_raise);
-    failure.calls.iter().map(|call| Trigger::new(call, fails(call))).collect()
+    let kind = |call| match machine.advance(call).is_ok_and(|advance| advance.may_raise) {
+        true => Trigger::failing(call, &machine),
+        false => Trigger::new(call, false),
+    };
+    failure.calls.iter().map(kind).collect()
 }
 
 /// Of the calls of a fault, the one that programs can best do without.

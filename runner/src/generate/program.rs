@@ -169,7 +169,7 @@ impl Writer<'_> {
         };
         let is_unwanted = advance.may_raise
             && (!self.repertoire.profile.handles_errors()
-                || self.avoided.contains(&Trigger::new(&call, true)));
+                || self.avoided.contains(&Trigger::failing(&call, &self.machine)));
         if !advance.is_undefined && !is_unwanted {
             if !was_in_list && self.machine.in_list() {
                 self.list = call.word(0);

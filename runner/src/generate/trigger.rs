@@ -3,7 +3,8 @@
 //! A fault can end the judging of a program, cancels its blind pass, and hides later findings under
 //! the same rule. So most programs leave these calls out.
 
-use orthodox_cases::{Call, Command, Scalar};
+use orthodox_cases::{Call, Command, MatrixOp, Scalar};
+use orthodox_oracle::Machine;
 
 use super::names::MATRICES;
 use super::random::Random;
@@ -18,6 +19,7 @@ pub(crate) struct Trigger {
     /// The type of its numbers, unless it fails.
     scalar: Option<Scalar>,
     reads_matrix: bool,
+    lacks_stack: bool,
     pub(crate) fails: bool,
 }
 
@@ -27,7 +29,19 @@ impl Trigger {
         let scalar = call.entry().params().last().map(|param| param.scalar()).filter(|_| !fails);
         let is_query = matches!(command, Command::Get | Command::GetIndexed);
         let reads_matrix = is_query && MATRICES.contains(&call.word(0));
-        Trigger { command, scalar, reads_matrix, fails }
+        Trigger { command, scalar, reads_matrix, lacks_stack: false, fails }
+    }
+
+    /// The kind of an illegal call. All that lack a stack to work on miss one check, if any do.
+    pub(crate) fn failing(call: &Call, machine: &Machine) -> Trigger {
+        let own = Trigger::new(call, true);
+        let needs_stack = own.command.matrix_op().is_some() || own.command.runs_lists();
+        match needs_stack && machine.unit() >= machine.target().coordinate_sets() {
+            true => {
+                Trigger { command: Command::Matrix(MatrixOp::Identity), lacks_stack: true, ..own }
+            }
+            false => own,
+        }
     }
 
     /// Whether the two are forms of one command.

@@ -7,6 +7,7 @@ mod probe;
 mod profile;
 mod quiet;
 mod reals;
+mod sparse;
 mod view;
 
 use orthodox_cases::{Call, Case, Command, Entry, Rule, Stack, enums};
@@ -22,6 +23,7 @@ pub(crate) use profile::Profile;
 pub(crate) use reals::{
     IDENTITY, Matrix, call_with_reals, product, reals_of, transposed, vertex_array,
 };
+pub(crate) use sparse::Sparse;
 pub(crate) use view::{Means, View, Viewer};
 
 /// One case, made ready for one target.

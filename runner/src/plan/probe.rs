@@ -102,7 +102,11 @@ impl Probe {
 
     /// The query that reads `item`, if any does.
     pub(crate) fn query(&self, item: Item) -> Option<&Call> {
-        Some(&self.calls[self.items.iter().position(|&other| other == Some(item))?])
+        Some(&self.calls[self.index_of(item)?])
+    }
+
+    pub(super) fn index_of(&self, item: Item) -> Option<usize> {
+        self.items.iter().position(|&other| other == Some(item))
     }
 
     pub(crate) fn reads(&self, stack: Stack) -> bool {

@@ -18,6 +18,13 @@ pub(crate) enum Op {
     Probe,
 }
 
+impl Op {
+    /// Whether it has a [`Reply`].
+    pub(crate) fn answers(&self) -> bool {
+        !matches!(self, Op::Call(call) if !call.entry().answers())
+    }
+}
+
 /// Everything to do on one fresh context.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tape {

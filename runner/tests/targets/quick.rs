@@ -16,12 +16,14 @@ fn gl_1_3_takes_at_most_600_kb_live_and_through_files() {
     bench.sh(
         "orthodox agent --context egl --out agent.c; cc agent.c -o agent -l:libEGL.so.1 -pthread",
     );
-    let live =
-        bench.run(&format!("{quick} --jobs 1 --target 'exec:tee -a sent | ./agent | tee -a heard'"));
+    let live = bench
+        .run(&format!("{quick} --jobs 1 --target 'exec:tee -a sent | ./agent | tee -a heard'"));
     bench.round_trips(quick);
     let stored = bench.run(&format!("{quick} --target transcript:cases.txt"));
-    let sizes =
-        [bytes(&["sent", "heard"]), bytes(&["survey.tapes", "survey.txt", "cases.tapes", "cases.txt"])];
+    let sizes = [
+        bytes(&["sent", "heard"]),
+        bytes(&["survey.tapes", "survey.txt", "cases.tapes", "cases.txt"]),
+    ];
     println!("{sizes:?} bytes");
     assert!(sizes.iter().all(|&size| size <= 600_000), "{sizes:?}");
     let worker = bench.run(&format!("{quick} --no-diagnosis --target gl"));

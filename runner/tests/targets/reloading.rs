@@ -54,8 +54,7 @@ fn what_only_a_reload_brings_fails_no_case(
 #[rstest]
 fn a_real_fault_is_shrunk_as_in_new_processes(#[values("", "wrong_matrix")] leftover: &str) {
     let bench = leaving(leftover, "").with("TINY_FAULT", "overrun");
-    let steps =
-        "['glScalef(1, 2, 3)', 'glTranslatef(13, 0, 0)', glGetFloatv(GL_MODELVIEW_MATRIX)]";
+    let steps = "['glScalef(1, 2, 3)', 'glTranslatef(13, 0, 0)', glGetFloatv(GL_MODELVIEW_MATRIX)]";
     bench.write("a.yaml", format!("cases: [{{name: a, steps: {steps}}}]"));
     assert_eq!(statuses(&bench.run("a.yaml --target lib:libtiny.so")), [Fail]);
     let printed = bench.try_sh("orthodox run a.yaml --target lib:libtiny.so").stdout;

@@ -1,11 +1,6 @@
 //! Leaves calls out.
 
-use orthodox_cases::{Call, Command};
-use orthodox_reports::Status;
-
-use super::{Change, LONG, Shrinker};
-use crate::diagnose::shader::chooses_shader;
-use crate::diagnose::steps::draws;
+use super::{Change, Shrinker};
 
 /// Up to this length, every pair of calls is tried: a push may go only with its pop.
 const PAIRED_LENGTH: usize = 8;
@@ -17,45 +12,6 @@ impl Shrinker<'_> {
         self.keep_the_end();
         self.start_stage();
         self.leave_out_calls(Change::Fewer);
-    }
-
-    /// Most faults need only the last few calls before the finding, in the right mode. Guessing so
-    /// is quick, and for a hang the wrong guesses cost no time-out.
-    fn keep_the_end(&mut self) {
-        let end = self.best.finding.position;
-        let hangs = self.best.finding.status == Status::Timeout;
-        let before = self.best.calls.clone();
-        let mut length = 1;
-        while length < end {
-            let start = end - length;
-            let last = |command| before[..start].iter().rposition(|it| it.command() == command);
-            let selectors = [Command::SelectMode, Command::SelectUnit].map(last);
-            let is_outside = |at| !(start..end).contains(&at);
-            if self.attempt_without(&is_outside, Change::Fewer)
-                || self.attempt_without(
-                    &|at| {
-                        is_outside(at)
-                            && !selectors.contains(&Some(at))
-                            && !(at < end && sets_up(&before[at]))
-                    },
-                    Change::Fewer,
-                )
-                || end > LONG
-                    && self.attempt_without(
-                        &|at| {
-                            at >= end
-                                || at < start
-                                    && !selectors.contains(&Some(at))
-                                    && is_passing(&before[at])
-                        },
-                        Change::Fewer,
-                    )
-            {
-                return;
-            }
-            length *= if hangs { 2 } else { 3 };
-        }
-        self.attempt_without(&|at| at >= end, Change::Fewer);
     }
 
     pub(in crate::diagnose) fn leave_out_calls(&mut self, change: Change) {
@@ -96,23 +52,6 @@ impl Shrinker<'_> {
         let failure = fewer.and_then(|fewer| self.alike(self.best.finding.pass, fewer, change));
         failure.map(|failure| self.best = failure).is_some()
     }
-}
-
-/// Whether a call is one that a shader, far from where it is drawn with, cannot do without.
-fn sets_up(call: &Call) -> bool {
-    call.command().is_about_shaders() || chooses_shader(call)
-}
-
-/// Whether a call leaves nothing behind but matrices and pixels, which later calls soon replace.
-fn is_passing(call: &Call) -> bool {
-    use Command::*;
-    let command = call.command();
-    command.matrix_op().is_some()
-        || draws(call)
-        || command.draws_pixels()
-        || command.runs_lists()
-        || call.entry().is_query()
-        || matches!(command, SelectMode | ReadError | Wait | ClearFrame | OpenList | CloseList)
 }
 
 /// Says of each index whether its item is left out.

@@ -2,6 +2,7 @@
 
 mod cut;
 mod earlier;
+mod ending;
 mod initial;
 mod lists;
 mod numbers;

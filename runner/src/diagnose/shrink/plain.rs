@@ -17,11 +17,7 @@ impl Shrinker<'_> {
             || self.call_lists_singly()
             || self.inline_lists()
             || self.rare_places().into_iter().any(|at| self.read_stored_value(at))
-            || self
-                .rare_places()
-                .into_iter()
-                .rev()
-                .any(|at| !self.is_done() && self.make_call_plain(at))
+            || self.make_calls_plain()
             || self.move_to_plainer_stack()
         {
             self.leave_out_calls(Change::Fewer);
@@ -60,6 +56,22 @@ impl Shrinker<'_> {
             let calls = [&self.best.calls[..end], std::slice::from_ref(&query)].concat();
             self.attempt(calls, Change::ReadBack)
         })
+    }
+
+    /// Goes on while calls only change their form, which seldom lets another be left out.
+    fn make_calls_plain(&mut self) -> bool {
+        let length = self.best.calls.len();
+        let mut has_changed = false;
+        while self.best.calls.len() == length
+            && self
+                .rare_places()
+                .into_iter()
+                .rev()
+                .any(|at| !self.is_done() && self.make_call_plain(at))
+        {
+            has_changed = true;
+        }
+        has_changed
     }
 
     fn make_call_plain(&mut self, at: usize) -> bool {

@@ -230,8 +230,7 @@ impl<'a> TapeReader<'a> {
 }
 
 fn next_answering(tape: &Tape, from: usize) -> usize {
-    let silent = |op: &&Op| matches!(op, Op::Call(call) if !call.entry().answers());
-    from + tape.ops[from..].iter().take_while(silent).count()
+    from + tape.ops[from..].iter().take_while(|op| !op.answers()).count()
 }
 
 fn error_codes(words: Words) -> Option<Vec<u32>> {

@@ -3,7 +3,7 @@
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::ptr::{null_mut, without_provenance_mut};
 
-use orthodox_cases::{Call, Entry, Feature, Param};
+use orthodox_cases::{Call, Entry, Feature, Param, Scalar};
 
 use super::driver::Driver;
 use super::signature::{Arg, Caller, MOST_PARAMS, caller};
@@ -133,6 +133,11 @@ impl Context for Foreign<'_> {
             panic!("the target has no {}", call.entry());
         };
         let mut args = [Arg { bits: 0 }; MOST_PARAMS];
+        if let [Param::Value(Scalar::Enum), Param::Out(..)] = call.entry().params() {
+            (args[0].bits, args[1].pointer) = (call.word(0).into(), out.pointer().cast());
+            // SAFETY: as below. Most calls are such queries, and need none of the rest.
+            return self.with_driver(|_| unsafe { caller(address, &args) });
+        }
         let (mut output, mut lent) = (out.pointer(), None::<[u8; INPUT_BYTES]>);
         let (mut source, mut sources) = (None, [null_mut()]);
         let mut further = Vec::new();
