@@ -113,6 +113,19 @@ fn failures_of(case: &Case, findings: Vec<Finding>, profile: &Profile) -> Vec<Fa
     failures
 }
 
+/// A hasty replay is enough to tell that there are none.
+fn confirmed_failures(
+    connection: &mut dyn Connection,
+    profile: &Profile,
+    case: &Case,
+) -> Option<Vec<Failure>> {
+    let hasty = find_failures(&mut Hasty(connection), profile, case, Pass::Blind).ok()?.failures;
+    match hasty.is_empty() || !connection.reloads() {
+        true => Some(hasty),
+        false => Some(find_failures(connection, profile, case, Pass::Blind).ok()?.failures),
+    }
+}
+
 /// A failure's fault, and the calls that set it off there. `None` if the search was cut short.
 fn examine(
     connection: &mut dyn Connection,
@@ -262,9 +275,7 @@ impl<'s> Explainer<'_, 's> {
         };
         let rests = self.pool.map(trials.iter().map(case), move |connection, case| match case {
             _ if is_past(deadline) => None,
-            Some(case) => Some(
-                find_failures(&mut Hasty(connection), profile, &case, Pass::Blind).ok()?.failures,
-            ),
+            Some(case) => confirmed_failures(connection, profile, &case),
             None => Some(Vec::new()),
         })?;
         for (&(at, (fault, _)), rest) in trials.iter().zip(rests) {

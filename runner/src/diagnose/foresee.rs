@@ -17,6 +17,9 @@ use super::steps::{draws, reads_pipeline};
 /// Each round that does not decide leaves a draw out.
 const MOST_ROUNDS: usize = 8;
 
+/// Says of each call, with its index, whether it is among some that a key rests on.
+type Ground<'a> = &'a dyn Fn(usize, &Call) -> bool;
+
 /// The key that a failure has if all its draws are needed, where that is one of a shader's later draws.
 pub(super) fn apparent_key(failure: &Failure) -> Option<FaultKey> {
     let line = failure.finding.line.filter(|&line| reads_pipeline(&failure.calls[line]))?;
@@ -51,9 +54,8 @@ impl Shrinker<'_> {
                 at < split && (draws(call) || call.command() == Command::ReadFrame)
             };
             let is_later = |at, call: &Call| at >= split && draws(call);
-            let grounds: [&dyn Fn(usize, &Call) -> bool; 3] =
-                [&is_earlier, &is_later, &|_, call| chooses_shader(call)];
-            let is_spare = |ground: &dyn Fn(usize, &Call) -> bool| {
+            let grounds: [Ground; 3] = [&is_earlier, &is_later, &|_, call| chooses_shader(call)];
+            let is_spare = |ground: Ground| {
                 self.attempt_without(
                     &|at| calls.get(at).is_none_or(|call| ground(at, call)),
                     Change::Fewer,

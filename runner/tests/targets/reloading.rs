@@ -60,7 +60,8 @@ fn a_real_fault_is_shrunk_as_in_new_processes(#[values("", "wrong_matrix")] left
     let printed = bench.try_sh("orthodox run a.yaml --target lib:libtiny.so").stdout;
     let printed = String::from_utf8(printed).unwrap();
     assert!(
-        printed.contains("glTranslatef(13, 0, 0)") && !printed.contains("glScalef(1"),
+        printed.contains("glTranslatef(13, 0, 0) makes the next query write too much")
+            && !printed.contains("glScalef(1"),
         "{printed}"
     );
 }

@@ -1,5 +1,7 @@
 //! Leaves calls out.
 
+use orthodox_cases::{Call, Command};
+
 use super::{Change, Shrinker};
 
 /// Up to this length, every pair of calls is tried: a push may go only with its pop.
@@ -12,6 +14,23 @@ impl Shrinker<'_> {
         self.keep_the_end();
         self.start_stage();
         self.leave_out_calls(Change::Fewer);
+        while self.leave_out_a_primitive() {
+            self.leave_out_calls(Change::Fewer);
+        }
+    }
+
+    /// Its calls can go only together, and runs of calls seldom start just at a `glBegin`.
+    fn leave_out_a_primitive(&mut self) -> bool {
+        let commands: Vec<Command> = self.best.calls.iter().map(Call::command).collect();
+        let primitive = |begin: usize| {
+            let length = commands[begin..].iter().position(|&it| it == Command::EndPrimitive)?;
+            Some(begin..=begin + length)
+        };
+        let begins =
+            self.rare_places().into_iter().filter(|&at| commands[at] == Command::BeginPrimitive);
+        begins.filter_map(primitive).any(|gone| {
+            !self.is_done() && self.attempt_without(&|at| gone.contains(&at), Change::Fewer)
+        })
     }
 
     pub(in crate::diagnose) fn leave_out_calls(&mut self, change: Change) {

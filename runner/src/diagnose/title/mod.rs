@@ -263,6 +263,9 @@ impl Evidence<'_> {
         };
         match (finding.cause, finding.item, &finding.numbers) {
             (Some(cause), ..) => cause.phrase().into(),
+            _ if finding.symptom == Symptom::Extent => {
+                "makes the next query write too much or too little".into()
+            }
             (_, Some(Item::Mode), _) => "leaves the wrong matrix mode".into(),
             (_, Some(Item::Unit), _) => "leaves the wrong texture unit active".into(),
             (_, Some(Item::Depth(stack)), _) => {

@@ -1,23 +1,21 @@
 //! A target in other processes, which are started again when they break down.
 
+mod connection;
 mod process;
 mod seats;
 
-use std::collections::VecDeque;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Once, OnceLock};
 use std::time::Duration;
 
-use orthodox_cases::Call;
 use orthodox_reports::printable;
 
 use super::connection::{Connection, Target, TargetError};
-use super::description::Description;
 use super::os::interrupt;
-use super::protocol::{DescriptionReader, ReplyError, RequestWriter, TapeReader, read_greeting};
-use super::worker::OSMESA;
-use crate::replay::{Breakdown, Interruption, Op, Tape, Transcript};
+use super::protocol::{ReplyError, RequestWriter, read_greeting};
+use crate::replay::Breakdown;
+use connection::RemoteConnection;
 use process::{Process, Stop};
 use seats::{Seat, Seats, Turn};
 
@@ -146,7 +144,7 @@ impl Remote {
 
 impl Target for Remote {
     fn connect(&self) -> Result<Box<dyn Connection + '_>, TargetError> {
-        Ok(Box::new(RemoteConnection { remote: self, idle: None }))
+        Ok(Box::new(RemoteConnection::to(self)))
     }
 
     fn pack(&self) {
@@ -162,233 +160,4 @@ struct Agent {
     used: bool,
     /// Is last, so that it is given up only when the process is gone.
     seat: Option<Seat>,
-}
-
-/// The savings that a replay may make.
-#[derive(Clone, Copy, Default)]
-struct Manner {
-    is_hasty: bool,
-    is_packed: bool,
-}
-
-struct RemoteConnection<'a> {
-    remote: &'a Remote,
-    idle: Option<Agent>,
-}
-
-impl RemoteConnection<'_> {
-    /// Without `is_hasty`, it is one that need not load its library again for the next tape.
-    fn agent(&mut self, is_hasty: bool) -> Result<Agent, TargetError> {
-        if self.reloads()
-            && !is_hasty
-            && let Some(mut spent) = self.idle.take()
-        {
-            spent.process.close();
-        }
-        self.idle.take().map_or_else(|| self.remote.agent(), Ok)
-    }
-
-    fn put_back(&mut self, agent: Agent) {
-        match &self.remote.seats {
-            Some(seats) => seats.put_back(agent),
-            None => self.idle = Some(agent),
-        }
-    }
-
-    fn replay_all(
-        &mut self,
-        tapes: &[&Tape],
-        is_hasty: bool,
-    ) -> Result<Vec<Transcript>, TargetError> {
-        let mut transcripts = Vec::with_capacity(tapes.len());
-        let mut manner = Manner { is_hasty, is_packed: self.remote.packs.load(Ordering::Relaxed) };
-        while transcripts.len() < tapes.len() {
-            transcripts.extend(self.replay_some(&tapes[transcripts.len()..], manner)?);
-            // Packed replies do not say where a tape broke off.
-            if manner.is_packed && transcripts.pop_if(|last| last.interruption.is_some()).is_some()
-            {
-                manner.is_packed = false;
-            }
-            let count = transcripts.len();
-            if let Some(last) = transcripts.last_mut().filter(|last| last.interruption.is_some()) {
-                self.replay_up_to_stop(tapes[count - 1], last)?;
-                break;
-            }
-        }
-        Ok(transcripts)
-    }
-
-    /// Replays on one process, until one tape is interrupted or the process makes no more contexts.
-    fn replay_some(
-        &mut self,
-        tapes: &[&Tape],
-        manner: Manner,
-    ) -> Result<Vec<Transcript>, TargetError> {
-        let is_hasty = manner.is_hasty && !self.remote.hangs_in_reloading.load(Ordering::Relaxed);
-        let mut agent = self.agent(is_hasty)?;
-        let tapes = if self.reloads() && !is_hasty { &tapes[..1] } else { tapes };
-        agent.process.forget_output();
-        let mut transcripts = Vec::new();
-        let mut unsent = tapes.iter();
-        let mut awaited = VecDeque::new();
-        loop {
-            while (awaited.len() < 2 || !agent.process.has_backlog())
-                && let Some(&tape) = unsent.next()
-            {
-                let write =
-                    if manner.is_packed { RequestWriter::packed_tape } else { RequestWriter::tape };
-                awaited
-                    .push_back((tape, write(&mut agent.requests, &mut agent.process.outbox, tape)));
-            }
-            let Some((tape, id)) = awaited.pop_front() else { break };
-            let mut reader = TapeReader::new(tape, id);
-            match agent.process.listen(self.remote.timeout, |reply| reader.take(reply)) {
-                Ok(replies) => transcripts.push(Transcript { replies, interruption: None }),
-                Err(stop) => {
-                    transcripts.extend(self.stopped_transcript(agent, stop, tape, reader)?);
-                    return Ok(transcripts);
-                }
-            }
-            agent.used = true;
-        }
-        self.put_back(agent);
-        Ok(transcripts)
-    }
-
-    /// The transcript of the tape at which a process stopped, unless a new process should try it.
-    fn stopped_transcript(
-        &self,
-        agent: Agent,
-        stop: Stop,
-        tape: &Tape,
-        reader: TapeReader,
-    ) -> Result<Option<Transcript>, TargetError> {
-        let Agent { seat, mut process, used, .. } = agent;
-        let position = process.position();
-        if !reader.begun() && position.is_none() {
-            match stop {
-                Stop::Gone if used => {
-                    process.close();
-                    return Ok(None);
-                }
-                Stop::Silent if used => {
-                    self.remote.hangs_in_reloading.store(true, Ordering::Relaxed);
-                    return Ok(None);
-                }
-                Stop::BadReply(ReplyError::Refused(_)) if used => return Ok(None),
-                Stop::BadReply(ReplyError::Refused(_)) => {
-                    let error = self.remote.unreachable(process, stop);
-                    return self.remote.go_on_with_fewer(seat, error).map(|()| None);
-                }
-                _ => {}
-            }
-        }
-        let op = position.map(|at| at.op).filter(|&op| op < tape.ops.len()).or(reader.running());
-        let probe_call = position.and_then(|at| at.probe_call).filter(|&call| {
-            call < tape.probe.len() && op.is_some_and(|op| tape.ops[op] == Op::Probe)
-        });
-        let is_placed = position.is_some() || reader.has_announced() || !reader.begun();
-        let replies =
-            if matches!(stop, Stop::BadReply(_)) { vec![] } else { reader.into_replies() };
-        let (breakdown, detail) = self.remote.breakdown(process, stop)?;
-        let interruption = Some(Interruption { breakdown, op, is_placed, probe_call, detail });
-        Ok(Some(Transcript { replies, interruption }))
-    }
-
-    /// Learns, by replaying a part of the tape again, what its interruption left unknown.
-    fn replay_up_to_stop(
-        &mut self,
-        tape: &Tape,
-        transcript: &mut Transcript,
-    ) -> Result<(), TargetError> {
-        let Transcript { replies, interruption: Some(stop) } = transcript else { return Ok(()) };
-        let Some(op) = stop.op else { return Ok(()) };
-        let mut part = Tape { probe: tape.probe.clone(), ops: tape.ops[..op].to_vec() };
-        match self.remote.launch {
-            // A worker takes its unsent replies with it, and they may show what led up to this.
-            Launch::Worker(..) => {
-                let whole = self
-                    .replay_some(&[&part], Manner::default())?
-                    .pop()
-                    .filter(|it| it.interruption.is_none());
-                if let Some(again) = whole {
-                    *replies = again.replies;
-                }
-            }
-            // An agent announces a probe as one op, so its calls are spelled out.
-            Launch::Agent(_) if stop.breakdown == Breakdown::Crash && tape.ops[op] == Op::Probe => {
-                let current = part.ops.iter().rev().find_map(|op| match op {
-                    Op::Call(call) => Some(call.context()),
-                    Op::Drain | Op::Probe => None,
-                });
-                let there = |call: &Call| call.clone().on_context(current.unwrap_or(0));
-                part.ops.extend(tape.probe.iter().filter_map(there).map(Op::Call));
-                let again = self
-                    .replay_some(&[&part], Manner::default())?
-                    .pop()
-                    .and_then(|it| it.interruption);
-                stop.probe_call = again.and_then(|again| again.op?.checked_sub(op));
-            }
-            Launch::Agent(_) => {}
-        }
-        Ok(())
-    }
-}
-
-impl Connection for RemoteConnection<'_> {
-    fn describe(&mut self) -> Result<Description, TargetError> {
-        let mut agent = self.agent(false)?;
-        agent.requests.describe(&mut agent.process.outbox);
-        let mut reader = DescriptionReader::default();
-        match agent.process.listen(self.remote.timeout, |reply| reader.take(reply)) {
-            Ok(description) => {
-                self.put_back(Agent { used: true, ..agent });
-                Ok(description)
-            }
-            Err(_) if agent.used => {
-                drop(agent);
-                self.describe()
-            }
-            Err(stop) => Err(self.remote.unreachable(agent.process, stop)),
-        }
-    }
-
-    fn notes(&self) -> Vec<String> {
-        let greeting = self.remote.place.get().map_or("", String::as_str);
-        match self.remote.launch {
-            Launch::Worker(..) => greeting.lines().skip(1).map(Into::into).collect(),
-            Launch::Agent(_) => Vec::new(),
-        }
-    }
-
-    fn is_on_glx(&self) -> bool {
-        self.remote.place.get().is_some_and(|place| place.lines().next() == Some("GLX"))
-    }
-
-    fn is_osmesa(&self) -> bool {
-        matches!(self.remote.launch, Launch::Worker(..))
-            && self.remote.place.get().is_some_and(|place| place == OSMESA)
-    }
-
-    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        self.replay_all(tapes, false)
-    }
-
-    fn replay_hastily(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        self.replay_all(tapes, true)
-    }
-
-    fn reloads(&self) -> bool {
-        self.remote.reloads.load(Ordering::Relaxed)
-    }
-}
-
-impl Drop for RemoteConnection<'_> {
-    fn drop(&mut self) {
-        // No more agents were started than there are jobs, so the last job ends the last agent.
-        let shared = || self.remote.seats.as_ref()?.take_idle();
-        if let Some(mut agent) = self.idle.take().or_else(shared) {
-            agent.process.close();
-        }
-    }
 }
