@@ -1,5 +1,6 @@
 //! Runs a case for its failures, each with the calls that give it.
 
+use orthodox_cases::enums::NO_ERROR;
 use orthodox_cases::{Call, Case, Feature};
 use orthodox_oracle::Script;
 use orthodox_reports::{Pass, Symptom};
@@ -89,10 +90,13 @@ pub(crate) fn find_failures_sparsely(
         if let Some(stepwise) = transcripts.next().and_then(|first| sparse.fill_in(first)) {
             let judgement =
                 judge(&plan, &Vec::from_iter([stepwise].into_iter().chain(transcripts)));
-            let is_of_state = |it: &Finding| {
-                it.status.is_failure() && it.pass == Pass::Stepwise && it.item.is_some()
+            // An earlier call may have spoilt the state, and a query that was put in may raise an error.
+            let is_in_doubt = |it: &Finding| {
+                let may_be_misplaced =
+                    it.item.is_some() || it.raised.is_some_and(|code| code != NO_ERROR);
+                it.status.is_failure() && it.pass == Pass::Stepwise && may_be_misplaced
             };
-            if !judgement.findings.iter().any(is_of_state) {
+            if !judgement.findings.iter().any(is_in_doubt) {
                 return Ok(CaseRun::of(&plan, judgement));
             }
         }

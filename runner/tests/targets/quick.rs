@@ -58,3 +58,16 @@ fn packed_files_go_on_past_a_crash_and_blame_no_call_for_it() {
     assert_eq!(statuses(&results), [Pass, Crash, Pass]);
     assert_eq!(results.cases[1].findings[0].call, "(no call)");
 }
+
+#[test]
+fn a_crash_that_does_not_come_back_unpacked_still_counts() {
+    let bench = Bench::new();
+    bench.tiny(Via::Agent);
+    // The agent dies in each process that starts before the mark is there, and its death leaves that.
+    bench.write(
+        "once",
+        "test -e mark && exec ./agent; TINY_FAULT=abort ./agent 2>/dev/null || touch mark",
+    );
+    let results = bench.run("trio.yaml --quick --jobs 1 --target 'exec:sh once'");
+    assert_eq!(statuses(&results), [Pass, Crash, Pass]);
+}

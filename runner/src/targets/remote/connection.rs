@@ -54,16 +54,19 @@ impl RemoteConnection<'_> {
         is_hasty: bool,
     ) -> Result<Vec<Transcript>, TargetError> {
         let mut transcripts = Vec::with_capacity(tapes.len());
-        let mut manner = Manner { is_hasty, is_packed: self.remote.packs.load(Ordering::Relaxed) };
+        let manner = Manner { is_hasty, is_packed: self.remote.packs.load(Ordering::Relaxed) };
         while transcripts.len() < tapes.len() {
             transcripts.extend(self.replay_some(&tapes[transcripts.len()..], manner)?);
-            // Packed replies do not say where a tape broke off.
-            if manner.is_packed && transcripts.pop_if(|last| last.interruption.is_some()).is_some()
-            {
-                manner.is_packed = false;
-            }
             let count = transcripts.len();
             if let Some(last) = transcripts.last_mut().filter(|last| last.interruption.is_some()) {
+                // Packed replies do not say where a tape broke off. It counts even if it does not again.
+                if manner.is_packed {
+                    let again = self.replay_some(&[tapes[count - 1]], Manner::default())?.pop();
+                    again
+                        .into_iter()
+                        .filter(|it| it.interruption.is_some())
+                        .for_each(|it| *last = it);
+                }
                 self.replay_up_to_stop(tapes[count - 1], last)?;
                 break;
             }
