@@ -12,7 +12,7 @@ use super::key::{FaultKey, Kind, Topic};
 use super::likeness::Change;
 use super::shader::chooses_shader;
 use super::shrink::Shrinker;
-use super::steps::{draws, reads_pipeline};
+use super::steps::{draws, reads_pipeline, switches};
 
 /// Each round that does not decide leaves a draw out.
 const MOST_ROUNDS: usize = 8;
@@ -24,11 +24,7 @@ type Ground<'a> = &'a dyn Fn(usize, &Call) -> bool;
 pub(super) fn apparent_key(failure: &Failure) -> Option<FaultKey> {
     let line = failure.finding.line.filter(|&line| reads_pipeline(&failure.calls[line]))?;
     let is_aside = |call: &Call| {
-        call.context() > 0
-            || matches!(
-                call.command(),
-                Command::ChangeThread | Command::RunLists | Command::SetListBase
-            )
+        switches(call) || matches!(call.command(), Command::RunLists | Command::SetListBase)
     };
     if failure.finding.symptom != Symptom::Answer || failure.calls[..line].iter().any(is_aside) {
         return None;
