@@ -43,7 +43,7 @@ impl Confirmations {
         if !connection.reloads() || first.findings.iter().all(|it| self.covers(it)) {
             return Ok(first);
         }
-        let mut fresh = connection.replay(&[&plan.stepwise])?;
+        let mut fresh = connection.replay(&[plan.stepwise()])?;
         if fresh[..] == hasty[..1] && first.findings.iter().all(|it| it.pass == Pass::Stepwise) {
             fresh.extend_from_slice(&hasty[1..]);
         } else if fresh.iter().all(|it| it.interruption.is_none()) {

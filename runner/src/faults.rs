@@ -10,7 +10,7 @@ use crate::execute::Executed;
 use crate::plan::Profile;
 use crate::pool::Pool;
 use crate::reproduce::{Setting, attach};
-use crate::targets::{Connection, Target, TargetError};
+use crate::targets::{Connection, Remembering, Target, TargetError};
 
 /// How to diagnose a run.
 pub(crate) struct Diagnosis<'a> {
@@ -44,8 +44,9 @@ impl Diagnosis<'_> {
         let after = |share| self.budget.and_then(|it| start.checked_add(it.mul_f64(share)));
         let (shrinking_ends, all_ends) = (after(1.0 - FINISHING_SHARE), after(1.0));
         let (profile, setting) = (self.profile, self.setting);
+        let target = Remembering::new(self.target);
         std::thread::scope(|scope| {
-            let pool = Pool::new(scope, self.target, self.jobs.min(failed.len()));
+            let pool = Pool::new(scope, &target, self.jobs.min(failed.len()));
             let faults = explain(&pool, profile, failed, shrinking_ends, self.progress)?;
             let store = move |connection: &mut dyn Connection, mut fault: Fault| {
                 let mut stored = fault.finish(connection, profile, all_ends);

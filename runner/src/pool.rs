@@ -1,7 +1,7 @@
 //! Threads that each keep a connection to the target from one batch of work to the next.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{Sender, channel};
+use std::sync::mpsc::{Receiver, Sender, channel, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread::Scope;
 
@@ -40,6 +40,18 @@ impl<'scope> Pool<'scope> {
         Pool(sender)
     }
 
+    /// Has `work` done after all that was started earlier.
+    pub(crate) fn start<R: Send + 'scope>(
+        &self,
+        work: impl FnOnce(&mut dyn Connection) -> R + Send + 'scope,
+    ) -> Pending<R> {
+        let (sender, receiver) = sync_channel(1);
+        // After an error, nobody may be waiting.
+        let task: Task = Box::new(move |connection| _ = sender.send(connection.map(work)));
+        self.0.send(task).expect("no job panics");
+        Pending(receiver)
+    }
+
     /// Does `work` on each item, and gives the results in the items' order.
     pub(crate) fn map<T: Send + 'scope, R: Send + 'scope>(
         &self,
@@ -47,18 +59,25 @@ impl<'scope> Pool<'scope> {
         work: impl Fn(&mut dyn Connection, T) -> R + Send + Sync + 'scope,
     ) -> Result<Vec<R>, TargetError> {
         let work = Arc::new(work);
-        let (sender, receiver) = channel();
-        for (place, item) in items.into_iter().enumerate() {
-            let (work, sender) = (work.clone(), sender.clone());
-            let task: Task = Box::new(move |connection| {
-                let result = connection.map(|connection| work(connection, item));
-                sender.send((place, result)).expect("the results are awaited");
-            });
-            self.0.send(task).expect("no job panics");
-        }
-        drop(sender);
-        let mut results: Vec<_> = receiver.into_iter().collect();
-        results.sort_by_key(|(place, _)| *place);
-        results.into_iter().map(|(_, result)| result).collect()
+        let start = |item| {
+            let work = work.clone();
+            self.start(move |connection| work(connection, item))
+        };
+        let started: Vec<Pending<R>> = items.into_iter().map(start).collect();
+        started.into_iter().map(Pending::wait).collect()
+    }
+}
+
+/// The result of work that a [`Pool`] has been given.
+pub(crate) struct Pending<R>(Receiver<Result<R, TargetError>>);
+
+impl<R> Pending<R> {
+    pub(crate) fn wait(self) -> Result<R, TargetError> {
+        self.0.recv().expect("no job panics")
+    }
+
+    /// The result, if it is there. It is given only once.
+    pub(crate) fn poll(&self) -> Option<Result<R, TargetError>> {
+        self.0.try_recv().ok()
     }
 }

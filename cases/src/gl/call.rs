@@ -2,12 +2,8 @@
 
 use std::fmt;
 
-use smallvec::SmallVec;
-
+use super::values::Values;
 use super::{Command, Entry, FIXED_ONE, Param, Scalar, enums};
-
-/// Tapes hold millions of calls, and all but the arrays and planes fit without an allocation.
-type Values = SmallVec<[f64; 4]>;
 
 /// How many contexts one case may use. The first two share their lists, buffers and shaders.
 pub const CONTEXTS: usize = 3;
@@ -49,7 +45,7 @@ struct Links {
 /// An entry point with its arguments, each already rounded to its C type.
 ///
 /// It prints as in C, without output pointers, and parses back to the same bits.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Call {
     entry: Entry,
     values: Values,
@@ -72,9 +68,13 @@ impl Call {
         if values.len() < least || values.len() > least && !open {
             return None;
         }
-        let mut values: Values = values.iter().map(|&value| value.into()).collect();
-        for (at, scalar) in entry.value_types_for(values.len()).enumerate() {
-            values[at] = entry.type_in_call(scalar, &values[..at]).narrow(values[at]);
+        let mut values = Values::of(values.iter().map(|&value| value.into()));
+        let (all, mut start) = (&mut *values, 0);
+        for &param in entry.params() {
+            let scalar = entry.type_in_call(param.scalar(), &all[..start]);
+            let end = start + entry.values_of(param, all.len());
+            all[start..end].iter_mut().for_each(|value| *value = scalar.narrow(*value));
+            start = end;
         }
         Some(Call { entry, values, links: Links::default() })
     }
@@ -120,7 +120,7 @@ impl Call {
     /// The call as GL gets it: with a number for each object name, and for the current context.
     pub fn resolved(&self, number_of: impl Fn(ObjectName) -> u32) -> Call {
         let value = |(index, &value)| self.name_at(index).map_or(value, |it| number_of(it).into());
-        let values = self.values.iter().enumerate().map(value).collect();
+        let values = Values::of(self.values.iter().enumerate().map(value));
         Call { entry: self.entry, values, links: Links::default() }
     }
 
@@ -224,14 +224,6 @@ impl Call {
     }
 }
 
-impl Clone for Call {
-    /// `SmallVec`'s own clone goes value by value.
-    #[inline]
-    fn clone(&self) -> Call {
-        Call { entry: self.entry, values: Values::from_slice(&self.values), links: self.links }
-    }
-}
-
 impl PartialEq for Call {
     #[inline]
     fn eq(&self, other: &Call) -> bool {
@@ -246,7 +238,7 @@ impl Eq for Call {}
 impl std::hash::Hash for Call {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         (self.entry, self.links).hash(state);
-        for value in &self.values {
+        for value in self.values() {
             state.write_u64(value.to_bits());
         }
     }

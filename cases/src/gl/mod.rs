@@ -14,6 +14,7 @@ pub mod registry;
 mod stack;
 mod table;
 mod types;
+mod values;
 
 pub use call::{CONTEXTS, Call, LONE_CONTEXT, ObjectName};
 pub use capabilities::Capabilities;

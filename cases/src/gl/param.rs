@@ -83,6 +83,8 @@ impl Scalar {
     pub fn narrow(self, value: f64) -> f64 {
         match self {
             Scalar::Double | Scalar::Float => self.value_of(self.to_bits(value)),
+            // Rounding is a library call, and most are whole already.
+            _ if value as i64 as f64 == value => self.value_of(self.to_bits(value)),
             _ => self.value_of(self.to_bits(value.round_ties_even())),
         }
     }

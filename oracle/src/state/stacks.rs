@@ -1,7 +1,7 @@
 //! The matrices on every stack, and what has happened to each top since it was last observed.
 
 use std::collections::BTreeMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
 
 use orthodox_cases::{Call, Command, MatrixOp, Rule, Stack};
@@ -82,9 +82,7 @@ pub(crate) struct Stacks {
 }
 
 fn descend(lineage: u64, event: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    (lineage, event).hash(&mut hasher);
-    hasher.finish()
+    foldhash::quality::FixedState::default().hash_one((lineage, event))
 }
 
 impl Stacks {
@@ -102,9 +100,8 @@ impl Stacks {
     }
 
     fn replace(&mut self, stack: Stack, matrix: Rc<Matrix>, lineage: u64) {
-        let layers = self.layers(stack);
-        layers.pop();
-        layers.push(Layer { matrix, lineage });
+        let top = self.layers(stack).last_mut().expect("no stack is ever empty");
+        *top = Layer { matrix, lineage };
     }
 
     pub(crate) fn matrix(&self, stack: Stack) -> &Matrix {

@@ -12,12 +12,18 @@ pub(super) struct Args {
     /// List the machine's EGL devices and GLX instead
     #[arg(long)]
     platforms: bool,
+    /// Fork a worker on each request instead
+    #[arg(long)]
+    forks: bool,
 }
 
 pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     match args.target.spec() {
         _ if args.platforms => worker::list_platforms(args.target.egl_library())?,
-        TargetSpec::Native(native) => worker::serve(&native)?,
+        TargetSpec::Native(native) => {
+            native.under().filter(|_| args.forks).map_or(Ok(()), worker::fork_workers)?;
+            worker::serve(&native)?;
+        }
         _ => anyhow::bail!("{} needs no worker", args.target.name()),
     }
     Ok(ExitCode::SUCCESS)

@@ -1,7 +1,7 @@
 //! Runs a case for its failures, each with the calls that give it.
 
 use orthodox_cases::enums::NO_ERROR;
-use orthodox_cases::{Call, Case, Feature};
+use orthodox_cases::{Call, Case, Command, Feature};
 use orthodox_oracle::Script;
 use orthodox_reports::{Pass, Symptom};
 
@@ -20,6 +20,12 @@ pub(crate) struct Failure {
 }
 
 impl Failure {
+    /// Whether it sends primitives or pixels, so that its replays are slow.
+    pub(crate) fn draws(&self) -> bool {
+        let mut commands = self.calls.iter().take(self.finding.position).map(Call::command);
+        commands.any(|it| it == Command::Vertex || it.sends_primitives() || it.draws_pixels())
+    }
+
     /// Failures sort by this, earliest first. Of one call's, an error comes first.
     pub(super) fn order(&self) -> (usize, Symptom) {
         (self.finding.line.unwrap_or(self.finding.position.saturating_sub(1)), self.finding.symptom)
@@ -71,7 +77,7 @@ pub(crate) fn find_failures(
         Err(skip) => return Ok(CaseRun { skip: Some(skip.reason), ..CaseRun::default() }),
     };
     let judgement = match last {
-        Pass::Stepwise => judge_stepwise(&plan, &connection.replay(&[&plan.stepwise])?),
+        Pass::Stepwise => judge_stepwise(&plan, &connection.replay(&[plan.stepwise()])?),
         Pass::Blind => judge(&plan, &connection.replay(&plan.tapes())?),
     };
     Ok(CaseRun::of(&plan, judgement))

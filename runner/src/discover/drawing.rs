@@ -299,7 +299,7 @@ impl Discovery<'_> {
         };
         Ok(self
             .bench
-            .replay(&plan.stepwise)?
+            .replay(plan.stepwise())?
             .map(|transcript| judge_stepwise(&plan, &[transcript])))
     }
 }

@@ -2,7 +2,10 @@
 
 mod campaign;
 mod file;
+mod findings;
+mod history;
 mod known;
+mod schedule;
 mod triggers;
 
 use orthodox_cases::Call;

@@ -27,8 +27,8 @@ fn a_lawful_target_s_replies_fill_in_to_those_of_the_full_pass(
     for case in (0..16).map(|index| program(&profile, index)) {
         let plan = Plan::new(&case, &profile).unwrap();
         let sparse = Sparse::of(&plan).unwrap();
-        let mut both = connection.replay(&[&plan.stepwise, &sparse.tape]).unwrap();
-        assert!(sparse.tape.ops.len() < plan.stepwise.ops.len());
+        let mut both = connection.replay(&[plan.stepwise(), &sparse.tape]).unwrap();
+        assert!(sparse.tape.ops.len() < plan.stepwise().ops.len());
         assert!(sparse.fill_in(both.pop().unwrap()) == both.pop());
     }
 }

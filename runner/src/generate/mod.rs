@@ -14,3 +14,6 @@ mod values;
 
 pub(crate) use program::{Program, Repertoire};
 pub(crate) use trigger::{Trigger, Triggers};
+
+/// So many programs of a seed are to find the common faults soon. The later ones are to be cheap.
+pub(crate) const FIRST_PROGRAMS: u64 = 128;

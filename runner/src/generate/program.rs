@@ -1,7 +1,6 @@
 //! Writes one random program, call by call, within what the target has and the oracle can judge.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, Stack, enums};
 use orthodox_oracle::Machine;
 
@@ -28,7 +27,7 @@ pub(crate) struct Repertoire<'a> {
 impl<'a> Repertoire<'a> {
     pub(crate) fn new(profile: &'a Profile) -> Repertoire<'a> {
         let target = &profile.capabilities;
-        let mut entries: HashMap<_, Vec<_>> = HashMap::new();
+        let mut entries: HashMap<_, Vec<_>> = HashMap::default();
         for &entry in Entry::ALL.iter().filter(|&&entry| target.has(entry) && !entry.is_hook()) {
             entries.entry(entry.command()).or_default().push(entry);
         }
@@ -106,7 +105,8 @@ impl Program {
     ) -> Program {
         let mut random = Random::new(seed, index);
         let weights = Weights::new(&mut random, index, repertoire.is_viewed());
-        let (avoided, avoids_known_faults) = triggers.to_avoid(&mut Random::new(!seed, index));
+        let (avoided, avoids_known_faults) =
+            triggers.to_avoid(&mut Random::new(!seed, index), index);
         let machine = Machine::new(repertoire.target, &repertoire.absent);
         let earlier = (machine.clone(), 0);
         let mut writer = Writer {

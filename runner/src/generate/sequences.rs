@@ -5,6 +5,7 @@ use orthodox_cases::MatrixOp::{self, *};
 use orthodox_cases::enums::*;
 use orthodox_cases::{Limit, Stack};
 
+use super::FIRST_PROGRAMS;
 use super::names::INDEXED;
 use super::program::Writer;
 use super::random::Random;
@@ -46,7 +47,7 @@ pub(super) const LISTS: u32 = 4;
 pub(super) const DEEPEST: u32 = 300;
 /// A driver compiles shaders to draw, which takes many programs' time. So of the first programs
 /// one in 24 draws points and one in 12 whole scenes, and of the later ones one in this many does each.
-const DRAWING_PERIOD: u64 = 120;
+const DRAWING_PERIOD: u64 = 360;
 
 /// One program's own weights. Leaving some things out lets others pile up into rare states.
 pub(super) struct Weights {
@@ -65,9 +66,9 @@ pub(super) struct Weights {
 impl Weights {
     pub(super) fn new(random: &mut Random, program: u64, is_viewed: bool) -> Weights {
         let mut factor = |kept: bool| random.pick(&[0, 1, 1, 1, 3]).max(kept.into());
-        let period = if program < DRAWING_PERIOD { 24 } else { DRAWING_PERIOD };
+        let period = if program < FIRST_PROGRAMS { 24 } else { DRAWING_PERIOD };
         let has_scenes =
-            !is_viewed && program % if program < DRAWING_PERIOD { 12 } else { period } == 7;
+            !is_viewed && program % if program < FIRST_PROGRAMS { 12 } else { period } == 7;
         let draws_points = program % period == 2;
         let sequences =
             SEQUENCES[..if is_viewed { FOR_VIEWS } else { SEQUENCES.len() }].iter().enumerate();

@@ -97,9 +97,8 @@ impl<'a> Walk<'a, '_> {
             has_read_a_change && recent.calls == 1 || legality[*line] == Legality::Illegal
         };
         if !recent.has_finding {
-            self.seen
-                .confirmed
-                .extend((self.position - recent.calls..self.position).filter(is_seen));
+            let lines = (self.position - recent.calls..self.position).filter(is_seen);
+            lines.for_each(|line| self.seen.is_confirmed[line] = true);
         }
     }
 
@@ -115,27 +114,32 @@ impl<'a> Walk<'a, '_> {
     fn read_state(&mut self, changes: &'a [(usize, Observation)]) -> Result<Readings, Stop> {
         let probe = &self.plan.profile.probe;
         let own = self.own_snapshot.take();
-        let is_first = self.position == 0 || self.pass == Pass::Blind || own.is_some();
+        let mut places = std::mem::take(&mut self.places);
+        if self.position == 0 || self.pass == Pass::Blind || own.is_some() {
+            places.extend(0..probe.items.len());
+        } else {
+            let touched = self.oracle.changes().flat_map(|it| [Item::Top(it.0), Item::Depth(it.0)]);
+            let due = [Item::Mode, Item::Unit].into_iter().chain(touched);
+            due.for_each(|item| places.extend(probe.index_of(item)));
+            places.extend(changes.iter().map(|(at, _)| at));
+            places.sort_unstable();
+            places.dedup();
+        }
+
         let mut changes = changes.iter().peekable();
         let mut readings = Readings::default();
-        let touched: Vec<Stack> = self.oracle.changes().map(|(stack, _)| stack).collect();
-        for (at, item) in probe.items.iter().enumerate() {
-            let changed =
-                changes.next_if(|(index, _)| *index == at).map(|(_, observation)| observation);
-            let now = changed.unwrap_or(self.seen.snapshot[at]);
+        for at in places.drain(..) {
+            let changed = changes.next_if(|(index, _)| *index == at);
+            let now = changed.map_or(self.seen.snapshot[at], |(_, observation)| observation);
             let before = own.as_ref().unwrap_or(&self.seen.snapshot)[at];
             self.seen.snapshot[at] = now;
-            let Some(item) = *item else { continue };
-            let needs_judging = match item {
-                Item::Top(stack) | Item::Depth(stack) => {
-                    is_first || changed.is_some() || touched.contains(&stack)
-                }
-                Item::Mode | Item::Unit => true,
-            };
-            if needs_judging && self.earlier.is_none_or(|earlier| earlier.snapshot[at] != now) {
+            if let Some(item) = probe.items[at]
+                && self.earlier.is_none_or(|earlier| earlier.snapshot[at] != now)
+            {
                 self.read_item(at, item, before, now, &mut readings)?;
             }
         }
+        self.places = places;
         Ok(readings)
     }
 

@@ -82,7 +82,7 @@ pub(super) fn grade(plan: &Plan, seen: &Seen) -> BTreeMap<Entry, CommandResult> 
     let is_harmless = |line: usize, call, legality| match legality {
         Legality::Legal => true,
         Legality::Doubtful => false,
-        Legality::Illegal => shows_its_effect(call) && seen.confirmed.contains(&line),
+        Legality::Illegal => shows_its_effect(call) && seen.is_confirmed[line],
     };
     let plain = calls()
         .enumerate()
@@ -98,7 +98,7 @@ pub(super) fn grade(plan: &Plan, seen: &Seen) -> BTreeMap<Entry, CommandResult> 
     let mut grader =
         Grader { plan, legality: &seen.legality, plain, direct, rows: BTreeMap::new() };
 
-    let mut end = usize::MAX;
+    let mut end = seen.is_confirmed.len();
     for failure in &seen.failures {
         let last = failure.position.checked_sub(1).map(|line| grader.call(line));
         if last.is_some_and(|call| call.entry().answers()) && failure.item.is_none() {
@@ -109,7 +109,7 @@ pub(super) fn grade(plan: &Plan, seen: &Seen) -> BTreeMap<Entry, CommandResult> 
             break;
         }
     }
-    let confirmed: Vec<usize> = seen.confirmed.range(..end).copied().collect();
+    let confirmed: Vec<usize> = (0..end).filter(|&line| seen.is_confirmed[line]).collect();
     grader.credit(&confirmed);
     grader.rows
 }

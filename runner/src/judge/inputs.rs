@@ -16,7 +16,7 @@ impl Judgement {
     pub(super) fn add_input_writers(&mut self, plan: &Plan, stepwise: &Transcript) {
         let mut entries = HashSet::new();
         for op in stepwise.input_writers() {
-            let Some(Op::Call(call)) = plan.stepwise.ops.get(op) else { continue };
+            let Some(Op::Call(call)) = plan.stepwise().ops.get(op) else { continue };
             if entries.contains(&call.entry()) {
                 continue;
             }

@@ -73,6 +73,15 @@ pub(crate) fn judge_stepwise(plan: &Plan, transcripts: &[Transcript]) -> Judgeme
     judge_up_to(Pass::Stepwise, plan, transcripts)
 }
 
+/// Whether the blind pass shows nothing wrong, so that no finding can be one of that pass.
+pub(crate) fn is_right_blind(plan: &Plan, blind: &Transcript) -> bool {
+    let mut judgement = Judgement::default();
+    let mut walk = Walk::stepwise(plan, blind, &mut judgement);
+    walk.pass = Pass::Blind;
+    let seen = walk.run();
+    blind.interruption.is_none() && !seen.cut_short && seen.failures.is_empty()
+}
+
 fn judge_up_to(last: Pass, plan: &Plan, transcripts: &[Transcript]) -> Judgement {
     let mut judgement = Judgement::default();
     let nothing = Transcript::default();
@@ -135,7 +144,7 @@ fn judge_up_to(last: Pass, plan: &Plan, transcripts: &[Transcript]) -> Judgement
 
 impl Judgement {
     fn add_breakdown(&mut self, plan: &Plan, pass: Pass, stop: &Interruption) {
-        let tape = if pass == Pass::Stepwise { &plan.stepwise } else { &plan.blind };
+        let tape = if pass == Pass::Stepwise { plan.stepwise() } else { &plan.blind };
         // The trials have made and destroyed contexts, so it is these calls that spoilt this one.
         let outside = if plan.profile.has_tried_observers && stop.is_placed {
             plan.script.lines.len()

@@ -24,8 +24,7 @@ pub(super) fn grade(plan: &Plan, stepwise: &Seen, blind: &Seen) -> Vec<(Entry, C
     // An earlier push could have gone wrong where no query sees it.
     let only_selects =
         |call: &&Call| only_reads(call) || has_row(call.entry()) && op(call).is_none();
-    let was_seen_right =
-        |line: usize| op(calls[line]).is_none() || stepwise.confirmed.contains(&line);
+    let was_seen_right = |line: usize| op(calls[line]).is_none() || stepwise.is_confirmed[line];
     if !calls[..start].iter().all(only_selects) || !(start..calls.len()).all(was_seen_right) {
         return Vec::new();
     }

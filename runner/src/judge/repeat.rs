@@ -1,7 +1,6 @@
 //! `inv.repeat`: the same commands on the same matrix must give the same bits.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use orthodox_cases::Stack;
 
 /// Where commands ran. `inv.suggested` leaves open whether results agree from one place to another.

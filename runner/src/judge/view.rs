@@ -76,7 +76,7 @@ impl<'a> Walk<'a, '_> {
             .extract_if(.., |change| is_conclusive && view.shows(change.stack));
         for change in shown {
             self.seen.was_viewed = true;
-            self.seen.confirmed.extend(change.by.map(|(line, _)| line));
+            change.by.iter().for_each(|&(line, _)| self.seen.is_confirmed[line] = true);
         }
         let is_confirmed = self.unconfirmed.changes.is_empty();
         let viewer = self.plan.profile.observers.viewer;

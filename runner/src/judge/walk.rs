@@ -1,6 +1,6 @@
 //! Follows one pass through its transcript, call by call.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use orthodox_cases::{Call, Command, Rule};
 use orthodox_oracle::{ErrorFlags, Expectation, Oracle, RulesAtStake};
@@ -40,8 +40,8 @@ pub(super) struct Seen<'a> {
     pub(super) first_results: FirstResults,
     /// Of each line that was reached.
     pub(super) legality: Vec<Legality>,
-    /// The lines after which the errors and the state were seen to be right.
-    pub(super) confirmed: BTreeSet<usize>,
+    /// Of each line, whether the errors and the state were seen to be right after it.
+    pub(super) is_confirmed: Vec<bool>,
     pub(super) failures: Vec<Failure>,
     /// Whether a view confirmed any change.
     pub(super) was_viewed: bool,
@@ -86,6 +86,8 @@ pub(super) struct Walk<'a, 'j> {
     others: BTreeMap<usize, (ErrorFlags, Vec<&'a Observation>)>,
     /// What the probe last gave on this context, from a change of context until the next probe.
     pub(super) own_snapshot: Option<Vec<&'a Observation>>,
+    /// Room for the indices of the probe's calls that a checkpoint must look at.
+    pub(super) places: Vec<usize>,
 }
 
 impl Seen<'_> {
@@ -134,7 +136,7 @@ impl<'a, 'j> Walk<'a, 'j> {
                 snapshot,
                 first_results: FirstResults::default(),
                 legality: Vec::with_capacity(plan.script.lines.len()),
-                confirmed: BTreeSet::new(),
+                is_confirmed: vec![false; plan.script.lines.len()],
                 failures: Vec::new(),
                 was_viewed: false,
             },
@@ -145,6 +147,7 @@ impl<'a, 'j> Walk<'a, 'j> {
             unread_mode: None,
             others: BTreeMap::new(),
             own_snapshot: None,
+            places: Vec::new(),
         }
     }
 

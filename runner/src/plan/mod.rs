@@ -10,6 +10,8 @@ mod reals;
 mod sparse;
 mod view;
 
+use std::cell::OnceCell;
+
 use orthodox_cases::{Call, Case, Command, Entry, Rule, Stack, enums};
 use orthodox_oracle::{Line, Machine, Oracle};
 use orthodox_reports::{Pass, Skip};
@@ -37,7 +39,8 @@ pub(crate) struct Plan<'a> {
     pub(crate) views: Vec<View>,
     /// Why the case cannot pass, though it may fail: some of what it does cannot be seen.
     pub(crate) shortfall: Option<Skip>,
-    pub(crate) stepwise: Tape,
+    /// Is made only when it is asked for, since a [`Sparse`] tape may do.
+    stepwise: OnceCell<Tape>,
     pub(crate) blind: Tape,
 }
 
@@ -107,12 +110,16 @@ impl<'a> Plan<'a> {
         };
         let (stepwise, blind) = Default::default();
         let mut plan = Plan { case, profile, script, setup, views, shortfall, stepwise, blind };
-        (plan.stepwise, plan.blind) = (plan.tape(Pass::Stepwise), plan.tape(Pass::Blind));
+        plan.blind = plan.tape(Pass::Blind);
         Ok(plan)
     }
 
     pub(crate) fn tapes(&self) -> [&Tape; 2] {
-        [&self.stepwise, &self.blind]
+        [self.stepwise(), &self.blind]
+    }
+
+    pub(crate) fn stepwise(&self) -> &Tape {
+        self.stepwise.get_or_init(|| self.tape(Pass::Stepwise))
     }
 
     pub(crate) fn drains(&self) -> bool {
@@ -164,7 +171,7 @@ impl<'a> Plan<'a> {
     }
 
     fn tape(&self, pass: Pass) -> Tape {
-        let mut ops = Vec::new();
+        let mut ops = Vec::with_capacity(self.script.lines.len() + 8);
         self.stretches(pass).for_each(|stretch| self.add_ops(stretch, &mut ops));
         Tape { probe: self.profile.probe.calls.clone(), ops }
     }

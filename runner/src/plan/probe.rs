@@ -15,12 +15,33 @@ pub(crate) enum Item {
     Depth(Stack),
 }
 
+impl Item {
+    /// A small number of its own.
+    fn number(self) -> usize {
+        let of = |stack| match stack {
+            Stack::Modelview => 1,
+            Stack::Projection => 2,
+            Stack::Color => 3,
+            Stack::Texture(unit) => 4 + 2 * unit as usize,
+            Stack::Program(index) => 5 + 2 * index as usize,
+        };
+        match self {
+            Item::Mode => 0,
+            Item::Unit => 1,
+            Item::Top(stack) => 2 * of(stack),
+            Item::Depth(stack) => 2 * of(stack) + 1,
+        }
+    }
+}
+
 /// The probe for one target.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Probe {
     pub(crate) calls: Arc<[Call]>,
     /// What each call reads; `None` for those that only select a stack.
     pub(crate) items: Vec<Option<Item>>,
+    /// The index of the call that reads each item, by [`Item::number`].
+    places: Vec<Option<usize>>,
     /// The entry point that puts the mode back, if the probe changes it.
     mode_setter: Option<Entry>,
     unit_setter: Option<Entry>,
@@ -95,9 +116,15 @@ impl Probe {
             steps.push((top(stack), Some(Item::Top(stack))));
             steps.push((count(stack.depth_name()), Some(Item::Depth(stack))));
         }
-        let (calls, items): (Vec<_>, _) =
+        let (calls, items): (Vec<_>, Vec<_>) =
             steps.into_iter().filter_map(|(call, item)| Some((call?, item))).unzip();
-        Probe { calls: calls.into(), items, mode_setter, unit_setter }
+        let mut places = Vec::new();
+        for (at, item) in items.iter().enumerate() {
+            let Some(number) = item.map(Item::number) else { continue };
+            places.resize(places.len().max(number + 1), None);
+            places[number] = Some(at);
+        }
+        Probe { calls: calls.into(), items, places, mode_setter, unit_setter }
     }
 
     /// The query that reads `item`, if any does.
@@ -105,8 +132,8 @@ impl Probe {
         Some(&self.calls[self.index_of(item)?])
     }
 
-    pub(super) fn index_of(&self, item: Item) -> Option<usize> {
-        self.items.iter().position(|&other| other == Some(item))
+    pub(crate) fn index_of(&self, item: Item) -> Option<usize> {
+        *self.places.get(item.number())?
     }
 
     pub(crate) fn reads(&self, stack: Stack) -> bool {

@@ -8,7 +8,7 @@ use orthodox_cases::Call;
 pub(crate) const DRAIN_LIMIT: usize = 16;
 
 /// One instruction of a tape. A drain or a probe is for the context of the call before it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
     /// Makes the call.
     Call(Call),
@@ -26,7 +26,7 @@ impl Op {
 }
 
 /// Everything to do on one fresh context.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Tape {
     /// The calls that read the whole state, each through a pointer, and that select it. All tapes for one target share them.
     pub(crate) probe: Arc<[Call]>,

@@ -18,7 +18,9 @@ pub(crate) fn open(
     Ok(match spec {
         TargetSpec::Builtin => Box::new(Local(Builtin::desktop)),
         TargetSpec::BuiltinGles1 => Box::new(Local(Builtin::gles1)),
-        TargetSpec::Native(_) => Box::new(worker(worker_args, timeout)?),
+        TargetSpec::Native(native) => {
+            Box::new(worker(worker_args, timeout)?.forking(native.under().is_some()))
+        }
         TargetSpec::Agent(command) => Box::new(Remote::new(Launch::Agent(command), timeout)),
         TargetSpec::Transcript(path) => Box::new(TranscriptFile::open(&path)?),
     })

@@ -80,3 +80,13 @@ impl TargetSpec {
         })
     }
 }
+
+impl Native {
+    /// The driver beneath a translation layer.
+    pub(crate) fn under(&self) -> Option<&SystemDriver> {
+        match self {
+            Native::Library { under, .. } => under.as_ref(),
+            Native::System(_) => None,
+        }
+    }
+}

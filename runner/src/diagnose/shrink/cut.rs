@@ -2,10 +2,8 @@
 
 use orthodox_cases::{Call, Command};
 
+use super::thin::{Gone, thin, thin_sparingly, without};
 use super::{Change, Shrinker};
-
-/// Up to this length, every pair of calls is tried: a push may go only with its pop.
-const PAIRED_LENGTH: usize = 8;
 
 impl Shrinker<'_> {
     /// Leaves out every call that the finding does not need.
@@ -47,6 +45,7 @@ impl Shrinker<'_> {
                 });
             }
         }
+        let thin = if self.best.draws() { thin_sparingly } else { thin };
         thin(self.best.calls.len(), &mut |gone| {
             (!self.is_done() && self.attempt_without(gone, change)).then_some(self.best.calls.len())
         });
@@ -70,39 +69,5 @@ impl Shrinker<'_> {
         let fewer = fewer.filter(|fewer| fewer.len() < self.best.calls.len());
         let failure = fewer.and_then(|fewer| self.alike(self.best.finding.pass, fewer, change));
         failure.map(|failure| self.best = failure).is_some()
-    }
-}
-
-/// Says of each index whether its item is left out.
-type Gone<'a> = &'a dyn Fn(usize) -> bool;
-
-pub(crate) fn without<T: Clone>(items: &[T], gone: Gone) -> Vec<T> {
-    items.iter().enumerate().filter(|(at, _)| !gone(*at)).map(|(_, item)| item.clone()).collect()
-}
-
-/// Leaves out ever shorter runs of a list, and then pairs. `attempt` gives the list's new length
-/// if it can do without those items.
-pub(crate) fn thin(mut length: usize, attempt: &mut dyn FnMut(Gone) -> Option<usize>) {
-    // The last `settled` items have been tried singly since anything was left out.
-    let (mut size, mut settled, mut last_cut) = (length, 0, 0);
-    loop {
-        size = size.min(length).div_ceil(2).max(1);
-        let (before, mut start) = (length, 0);
-        while start + settled < length {
-            match attempt(&|at| (start..start + size).contains(&at)) {
-                Some(shorter) => (length, settled, last_cut) = (shorter, 0, start),
-                None => start += size,
-            }
-        }
-        settled = if size == 1 { length.saturating_sub(last_cut) } else { 0 };
-        if size == 1 && length == before {
-            let end = if length <= PAIRED_LENGTH { length } else { 0 };
-            let mut pairs =
-                (0..end).flat_map(|second| (0..second).map(move |first| [first, second]));
-            let Some(shorter) = pairs.find_map(|pair| attempt(&|at| pair.contains(&at))) else {
-                return;
-            };
-            (length, settled) = (shorter, 0);
-        }
     }
 }

@@ -10,7 +10,7 @@ use orthodox_reports::Status;
 
 use super::{Change, LONG, Shrinker};
 use crate::diagnose::shader::chooses_shader;
-use crate::diagnose::steps::draws;
+use crate::diagnose::steps::{draws, reads_pipeline};
 
 /// More calls than this that build shaders are a random program's, whose scenes each build their own.
 const MOST_SHADER_CALLS: usize = 48;
@@ -26,6 +26,7 @@ impl Shrinker<'_> {
                 Some(BTreeSet::new()),
                 Some(selectors_and_shaders(before)),
                 (end > LONG).then(|| state(before)),
+                (end > LONG && self.best.draws()).then(|| all_but_drawing(before)),
             ];
             let is_enough = |kept: BTreeSet<usize>| {
                 self.attempt_without(
@@ -95,4 +96,17 @@ fn sets_state(call: &Call) -> bool {
         && !call.entry().answers()
         && !command.is_about_shaders()
         && !matches!(command, SaveAttribs | RestoreAttribs | CloseList | ChangeThread | Wait)
+}
+
+/// That makes a long tape, and yet a far quicker one than with its draws and their shaders.
+fn all_but_drawing(calls: &[Call]) -> BTreeSet<usize> {
+    use Command::*;
+    let is_kept = |&at: &usize| {
+        let (call, command) = (&calls[at], calls[at].command());
+        let draws = matches!(command, Vertex | ClearFrame)
+            || command.sends_primitives()
+            || command.draws_pixels();
+        !draws && !reads_pipeline(call) && !command.is_about_shaders() && !chooses_shader(call)
+    };
+    (0..calls.len()).filter(is_kept).chain(selectors_and_shaders(calls)).collect()
 }

@@ -3,29 +3,31 @@
 mod cut;
 mod earlier;
 mod ending;
+mod hopeless;
 mod initial;
 mod lists;
 mod numbers;
 mod plain;
 mod stacks;
+mod thin;
 
 use std::collections::{HashMap, HashSet};
 use std::time::Instant;
 
 use orthodox_cases::{Call, Case, Feature};
-use orthodox_oracle::{Oracle, Script};
+use orthodox_oracle::Script;
 use orthodox_reports::{Pass, Status};
 
 use super::failure::{CaseRun, Failure, calls_of, find_failures};
 use super::likeness::Change;
-use super::steps::{Step, reads_pipeline, steps};
+use super::steps::{Step, steps};
 use crate::plan::{IDENTITY, Plan, Profile, call_with_reals, reals_of};
 use crate::replay::Reply;
 use crate::targets::{Connection, interrupt};
 
-pub(crate) use cut::{thin, without};
 pub(super) use earlier::has_list;
 pub(super) use plain::entries;
+pub(crate) use thin::{thin, without};
 
 /// What one search has spent. It is counted and not timed, so that the result can be repeated.
 #[derive(Default)]
@@ -185,7 +187,7 @@ impl<'a> Shrinker<'a> {
         calls: Vec<Call>,
         change: Change,
     ) -> Option<Failure> {
-        if !change.may_keep(&self.best, &calls) {
+        if !change.may_keep(&self.best, &calls) || self.is_hopeless(&calls, change) {
             return None;
         }
         let failures = self.replay(calls, last)?;
@@ -196,24 +198,17 @@ impl<'a> Shrinker<'a> {
             steps.iter().filter(|step| step.error.is_some()).count()
         };
         let is_as_legal = change == Change::Respelt || illegal(&failure) <= illegal(&self.best);
-        if self.unmodelled_reads(&failure) > self.unmodelled_reads(&self.best) {
+        if self.reads_more_unmodelled(&failure.calls) {
             return None;
         }
         let was_set =
             |shrinker: &mut Self| shrinker.ignores_initial_values(&shrinker.best.calls.clone());
-        (is_as_legal && (self.ignores_initial_values(&failure.calls) || !was_set(self)))
-            .then_some(failure)
-    }
-
-    /// A fault may need an earlier read. A case file is refused unless the oracle can answer that too.
-    fn unmodelled_reads(&self, failure: &Failure) -> usize {
-        if failure.calls.iter().filter(|call| reads_pipeline(call)).count() < 2 {
-            return 0;
-        }
-        let mut oracle = Oracle::new(&self.profile.capabilities, &failure.absent);
-        let is_unmodelled =
-            |call: &&Call| oracle.step(call).is_ok() && oracle.unmodelled().is_some();
-        failure.calls.iter().filter(is_unmodelled).count()
+        let is_as_set = |shrinker: &mut Self| {
+            failure.calls.len() > LONG
+                || shrinker.ignores_initial_values(&failure.calls)
+                || !was_set(shrinker)
+        };
+        (is_as_legal && is_as_set(self)).then_some(failure)
     }
 
     /// All that the target gives back for some calls, when its state is read only at their end.

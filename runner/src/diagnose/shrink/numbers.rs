@@ -24,12 +24,26 @@ impl Shrinker<'_> {
             if self.best.calls == before {
                 return;
             }
-            self.leave_out_calls(Change::Rounded);
+            if !self.best.draws() || self.leave_out_a_freed_call(&before) {
+                self.leave_out_calls(Change::Rounded);
+            }
             // Another round seldom gains a digit, and a driver may compile shaders for each draw.
             if self.best.calls.len() == before.len() && before.iter().any(draws) {
                 return;
             }
         }
+    }
+
+    /// Tries only the calls that rounding is likely to free: the rounded ones, and the matrix commands.
+    fn leave_out_a_freed_call(&mut self, before: &[Call]) -> bool {
+        let mut places = self.rare_places();
+        places.retain(|&at| {
+            let call = &self.best.calls[at];
+            call.command().matrix_op().is_some() || before.get(at) != Some(call)
+        });
+        places.into_iter().any(|place| {
+            !self.is_done() && self.attempt_without(&|at| at == place, Change::Rounded)
+        })
     }
 
     fn simplify_call(&mut self, at: usize) {

@@ -52,7 +52,7 @@ pub(crate) fn shell(script: &str) -> Command {
     command
 }
 
-fn ending_text(status: ExitStatus) -> String {
+pub(super) fn ending_text(status: ExitStatus) -> String {
     match (status.signal(), status.code().unwrap_or_default()) {
         (Some(signal), _) => match signal_name(signal) {
             Some(name) => format!("was killed by {name}"),

@@ -61,6 +61,12 @@ impl SystemLibrary {
         Ok(SystemLibrary(ManuallyDrop::new(unsafe { Library::new(name) }?)))
     }
 
+    /// Loads and binds it ahead of the driver's own call for it, if that can be done.
+    pub(crate) fn preload(path: &Path) {
+        // SAFETY: as in `open`.
+        std::mem::forget(unsafe { Library::open(Some(path), RTLD_NOW) });
+    }
+
     /// The address of an export of the library or of its dependencies, or null.
     pub(crate) fn find(&self, name: &CStr) -> *const c_void {
         address_in(&self.0, name.to_bytes_with_nul()).unwrap_or(null())

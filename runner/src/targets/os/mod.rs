@@ -1,6 +1,7 @@
 //! The system calls that `std` does not make.
 
 pub(super) mod footprint;
+pub(super) mod fork;
 pub(super) mod group;
 pub(crate) mod interrupt;
 pub(super) mod loader;

@@ -3,6 +3,7 @@
 use memchr::{memchr, memmem, memrchr};
 
 use super::packing::Unpacker;
+use super::raw;
 use super::wire::MARK;
 
 /// The longest reply. An extension string, the longest in practice, has some 10 kB.
@@ -14,6 +15,8 @@ pub(crate) struct Lines {
     buffer: Vec<u8>,
     start: usize,
     packed: PackedReplies,
+    /// Whether replies may come in [blocks](raw).
+    takes_blocks: bool,
 }
 
 /// The replies in packed lines, which may part anywhere.
@@ -38,18 +41,30 @@ impl PackedReplies {
 }
 
 impl Lines {
+    pub(crate) fn of_worker() -> Lines {
+        Lines { takes_blocks: true, ..Lines::default() }
+    }
+
     pub(crate) fn push(&mut self, bytes: &[u8]) {
         self.buffer.drain(..self.start);
         self.start = 0;
         self.buffer.extend_from_slice(bytes);
     }
 
-    /// The next whole reply, without its mark and line end. Text before it goes to `log`.
+    /// The next whole reply, without its mark and line end, or a block with the line that opens it.
+    /// Text before it goes to `log`.
     pub(crate) fn next_reply(&mut self, mut log: impl FnMut(&[u8])) -> Option<&[u8]> {
         while let Some(length) = memchr(b'\n', &self.buffer[self.start..]) {
             let line = &self.buffer[self.start..=self.start + length];
             let (stray, reply) = Lines::split(line);
             let first = self.start + stray.len() + MARK.len();
+            let block = reply.filter(|_| self.takes_blocks).and_then(raw::length_of_replies);
+            if let Some(length) = block.filter(|&length| length <= LONGEST_REPLY) {
+                let end = self.start + line.len() + length;
+                let whole = self.buffer.get(first..end)?;
+                self.start = end;
+                return Some(whole);
+            }
             self.start += line.len();
             if !stray.is_empty() {
                 log(stray);

@@ -2,6 +2,7 @@
 
 use orthodox_cases::{Entry, FEEDBACK_CAPACITY, Param, enums};
 
+use super::raw::{Block, REPLIES};
 use super::request::TapeId;
 use super::wire::{CAN, Checksum, KNOWS, VERSION, Words, hex};
 use crate::replay::{DRAIN_LIMIT, Observation, Op, Reply, Tape, guard_bits, watched_cells};
@@ -170,6 +171,13 @@ impl<'a> TapeReader<'a> {
             self.replies.extend(self.input_writers.drain(..).map(Reply::WroteInput));
             return Ok(Some(std::mem::take(&mut self.replies)));
         }
+        if self.begun
+            && keyword == REPLIES.as_bytes()
+            && let Some(end) = memchr::memchr(b'\n', reply)
+        {
+            let taken = self.take_block(Block(&reply[end + 1..]));
+            return taken.map(|()| None).ok_or(ReplyError::Garbled);
+        }
         self.sum.add_line(reply);
         self.advance(keyword, words).map(|()| None).ok_or_else(|| ReplyError::of(reply))
     }
@@ -205,12 +213,7 @@ impl<'a> TapeReader<'a> {
                 let fits = Some(op) > self.announced && op <= self.due;
                 return fits.then(|| self.announced = Some(op));
             }
-            (b"w", _) => {
-                let op: usize = words.last_number()?;
-                let is_call = matches!(self.tape.ops.get(op), Some(Op::Call(_)));
-                let fits = is_call && Some(&op) > self.input_writers.last() && op < self.due;
-                return fits.then(|| self.input_writers.push(op));
-            }
+            (b"w", _) => return self.add_input_writer(words.last_number()?),
             (b"c", Some(Op::Probe)) => {
                 let index = words.number()?;
                 let entry = self.tape.probe.get::<usize>(index)?.entry();
@@ -223,9 +226,41 @@ impl<'a> TapeReader<'a> {
             (b"d", Some(Op::Drain)) => Reply::Drain(error_codes(words)?),
             _ => return None,
         };
+        self.add(reply);
+        Some(())
+    }
+
+    /// A driver may spoil its worker's memory, so these must fit the tape too.
+    fn take_block(&mut self, mut block: Block) -> Option<()> {
+        while !block.0.is_empty() {
+            let reply = block.reply()?;
+            let fits = match (&reply, self.tape.ops.get(self.due)) {
+                (&Reply::WroteInput(op), _) => {
+                    self.add_input_writer(op)?;
+                    continue;
+                }
+                (Reply::Call(_), Some(Op::Call(_))) => true,
+                (Reply::Drain(codes), Some(Op::Drain)) => codes.len() <= DRAIN_LIMIT,
+                (Reply::Probe(changes), Some(Op::Probe)) => {
+                    changes.is_sorted_by(|a, b| a.0 < b.0)
+                        && changes.last().is_none_or(|last| last.0 < self.tape.probe.len())
+                }
+                _ => false,
+            };
+            fits.then(|| self.add(reply))?;
+        }
+        Some(())
+    }
+
+    fn add(&mut self, reply: Reply) {
         self.replies.push(reply);
         self.due = next_answering(self.tape, self.due + 1);
-        Some(())
+    }
+
+    fn add_input_writer(&mut self, op: usize) -> Option<()> {
+        let is_call = matches!(self.tape.ops.get(op), Some(Op::Call(_)));
+        let fits = is_call && Some(&op) > self.input_writers.last() && op < self.due;
+        fits.then(|| self.input_writers.push(op))
     }
 }
 

@@ -59,7 +59,7 @@ fn answer(tape: &Tape, seed: u64) -> (Vec<Reply>, Vec<u8>) {
     Replayer::new().replay(&mut noise, tape, |_, _| {}, |reply| replies.push(reply));
     let mut writer = ReplyWriter::new(&mut text);
     writer.begin(TapeId::of(tape));
-    replies.iter().for_each(|reply| writer.reply(reply).unwrap());
+    replies.iter().for_each(|reply| writer.spell_out(reply));
     writer.end().unwrap();
     (replies, text)
 }

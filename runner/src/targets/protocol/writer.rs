@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use orthodox_cases::enums;
 
+use super::raw;
 use super::request::TapeId;
-use super::wire::{CAN, Checksum, KNOWS, MARK, VERSION, put_hex, put_number, put_text};
-use crate::replay::{Observation, Reply};
+use super::wire::{CAN, Checksum, KNOWS, MARK, VERSION, put_number, put_text};
+use crate::replay::Reply;
 use crate::targets::description::{Description, later_entries};
 
 /// How much of a long tape's replies is gathered before it is sent.
@@ -15,12 +16,13 @@ const BATCH_BYTES: usize = 1 << 15;
 pub(crate) struct ReplyWriter<W> {
     sink: W,
     pending: Vec<u8>,
+    batch: Vec<u8>,
     sum: Checksum,
 }
 
 impl<W: Write> ReplyWriter<W> {
     pub(crate) fn new(sink: W) -> ReplyWriter<W> {
-        ReplyWriter { sink, pending: Vec::new(), sum: Checksum::default() }
+        ReplyWriter { sink, pending: Vec::new(), batch: Vec::new(), sum: Checksum::default() }
     }
 
     /// The first reply. `place` says which of the machine's drivers answers.
@@ -68,32 +70,30 @@ impl<W: Write> ReplyWriter<W> {
     }
 
     pub(crate) fn reply(&mut self, reply: &Reply) -> io::Result<()> {
-        match reply {
-            Reply::Call(observation) => self.line("r", |out| put_observation(out, observation)),
-            Reply::Drain(codes) => {
-                self.line("d", |out| codes.iter().for_each(|&code| put_number(out, code.into())));
-            }
-            Reply::Probe(changes) => {
-                for (index, observation) in changes {
-                    self.line("c", |out| {
-                        put_number(out, *index as u64);
-                        put_observation(out, observation);
-                    });
-                }
-                self.line("p", |_| {});
-            }
-            Reply::WroteInput(op) => self.line("w", |out| put_number(out, *op as u64)),
+        raw::put_reply(&mut self.batch, reply);
+        if self.batch.len() < BATCH_BYTES {
+            return Ok(());
         }
-        if self.pending.len() < BATCH_BYTES { Ok(()) } else { self.flush() }
+        self.close_batch();
+        self.flush()
+    }
+
+    fn close_batch(&mut self) {
+        if !self.batch.is_empty() {
+            self.pending.extend_from_slice(MARK.as_bytes());
+            raw::put_block(&mut self.pending, raw::REPLIES, &self.batch);
+            self.batch.clear();
+        }
     }
 
     pub(crate) fn end(&mut self) -> io::Result<()> {
+        self.close_batch();
         let sum = self.sum.0;
         self.line("end", |out| put_number(out, sum));
         self.flush()
     }
 
-    fn line(&mut self, keyword: &str, rest: impl FnOnce(&mut Vec<u8>)) {
+    pub(super) fn line(&mut self, keyword: &str, rest: impl FnOnce(&mut Vec<u8>)) {
         self.pending.extend_from_slice(MARK.as_bytes());
         let start = self.pending.len();
         self.pending.extend_from_slice(keyword.as_bytes());
@@ -108,17 +108,5 @@ impl<W: Write> ReplyWriter<W> {
         let written = self.sink.write_all(&self.pending);
         self.pending.clear();
         written
-    }
-}
-
-fn put_observation(out: &mut Vec<u8>, observation: &Observation) {
-    put_number(out, observation.result.into());
-    put_number(out, observation.underrun.into());
-    for run in observation.cells.chunk_by(|a, b| a == b) {
-        put_number(out, run[0]);
-        if run.len() > 1 {
-            out.push(b'*');
-            put_hex(out, run.len() as u64);
-        }
     }
 }

@@ -91,8 +91,11 @@ impl RemoteConnection<'_> {
             while (awaited.len() < 2 || !agent.process.has_backlog())
                 && let Some(&tape) = unsent.next()
             {
-                let write =
-                    if manner.is_packed { RequestWriter::packed_tape } else { RequestWriter::tape };
+                let write = match self.remote.launch {
+                    Launch::Worker(..) => RequestWriter::raw_tape,
+                    Launch::Agent(_) if manner.is_packed => RequestWriter::packed_tape,
+                    Launch::Agent(_) => RequestWriter::tape,
+                };
                 awaited
                     .push_back((tape, write(&mut agent.requests, &mut agent.process.outbox, tape)));
             }

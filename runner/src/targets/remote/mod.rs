@@ -1,5 +1,6 @@
 //! A target in other processes, which are started again when they break down.
 
+mod child;
 mod connection;
 mod process;
 mod seats;
@@ -15,6 +16,7 @@ use super::connection::{Connection, Target, TargetError};
 use super::os::interrupt;
 use super::protocol::{ReplyError, RequestWriter, read_greeting};
 use crate::replay::Breakdown;
+use child::Forkers;
 use connection::RemoteConnection;
 use process::{Process, Stop};
 use seats::{Seat, Seats, Turn};
@@ -34,12 +36,15 @@ pub(super) struct Remote {
     /// Whether that has hung, and so would cost a time-out each time.
     hangs_in_reloading: AtomicBool,
     packs: AtomicBool,
+    /// Whether its workers after the first are forked. That ends if one does not start.
+    forks: AtomicBool,
+    forkers: Forkers,
 }
 
 impl Remote {
     pub(super) fn new(launch: Launch, timeout: Duration) -> Remote {
         let seats = matches!(launch, Launch::Agent(_)).then(Seats::new);
-        let (place, reloads, hangs_in_reloading, packs) = Default::default();
+        let (place, reloads, hangs_in_reloading, packs, forks, forkers) = Default::default();
         Remote {
             launch,
             timeout,
@@ -49,7 +54,13 @@ impl Remote {
             reloads,
             hangs_in_reloading,
             packs,
+            forks,
+            forkers,
         }
+    }
+
+    pub(super) fn forking(self, forks: bool) -> Remote {
+        Remote { forks: forks.into(), ..self }
     }
 
     /// The text that a new process greets with.
@@ -59,7 +70,17 @@ impl Remote {
     }
 
     fn start(&self) -> Result<Agent, TargetError> {
-        let mut process = Process::spawn(&self.launch)
+        if self.forks.load(Ordering::Relaxed) && self.place.get().is_some() {
+            match self.start_by(Some(&self.forkers)) {
+                Ok(agent) => return Ok(agent),
+                Err(_) => self.forks.store(false, Ordering::Relaxed),
+            }
+        }
+        self.start_by(None)
+    }
+
+    fn start_by(&self, forkers: Option<&Forkers>) -> Result<Agent, TargetError> {
+        let mut process = Process::spawn(&self.launch, forkers)
             .map_err(|error| TargetError(format!("cannot start the target's process: {error}")))?;
         let requests = RequestWriter::start(&mut process.outbox);
         let place = match process.listen(self.timeout, |reply| read_greeting(reply).map(Some)) {

@@ -8,7 +8,8 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use crate::targets::os::group::{Group, shell};
+use super::child::{Child, Forkers};
+use crate::targets::os::group::shell;
 use crate::targets::os::interrupt;
 use crate::targets::os::progress::{Position, Watch};
 use crate::targets::os::streams::{nonblocking, ready};
@@ -39,7 +40,7 @@ pub(super) enum Stop {
 
 /// Each stream is `None` once it has closed.
 pub(super) struct Process {
-    group: Group,
+    child: Child,
     watch: Option<Watch>,
     requests: Option<File>,
     replies: Option<File>,
@@ -53,35 +54,43 @@ pub(super) struct Process {
 }
 
 impl Process {
-    pub(super) fn spawn(launch: &Launch) -> io::Result<Process> {
+    pub(super) fn spawn(launch: &Launch, forkers: Option<&Forkers>) -> io::Result<Process> {
         let (stderr, their_stderr) = io::pipe()?;
-        let (mut command, watch, requests, replies): (_, _, OwnedFd, OwnedFd) = match launch {
+        let (command, watch, ours, theirs): (_, _, [OwnedFd; 2], [OwnedFd; 2]) = match launch {
             // A child inherits just three files, so one socket carries both directions.
             Launch::Worker(program, args) => {
                 let (watch, shared) = Watch::new()?;
                 let (ours, theirs) = UnixStream::pair()?;
                 let mut command = Command::new(program);
-                command.args(args).stdin(shared).stdout(OwnedFd::from(theirs));
-                (command, Some(watch), ours.try_clone()?.into(), ours.into())
+                command.args(args);
+                (
+                    command,
+                    Some(watch),
+                    [ours.try_clone()?.into(), ours.into()],
+                    [shared.into(), theirs.into()],
+                )
             }
             Launch::Agent(script) => {
-                let ((their_stdin, requests), (replies, their_stdout)) = (io::pipe()?, io::pipe()?);
-                let mut command = shell(script);
-                command.stdin(their_stdin).stdout(their_stdout);
-                (command, None, requests.into(), replies.into())
+                let ((stdin, requests), (replies, stdout)) = (io::pipe()?, io::pipe()?);
+                (
+                    shell(script),
+                    None,
+                    [requests.into(), replies.into()],
+                    [stdin.into(), stdout.into()],
+                )
             }
         };
-        command.stderr(their_stderr);
+        let ([requests, replies], [stdin, stdout]) = (ours, theirs);
         Ok(Process {
             requests: Some(nonblocking(requests)?),
             replies: Some(nonblocking(replies)?),
             stderr: Some(nonblocking(stderr.into())?),
-            group: Group::spawn(command)?,
+            child: Child::start(command, [stdin, stdout, their_stderr.into()], forkers)?,
+            lines: if watch.is_some() { Lines::of_worker() } else { Lines::default() },
             watch,
             outbox: Vec::new(),
             sent: 0,
             chunk: vec![0; CHUNK_BYTES].into(),
-            lines: Lines::default(),
             log: Log::default(),
         })
     }
@@ -136,7 +145,7 @@ impl Process {
                 if exited {
                     return Err(Stop::Gone);
                 }
-                exited = self.group.ending().is_some();
+                exited = self.child.ending().is_some();
             }
         }
     }
@@ -146,7 +155,7 @@ impl Process {
         (self.requests, self.replies) = (None, None);
         let since = Instant::now();
         loop {
-            let ending = self.group.ending();
+            let ending = self.child.ending();
             self.exchange(Duration::ZERO);
             match ending {
                 Some(ending) => return ending,

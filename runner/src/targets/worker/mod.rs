@@ -4,6 +4,7 @@ mod driver;
 mod foreign;
 mod library;
 mod osmesa;
+mod parent;
 mod reload;
 mod signature;
 mod system;
@@ -19,7 +20,7 @@ use anyhow::Result;
 use super::description::Description;
 use super::os::progress::{Beacon, Position};
 use super::os::streams::take_stdin_and_stdout;
-use super::protocol::{ReplyWriter, Request, RequestReader};
+use super::protocol::{ReplyWriter, Request, Requests};
 use super::spec::Native;
 use crate::replay::Replayer;
 use driver::Driver;
@@ -29,12 +30,13 @@ use osmesa::Osmesa;
 
 pub(super) use foreign::INPUT_BYTES;
 pub(super) use osmesa::OSMESA;
+pub(crate) use parent::fork_workers;
 
 /// Answers the runner's requests until it has no more, or until a new process is needed.
 pub(crate) fn serve(target: &Native) -> Result<()> {
     let (beacon, socket) = take_streams()?;
     let mut replies = ReplyWriter::new(&socket);
-    let requests = RequestReader::new(BufReader::with_capacity(1 << 16, &socket));
+    let requests = Requests::new(BufReader::with_capacity(1 << 16, &socket));
     let served = open(target).and_then(|driver| answer(driver, beacon, requests, &mut replies));
     Ok(served.or_else(|error| replies.fail(&format!("{error:#}")))?)
 }
@@ -69,7 +71,7 @@ fn open(target: &Native) -> Result<Box<dyn Driver>> {
 fn answer(
     driver: Box<dyn Driver>,
     beacon: Beacon,
-    mut requests: RequestReader<BufReader<&File>>,
+    mut requests: Requests<BufReader<&File>>,
     replies: &mut ReplyWriter<&File>,
 ) -> Result<()> {
     // The driver's exit handlers may still use its display and the buffers that it was given.

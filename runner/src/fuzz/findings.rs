@@ -1,0 +1,164 @@
+//! Shrinks and titles what a campaign's programs find, while later programs run.
+//!
+//! Each result is taken in at a round that is fixed beforehand, so timing changes nothing.
+
+use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use orthodox_cases::{Call, Case};
+use orthodox_reports::{Pass, Status};
+
+use super::campaign::Campaign;
+use super::history::{History, Reduced, Signature};
+use super::triggers;
+use crate::diagnose::{Failure, Fault, Look, find_failures};
+use crate::plan::{ObserverFault, Observers};
+use crate::pool::{Pending, Pool};
+use crate::targets::{Connection, TargetError};
+
+/// A failure that draws is slow to shrink, so it has this many rounds for that.
+const ROUNDS_TO_SHRINK_DRAWING: usize = 2;
+
+pub(super) struct Findings<'a, 's> {
+    campaign: &'s Campaign<'s>,
+    pool: &'a Pool<'s>,
+    /// The time that all the jobs have spent on this.
+    spent: &'s Mutex<Duration>,
+    report: &'a mut dyn FnMut(Failure, String),
+    pub(super) history: History,
+    /// The slow ones of each of the last rounds.
+    shrinking: VecDeque<Vec<Pending<Reduced>>>,
+    titling: VecDeque<Pending<(Failure, String)>>,
+}
+
+impl<'a, 's> Findings<'a, 's> {
+    pub(super) fn new(
+        campaign: &'s Campaign<'s>,
+        pool: &'a Pool<'s>,
+        spent: &'s Mutex<Duration>,
+        report: &'a mut dyn FnMut(Failure, String),
+    ) -> Self {
+        let (history, shrinking, titling) = Default::default();
+        Findings { campaign, pool, spent, report, history, shrinking, titling }
+    }
+
+    /// Finds out what the user's known cases show on this target.
+    pub(super) fn run_known_cases(&mut self) -> Result<(), TargetError> {
+        let Campaign { known, profile, .. } = *self.campaign;
+        let run = |case| self.start(move |it| find_failures(it, profile, case, Pass::Blind));
+        let mut failures = Vec::new();
+        for run in Vec::from_iter(known.cases.iter().map(run)) {
+            failures.extend(run.wait()??.failures);
+        }
+        let mut seen = HashSet::new();
+        failures.retain(|failure| {
+            let entries: BTreeSet<_> = failure.calls.iter().map(Call::entry).collect();
+            seen.insert((Look::of(&failure.finding), entries))
+        });
+        for reduced in self.shrink(failures) {
+            self.history.add_known(reduced.wait()?);
+        }
+        Ok(())
+    }
+
+    /// Adds the faults that programs keep away from: one for each rule, and that of the initial state.
+    pub(super) fn add_observer_faults(&mut self) -> Result<(), TargetError> {
+        let profile = self.campaign.profile;
+        let Observers { faults, setup, .. } = &profile.observers;
+        let mut rules = HashSet::new();
+        let is_gl = |fault: &&ObserverFault| fault.calls.iter().all(|call| !call.entry().is_hook());
+        let faults =
+            faults.iter().filter(is_gl).filter(|fault| rules.insert(fault.observer.rule()));
+        let mut failures: Vec<Failure> = faults.map(Into::into).collect();
+        if !setup.is_empty() {
+            let empty = Case::of_calls(String::new(), Vec::new(), &[]);
+            let run = self.start(move |it| find_failures(it, profile, &empty, Pass::Stepwise));
+            failures.extend(run.wait()??.failures.into_iter().next());
+        }
+        for reduced in self.shrink(failures) {
+            self.add(Reduced { triggers: Vec::new(), ..reduced.wait()? });
+        }
+        Ok(())
+    }
+
+    /// Takes what one round's programs found.
+    pub(super) fn add_round(
+        &mut self,
+        found: Vec<(Signature, Failure)>,
+    ) -> Result<(), TargetError> {
+        let worth = |(signature, failure): (Signature, Failure)| {
+            self.history.should_shrink(signature, failure.finding.status).then_some(failure)
+        };
+        // Until a hang is known, it costs each program a time-out.
+        let is_slow = |it: &Failure| it.draws() && it.finding.status != Status::Timeout;
+        let (slow, quick) = found.into_iter().filter_map(worth).partition(is_slow);
+        let mut due = self.shrink(quick);
+        self.shrinking.push_back(self.shrink(slow));
+        if self.shrinking.len() > ROUNDS_TO_SHRINK_DRAWING {
+            due.extend(self.shrinking.pop_front().into_iter().flatten());
+        }
+        due.into_iter().try_for_each(|reduced| reduced.wait().map(|it| self.add(it)))?;
+
+        while let Some(titled) = self.titling.front().and_then(Pending::poll) {
+            self.titling.pop_front();
+            titled.map(|(failure, title)| (self.report)(failure, title))?;
+        }
+        Ok(())
+    }
+
+    /// Waits for all that is left.
+    pub(super) fn finish(&mut self) -> Result<(), TargetError> {
+        for reduced in std::mem::take(&mut self.shrinking).into_iter().flatten() {
+            self.add(reduced.wait()?);
+        }
+        for titled in std::mem::take(&mut self.titling) {
+            titled.wait().map(|(failure, title)| (self.report)(failure, title))?;
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, reduced: Reduced) {
+        let (profile, Some(mut fault)) = (self.campaign.profile, self.history.add(reduced)) else {
+            return;
+        };
+        self.titling.push_back(self.start(move |connection| {
+            let title = fault.finish(connection, profile, None).title;
+            (fault.failure, title)
+        }));
+    }
+
+    fn shrink(&self, failures: Vec<Failure>) -> Vec<Pending<Reduced>> {
+        let campaign = self.campaign;
+        let start = |failure| self.start(move |connection| reduce(campaign, connection, failure));
+        failures.into_iter().map(start).collect()
+    }
+
+    fn start<R: Send + 's>(
+        &self,
+        work: impl FnOnce(&mut dyn Connection) -> R + Send + 's,
+    ) -> Pending<R> {
+        let spent = self.spent;
+        self.pool.start(move |connection| {
+            let start = Instant::now();
+            let result = work(connection);
+            *spent.lock().expect("no job panics") += start.elapsed();
+            result
+        })
+    }
+}
+
+fn reduce(campaign: &Campaign, connection: &mut dyn Connection, failure: Failure) -> Reduced {
+    let Campaign { known, profile, .. } = *campaign;
+    if let Some(fault) = Fault::of_observer(&failure.finding, profile) {
+        let is_covered = known.covers(&fault.failure.finding);
+        return Reduced { fault, is_covered, triggers: Vec::new() };
+    }
+    let (fault, cut) = Fault::find(connection, profile, failure, None);
+    let mut triggers = triggers::of_each_call(&cut, &profile.capabilities);
+    let rarest = triggers::rarest(&fault, &profile.capabilities);
+    triggers.retain(|trigger| rarest.is_some_and(|rarest| trigger.is_same_command(rarest)));
+    triggers.extend(rarest);
+    let is_covered = known.covers(&cut.finding) || known.covers(&fault.failure.finding);
+    Reduced { fault, is_covered, triggers }
+}

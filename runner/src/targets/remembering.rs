@@ -1,0 +1,90 @@
+//! Spares a target the tapes that it has already replayed. Many failures shrink by way of the same ones.
+
+use std::collections::HashMap;
+use std::sync::{Mutex, MutexGuard};
+
+use super::connection::{Connection, Target, TargetError};
+use super::description::Description;
+use crate::replay::{Tape, Transcript};
+
+/// A longer tape is seldom tried twice.
+const MOST_OPS: usize = 256;
+/// At this many, all are forgotten.
+const MOST_TAPES: usize = 1024;
+
+/// A live target whose hasty replays are remembered, for all its connections.
+pub(crate) struct Remembering<'a> {
+    target: &'a dyn Target,
+    transcripts: Mutex<HashMap<Tape, Transcript>>,
+}
+
+impl<'a> Remembering<'a> {
+    pub(crate) fn new(target: &'a dyn Target) -> Remembering<'a> {
+        Remembering { target, transcripts: Mutex::default() }
+    }
+
+    fn transcripts(&self) -> MutexGuard<'_, HashMap<Tape, Transcript>> {
+        self.transcripts.lock().expect("no job panics")
+    }
+
+    fn remember(&self, tape: &Tape, transcript: &Transcript) {
+        let mut transcripts = self.transcripts();
+        if transcripts.len() == MOST_TAPES {
+            transcripts.clear();
+        }
+        transcripts.insert(tape.clone(), transcript.clone());
+    }
+}
+
+impl Target for Remembering<'_> {
+    fn connect(&self) -> Result<Box<dyn Connection + '_>, TargetError> {
+        Ok(Box::new(Line { memory: self, connection: self.target.connect()? }))
+    }
+}
+
+struct Line<'a> {
+    memory: &'a Remembering<'a>,
+    connection: Box<dyn Connection + 'a>,
+}
+
+impl Connection for Line<'_> {
+    fn describe(&mut self) -> Result<Description, TargetError> {
+        self.connection.describe()
+    }
+
+    fn is_on_glx(&self) -> bool {
+        self.connection.is_on_glx()
+    }
+
+    fn is_osmesa(&self) -> bool {
+        self.connection.is_osmesa()
+    }
+
+    fn reloads(&self) -> bool {
+        self.connection.reloads()
+    }
+
+    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        self.connection.replay(tapes)
+    }
+
+    fn replay_hastily(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        let mut transcripts = Vec::with_capacity(tapes.len());
+        for &tape in tapes {
+            let is_short = tape.ops.len() <= MOST_OPS;
+            let known = is_short.then(|| self.memory.transcripts().get(tape).cloned()).flatten();
+            let is_new = known.is_none();
+            let transcript = match known {
+                Some(known) => known,
+                None => self.connection.replay_hastily(&[tape])?.pop().unwrap_or_default(),
+            };
+            if is_new && is_short {
+                self.memory.remember(tape, &transcript);
+            }
+            if transcripts.push_mut(transcript).interruption.is_some() {
+                break;
+            }
+        }
+        Ok(transcripts)
+    }
+}
