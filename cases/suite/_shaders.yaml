@@ -6,13 +6,15 @@ include: [_entries.yaml, _primitives.yaml]
 define:
   start: $gentle
   args: $op.mild
-  vertex_shader: [name1 = glCreateShader(GL_VERTEX_SHADER), 'glShaderSource(name1, 1, "$vertex_text")', glCompileShader(name1)]
-  fragment_shader: [name2 = glCreateShader(GL_FRAGMENT_SHADER), 'glShaderSource(name2, 1, "$fragment_text")', glCompileShader(name2)]
-  vertex_only: [$vertex_shader, name3 = glCreateProgram(), "glAttachShader(name3, name1)", glLinkProgram(name3)]
-  fragment_only: [$fragment_shader, name3 = glCreateProgram(), "glAttachShader(name3, name2)", glLinkProgram(name3)]
+  # Starts the numbers of the object names, in a case that builds several programs.
+  set: ""
+  vertex_shader: ["name${set}1 = glCreateShader(GL_VERTEX_SHADER)", 'glShaderSource(name${set}1, 1, "$vertex_text")', "glCompileShader(name${set}1)"]
+  fragment_shader: ["name${set}2 = glCreateShader(GL_FRAGMENT_SHADER)", 'glShaderSource(name${set}2, 1, "$fragment_text")', "glCompileShader(name${set}2)"]
+  vertex_only: [$vertex_shader, "name${set}3 = glCreateProgram()", "glAttachShader(name${set}3, name${set}1)", "glLinkProgram(name${set}3)"]
+  fragment_only: [$fragment_shader, "name${set}3 = glCreateProgram()", "glAttachShader(name${set}3, name${set}2)", "glLinkProgram(name${set}3)"]
   both_shaders:
-    - [$vertex_shader, $fragment_shader, name3 = glCreateProgram()]
-    - ["glAttachShader(name3, name1)", "glAttachShader(name3, name2)", glLinkProgram(name3)]
+    - [$vertex_shader, $fragment_shader, "name${set}3 = glCreateProgram()"]
+    - ["glAttachShader(name${set}3, name${set}1)", "glAttachShader(name${set}3, name${set}2)", "glLinkProgram(name${set}3)"]
   vertex_program:
     - glBindProgramARB(GL_VERTEX_PROGRAM_ARB, 1)
     - glProgramStringARB(GL_VERTEX_PROGRAM_ARB, GL_PROGRAM_FORMAT_ASCII_ARB, sizeof, "!!ARBvp1.0 $vertex_text END")
@@ -28,13 +30,13 @@ define:
         void main() { gl_Position = gl_Vertex;
         gl_FrontColor = vec4(fract(dot(gl_MultiTexCoord1$part, $matrix * gl_MultiTexCoord0$part) + 0.5)); }
       build: $vertex_only
-      bind: glUseProgram(name3)
+      bind: glUseProgram(name${set}3)
       unbind: glUseProgram(0)
     fragment:
       vertex: varying vec4 a, b; void main() { gl_Position = gl_Vertex; a = gl_MultiTexCoord0; b = gl_MultiTexCoord1; }
       fragment: varying vec4 a, b; void main() { gl_FragColor = vec4(fract(dot(b$part, $matrix * a$part) + 0.5)); }
       build: $both_shaders
-      bind: glUseProgram(name3)
+      bind: glUseProgram(name${set}3)
       unbind: glUseProgram(0)
   part: .xyzw
   showing: >-
@@ -100,12 +102,13 @@ define:
           steps:
             - [$aim, $stack.select, glLoadIdentity(), $form.way.put, $clear, $form.way.push, {for: {at: [1]}, steps: $show}, $change]
             - [{for: {at: [3]}, steps: $show}, $form.way.pop, {for: {at: [5]}, steps: $show}, $read]
+  whole_test: [$set_up, {for: {digits: {own: $variant.digits}}, steps: $each_element}, $each_change]
   # The shader is bound only after each change, and after what comes $between.
   each_rebinding:
     - $all_at_once
-    - for: {stack: $sources}
+    - for: {between: $interludes, stack: $sources}
       steps:
-        - [$stack.select, $clear, {for: {at: [1]}, steps: $show}, $stage.unbind, "glScalef(0.7, 1.3, 0.9)", $between, $stage.bind]
+        - [$distinct, $stack.select, $clear, {for: {at: [1]}, steps: $show}, $stage.unbind, "glScalef(0.7, 1.3, 0.9)", $between, $stage.bind]
         - [{for: {at: [3]}, steps: $show}, $stage.unbind, "glRotatef(40, 1, 0, 0)", $between, $stage.bind]
         - [{for: {at: [5]}, steps: $show}, $read]
   interludes: {at_once: [], after_draw: {for: {at: [9]}, steps: $show}, after_raster: "glRasterPos3f(0, 0, 0)"}

@@ -24,17 +24,19 @@ define:
   invariant: OPTION ARB_position_invariant; MOV result.color, vertex.color;
 cases:
   - name: matrix
-    about: Shows a $stage program getting a wrong $variant of the $base matrix, or one from before a command or a pop.
+    about: Shows a $stage program getting a wrong form of the $base matrix, or one from before a command or a pop.
     rules: [program.bindings]
-    for: {base: $bases, variant: $variants, stage: $arb_stages}
+    for: {base: $bases, stage: $arb_stages}
     steps:
-      - [glMatrixMode(GL_MATRIX0_ARB), "glLoadMatrixf({0.9,-0.3,0.2,0.15, 0.25,1.15,-0.1,0.1, -0.2,0.3,0.8,-0.05, 0.35,0.1,-0.4,1.1})"]
-      - [$set_up, {for: {digits: {own: $variant.digits}}, steps: $each_element}, $each_change]
+      - for: {variant: $variants}
+        steps:
+          - [glMatrixMode(GL_MATRIX0_ARB), "glLoadMatrixf({0.9,-0.3,0.2,0.15, 0.25,1.15,-0.1,0.1, -0.2,0.3,0.8,-0.05, 0.35,0.1,-0.4,1.1})"]
+          - $whole_test
 
   - name: rebound
-    about: Shows a $stage program, enabled again $between, missing a change of a matrix from while it was not.
+    about: Shows a $stage program, enabled again, missing a change of a matrix from while it was not.
     rules: [program.bindings]
-    for: {between: $interludes, stage: $arb_stages}
+    for: {stage: $arb_stages}
     steps:
       - for: {matrix: {all: $one_row_each}, sources: {all: [$vertex_stacks, $from_texture, $from_program]}}
         steps: [$set_up, $each_rebinding]

@@ -42,15 +42,18 @@ define:
     - [glMatrixMode(GL_PROJECTION), "glScalef(0.8, 0.9, 1)", glPushMatrix(), glLoadMatrixf($warped)]
     - [glMatrixMode(GL_MODELVIEW), "glTranslatef(0.1, -0.1, 0)", glPushMatrix(), glLoadMatrixf($gentle)]
   popped: {for: {other: $modes}, steps: [glMatrixMode($other), glPopMatrix()]}
+  as_at_first: [glDisable(GL_TEXTURE_2D), {for: {other: $modes}, steps: [glMatrixMode($other), glLoadIdentity()]}]
   dot: {for: {point: {own: "-0.3, 0.7, 0"}}, steps: $array.use}
 cases:
   - name: spared
-    about: Shows $operation changing a matrix or the mode while that is $mode, or going by the matrices itself.
+    about: Shows $operation changing a matrix or the mode, in any mode, or going by the matrices itself.
     rules: [pixels.no-matrices, pixels.place]
-    for: {operation: $operations, mode: $modes}
+    for: {operation: $operations}
     steps:
-      - [$source, $operation.before, $pushed, glMatrixMode($mode), $dot, $operation.call]
-      - ["glTranslatef(0.25, 0, 0)", $dot, $operation.after, $read, $popped]
+      - for: {mode: $modes}
+        steps:
+          - [$source, $operation.before, $pushed, glMatrixMode($mode), $dot, $operation.call]
+          - ["glTranslatef(0.25, 0, 0)", $dot, $operation.after, $read, $popped, $as_at_first]
 
   - name: second_unit
     about: Shows $operation changing the active unit, or the matrix of the first unit or the second.

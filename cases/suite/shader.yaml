@@ -7,10 +7,10 @@ define:
     product: {stem: gl_ModelViewProjectionMatrix, index: "", sources: $vertex_stacks}
     texture: {stem: gl_TextureMatrix, index: "[0]", sources: $from_texture}
   variants:
-    plain: {ending: "", digits: $all_digits}
-    transpose: {ending: Transpose, digits: $all_digits}
-    inverse: {ending: Inverse, digits: $coarse_digits}
-    inverse_transpose: {ending: InverseTranspose, digits: $coarse_digits}
+    plain: {ending: "", set: 1, digits: $all_digits}
+    transpose: {ending: Transpose, set: 2, digits: $all_digits}
+    inverse: {ending: Inverse, set: 3, digits: $coarse_digits}
+    inverse_transpose: {ending: InverseTranspose, set: 4, digits: $coarse_digits}
   matrix: ${base.stem}${variant.ending}${base.index}
   sources: $base.sources
   # One column of each of a matrix's four forms.
@@ -21,15 +21,15 @@ define:
   placing: {build: $vertex_only, bind: glUseProgram(name3), unbind: glUseProgram(0)}
 cases:
   - name: matrix
-    about: Shows a $stage shader getting a wrong $variant of the $base matrix, or one from before a command or a pop.
+    about: Shows a $stage shader getting a wrong form of the $base matrix, or one from before a command or a pop.
     rules: [shader.matrices]
-    for: {base: $bases, variant: $variants, stage: $glsl_stages}
-    steps: [$set_up, {for: {digits: {own: $variant.digits}}, steps: $each_element}, $each_change]
+    for: {base: $bases, stage: $glsl_stages}
+    steps: [{for: {variant: $variants, set: {own: $variant.set}}, steps: $whole_test}]
 
   - name: rebound
-    about: Shows a $stage shader, bound again $between, missing a change of the $base matrix from while it was not.
+    about: Shows a $stage shader, bound again, missing a change of the $base matrix from while it was not.
     rules: [shader.matrices]
-    for: {base: $bases, between: $interludes, stage: $glsl_stages}
+    for: {base: $bases, stage: $glsl_stages}
     steps: [{for: {matrix: {mixed: $mixed}}, steps: [$set_up, $each_rebinding]}]
 
   - name: inverse_after_perspective

@@ -52,7 +52,7 @@ impl Diagnosis<'_> {
                 let mut stored = fault.finish(connection, profile, all_ends);
                 attach(connection, profile, &fault.failure, setting, &mut stored).map(|()| stored)
             };
-            pool.map(faults, store)?.into_iter().collect()
+            pool.map_slow_first(faults, |it| it.failure.draws(), store)?.into_iter().collect()
         })
     }
 }

@@ -1,5 +1,6 @@
 //! Threads that each keep a connection to the target from one batch of work to the next.
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel, sync_channel};
 use std::sync::{Arc, Mutex};
@@ -58,13 +59,24 @@ impl<'scope> Pool<'scope> {
         items: impl IntoIterator<Item = T>,
         work: impl Fn(&mut dyn Connection, T) -> R + Send + Sync + 'scope,
     ) -> Result<Vec<R>, TargetError> {
-        let work = Arc::new(work);
-        let start = |item| {
+        self.map_slow_first(items, |_| false, work)
+    }
+
+    /// As that, and starts with the items that would keep one job busy after the others have ended.
+    pub(crate) fn map_slow_first<T: Send + 'scope, R: Send + 'scope>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        is_slow: impl Fn(&T) -> bool,
+        work: impl Fn(&mut dyn Connection, T) -> R + Send + Sync + 'scope,
+    ) -> Result<Vec<R>, TargetError> {
+        let (work, mut items) = (Arc::new(work), Vec::from_iter(items.into_iter().enumerate()));
+        items.sort_by_cached_key(|(_, item)| !is_slow(item));
+        let start = |(place, item)| {
             let work = work.clone();
-            self.start(move |connection| work(connection, item))
+            (place, self.start(move |connection| work(connection, item)))
         };
-        let started: Vec<Pending<R>> = items.into_iter().map(start).collect();
-        started.into_iter().map(Pending::wait).collect()
+        let started: BTreeMap<usize, Pending<R>> = items.into_iter().map(start).collect();
+        started.into_values().map(Pending::wait).collect()
     }
 }
 

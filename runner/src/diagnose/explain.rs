@@ -236,7 +236,7 @@ impl<'s> Explainer<'_, 's> {
         let failures = batch.iter().map(|&at| self.open[at].failure.clone());
         let found = self
             .pool
-            .map(failures, move |connection, it| examine(connection, profile, it, deadline))?;
+            .map_slow_first(failures, Failure::draws, move |connection, it| examine(connection, profile, it, deadline))?;
         for (at, found) in batch.into_iter().zip(found) {
             let open = &mut self.open[at];
             let Some((mut fault, triggers)) = found else {

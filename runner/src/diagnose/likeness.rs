@@ -4,7 +4,7 @@ use orthodox_cases::{Call, Command, Entry, Rule};
 use orthodox_reports::{Cause, Number, Pass, Symptom};
 
 use super::Failure;
-use super::shrink::has_list;
+use super::shrink::{LONG, has_list};
 use crate::judge::Finding;
 
 /// A wrong value this near the right one, as a share of the largest, is a matter of precision.
@@ -29,8 +29,12 @@ pub(super) enum Change {
 impl Change {
     pub(super) fn keeps(self, old: &Failure, new: &Failure) -> bool {
         let loses_list = has_list(&old.calls) && !has_list(&new.calls);
+        let is_long = old.calls.len() > LONG;
         let (old, new) = (&old.finding, &new.finding);
-        self.keeps_finding(old, new) && (!loses_list || are_wrong_alike(old, new))
+        // In a long program, chance may have hidden from the stepwise pass what the blind one found.
+        let shows_sooner = (self, old.pass, new.pass) == (Change::Fewer, Pass::Blind, Pass::Stepwise)
+            && (old.status, old.rule, old.symptom) == (new.status, new.rule, new.symptom);
+        is_long && shows_sooner || self.keeps_finding(old, new) && (!loses_list || are_wrong_alike(old, new))
     }
 
     /// False where no replay of `calls` is needed to tell that they do not keep the failure.

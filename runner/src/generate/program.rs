@@ -5,7 +5,7 @@ use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, Stack, enums};
 use orthodox_oracle::Machine;
 
 use super::random::Random;
-use super::sequences::Weights;
+use super::sequences::{Weights, draws_points, has_scenes};
 use super::trigger::{Trigger, Triggers};
 use crate::plan::{Profile, call_with_reals, start_at, uses_matrices};
 use crate::targets::Ability;
@@ -96,6 +96,11 @@ pub(super) struct Writer<'a> {
 }
 
 impl Program {
+    /// Whether the program with this index is one of the few that draw.
+    pub(crate) fn draws(index: u64) -> bool {
+        draws_points(index) || has_scenes(index)
+    }
+
     /// The program with this index, which is `length` calls long unless the target has too little.
     pub(crate) fn new(
         repertoire: &Repertoire,

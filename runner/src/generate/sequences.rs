@@ -49,6 +49,14 @@ pub(super) const DEEPEST: u32 = 300;
 /// one in 24 draws points and one in 12 whole scenes, and of the later ones one in this many does each.
 const DRAWING_PERIOD: u64 = 360;
 
+pub(super) fn draws_points(program: u64) -> bool {
+    program % if program < FIRST_PROGRAMS { 24 } else { DRAWING_PERIOD } == 2
+}
+
+pub(super) fn has_scenes(program: u64) -> bool {
+    program % if program < FIRST_PROGRAMS { 12 } else { DRAWING_PERIOD } == 7
+}
+
 /// One program's own weights. Leaving some things out lets others pile up into rare states.
 pub(super) struct Weights {
     sequences: Vec<(Sequence, u32)>,
@@ -66,10 +74,7 @@ pub(super) struct Weights {
 impl Weights {
     pub(super) fn new(random: &mut Random, program: u64, is_viewed: bool) -> Weights {
         let mut factor = |kept: bool| random.pick(&[0, 1, 1, 1, 3]).max(kept.into());
-        let period = if program < FIRST_PROGRAMS { 24 } else { DRAWING_PERIOD };
-        let has_scenes =
-            !is_viewed && program % if program < FIRST_PROGRAMS { 12 } else { period } == 7;
-        let draws_points = program % period == 2;
+        let (has_scenes, draws_points) = (!is_viewed && has_scenes(program), draws_points(program));
         let sequences =
             SEQUENCES[..if is_viewed { FOR_VIEWS } else { SEQUENCES.len() }].iter().enumerate();
         let sequences =

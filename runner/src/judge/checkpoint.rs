@@ -25,7 +25,6 @@ struct WrongInteger {
 }
 
 /// What a probe showed of the state that changed or should have.
-#[derive(Default)]
 struct Readings {
     wrong_integers: Vec<WrongInteger>,
     tops: Vec<Reading>,
@@ -74,7 +73,7 @@ impl<'a> Walk<'a, '_> {
         }
 
         let is_conclusive =
-            tops.iter().all(|reading| reading.top.open.is_none() && !reading.top.is_inconclusive());
+            tops.iter().all(|reading| reading.top.open.is_none() && !reading.is_inconclusive);
         self.confirm(is_conclusive && tops.iter().any(|reading| self.is_changed(reading.stack)));
         let probe = &self.plan.profile.probe;
         if wrong_integers.iter().any(|integer| !probe.restores(integer.item)) {
@@ -127,7 +126,8 @@ impl<'a> Walk<'a, '_> {
         }
 
         let mut changes = changes.iter().peekable();
-        let mut readings = Readings::default();
+        // A reading is large, and most calls change one top.
+let mut readings = Readings { wrong_integers: Vec::new(), tops: Vec::with_capacity(1) };
         for at in places.drain(..) {
             let changed = changes.next_if(|(index, _)| *index == at);
             let now = changed.map_or(self.seen.snapshot[at], |(_, observation)| observation);
@@ -181,9 +181,7 @@ impl<'a> Walk<'a, '_> {
                         stack,
                         scalar,
                         before: matrix(before, scalar),
-                        values,
-                        top,
-                    });
+                        values, is_inconclusive: top.is_inconclusive(), top, });
                 }
                 return Ok(());
             }
@@ -238,9 +236,8 @@ impl<'a> Walk<'a, '_> {
         if let Some(integer) = wrong_integers.first() {
             return Some(self.integer_difference(integer));
         }
-        let differences: Vec<_> =
-            tops.iter().filter_map(|reading| self.changed_top(reading)).collect();
-        differences.into_iter().rev().max_by_key(|difference| difference.status)
+        let differences = tops.iter().filter_map(|reading| self.changed_top(reading));
+differences.min_by_key(|difference| std::cmp::Reverse(difference.status))
     }
 
     fn took_effect(&self, line: usize, integer: &WrongInteger) -> bool {

@@ -21,6 +21,8 @@ pub(super) struct Reading {
     pub(super) before: Option<[f64; 16]>,
     pub(super) values: [f64; 16],
     pub(super) top: Top,
+    /// [`Top::is_inconclusive`], which is often asked.
+    pub(super) is_inconclusive: bool,
 }
 
 impl Reading {
@@ -98,13 +100,13 @@ impl Walk<'_, '_> {
             }
             // The stepwise pass has judged each call, and the specification does not bound a chain.
             Fit::Allowed
-                if reading.top.is_inconclusive()
+                if reading.is_inconclusive
                     && self.pass == Pass::Blind
                     && reading.is_within(CHAIN_DRIFT) =>
             {
                 None
             }
-            Fit::Allowed if reading.top.is_inconclusive() => {
+            Fit::Allowed if reading.is_inconclusive => {
                 Some(Difference::inconclusive(format!(
                     "the allowance for the {} matrix is too wide to reject anything",
                     reading.stack
@@ -186,7 +188,7 @@ impl Walk<'_, '_> {
         if computes
             && change.commands == 1
             && self.pass == Pass::Stepwise
-            && !reading.top.is_inconclusive()
+            && !reading.is_inconclusive
         {
             let ulps = reading.ulps();
             let accuracy = self.judgement.accuracy.entry(change.call.entry()).or_default();

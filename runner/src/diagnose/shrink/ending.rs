@@ -5,12 +5,15 @@
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
-use orthodox_cases::{Call, Command};
+use orthodox_cases::enums::TEXTURE0;
+use orthodox_cases::{Call, Command, Entry, MatrixOp, Stack};
+use orthodox_oracle::Oracle;
 use orthodox_reports::Status;
 
 use super::{Change, LONG, Shrinker};
 use crate::diagnose::shader::chooses_shader;
-use crate::diagnose::steps::{draws, reads_pipeline};
+use crate::diagnose::steps::draws;
+use crate::plan::{IDENTITY, matrix_call, unit_setter};
 
 /// More calls than this that build shaders are a random program's, whose scenes each build their own.
 const MOST_SHADER_CALLS: usize = 48;
@@ -26,7 +29,6 @@ impl Shrinker<'_> {
                 Some(BTreeSet::new()),
                 Some(selectors_and_shaders(before)),
                 (end > LONG).then(|| state(before)),
-                (end > LONG && self.best.draws()).then(|| all_but_drawing(before)),
             ];
             let is_enough = |kept: BTreeSet<usize>| {
                 self.attempt_without(
@@ -34,11 +36,41 @@ impl Shrinker<'_> {
                     Change::Fewer,
                 )
             };
-            if guesses.into_iter().flatten().any(is_enough) {
+            if guesses.into_iter().flatten().any(is_enough) || start > LONG && self.load_matrices(start) {
                 return;
             }
         }
         self.attempt_without(&|at| at >= end, Change::Fewer);
+    }
+
+    /// Tries, in the place of the calls before `start`, their [`state`] and a load of each matrix.
+    fn load_matrices(&mut self, start: usize) -> bool {
+        let (before, rest) = self.best.calls[..self.best.finding.position].split_at(start);
+        let mut calls: Vec<Call> = state(before).into_iter().map(|at| before[at].clone()).collect();
+        let Some(loads) = self.loads_after(before) else { return false };
+        calls.extend(loads.into_iter().chain(rest.iter().cloned()));
+        calls.len() < self.best.finding.position && self.attempt(calls, Change::Fewer)
+    }
+
+    /// The calls that give a new context the tops and the selectors that `calls` leave.
+    fn loads_after(&self, calls: &[Call]) -> Option<Vec<Call>> {
+        let target = &self.profile.capabilities;
+        let mut oracle = Oracle::new(target, &self.best.absent);
+        calls.iter().try_for_each(|call| oracle.step(call).map(drop)).ok()?;
+        let select_mode = |mode| Call::new(Entry::MatrixMode, &[mode]);
+        let select_unit = |unit| unit_setter(target).map(|it| Call::new(it, &[TEXTURE0 + unit]));
+        let mut loads = Vec::from_iter(select_unit(0));
+        for stack in Stack::all(target) {
+            let top = oracle.top(stack).filter(|top| top.open.is_none());
+            let values = top.map_or(IDENTITY, |top| top.bounds.map(|bound| bound.value));
+            if values != IDENTITY {
+                loads.extend(if let Stack::Texture(unit) = stack { select_unit(unit) } else { None });
+                loads.extend([select_mode(stack.mode()), matrix_call(MatrixOp::Load, &values, target)?]);
+            }
+        }
+        loads.push(select_mode(oracle.machine().mode()));
+        loads.extend(select_unit(oracle.machine().unit()));
+        Some(loads)
     }
 }
 
@@ -96,17 +128,4 @@ fn sets_state(call: &Call) -> bool {
         && !call.entry().answers()
         && !command.is_about_shaders()
         && !matches!(command, SaveAttribs | RestoreAttribs | CloseList | ChangeThread | Wait)
-}
-
-/// That makes a long tape, and yet a far quicker one than with its draws and their shaders.
-fn all_but_drawing(calls: &[Call]) -> BTreeSet<usize> {
-    use Command::*;
-    let is_kept = |&at: &usize| {
-        let (call, command) = (&calls[at], calls[at].command());
-        let draws = matches!(command, Vertex | ClearFrame)
-            || command.sends_primitives()
-            || command.draws_pixels();
-        !draws && !reads_pipeline(call) && !command.is_about_shaders() && !chooses_shader(call)
-    };
-    (0..calls.len()).filter(is_kept).chain(selectors_and_shaders(calls)).collect()
 }

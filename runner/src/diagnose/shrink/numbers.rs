@@ -72,13 +72,17 @@ impl Shrinker<'_> {
         if is_usual || self.rewrite(at, &places, &|place, _| usual(place)) {
             return;
         }
+        let draws = self.best.draws();
+        for column in places.chunks(4).filter(|_| draws && places.len() == 16) {
+            self.rewrite(at, column, &|place, _| plain(place));
+        }
         for &place in &places {
             let value = reals_of(&self.best.calls[at])[place];
             let groups = [vec![place], equals(self, place)];
             // A matrix that need not be singular is not made so.
             let has_zero =
                 |group: &[usize], new| new == 0.0 && group.iter().any(|&it| plain(it) != 0.0);
-            simpler_numbers(value, plain(place)).any(|new| {
+            simpler_numbers(value, plain(place), draws).any(|new| {
                 let mut groups = groups.iter().filter(|group| !has_zero(group, new));
                 groups.any(|group| self.rewrite(at, group, &|_, _| new))
             });
@@ -113,11 +117,12 @@ fn plainest(call: &Call) -> &'static [f64] {
     }
 }
 
-/// The numbers that are simpler than `value` and might do as well, simplest first.
-fn simpler_numbers(value: f64, plain: f64) -> impl Iterator<Item = f64> {
+/// The numbers that are simpler than `value` and might do as well, simplest first. Where the
+/// failure `draws`, one that is far from it seldom does.
+fn simpler_numbers(value: f64, plain: f64, draws: bool) -> impl Iterator<Item = f64> {
     let to_digits = move |digits: usize| format!("{value:.digits$e}").parse().unwrap_or(value);
-    let small = [plain, 0.0, 1.0, 2.0, -1.0];
+    let small = [plain, 0.0, 1.0, 2.0, -1.0].into_iter().take(if draws { 1 } else { 5 });
     let whole = Some(value.round()).filter(|&whole| whole != value);
-    let candidates = small.into_iter().chain(whole).chain((0..6).map(to_digits));
+    let candidates = small.chain(whole).chain((0..6).map(to_digits));
     candidates.take_while(move |candidate| candidate.to_bits() != value.to_bits())
 }
