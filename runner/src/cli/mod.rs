@@ -137,6 +137,7 @@ Example:
 /// The whole of the `orthodox` binary.
 #[doc(hidden)]
 pub fn cli_main() -> ExitCode {
+    crate::targets::heap::tune();
     let mut words: Vec<OsString> = std::env::args_os().collect();
     // A deqp-runner suite file gives its binary no arguments but GoogleTest's own.
     if words.get(1).is_some_and(|first| first.as_encoded_bytes().starts_with(b"--gtest_")) {

@@ -234,9 +234,9 @@ impl<'s> Explainer<'_, 's> {
     fn shrink(&mut self, batch: Vec<usize>) -> Result<(), TargetError> {
         let (profile, deadline) = (self.profile, self.deadline);
         let failures = batch.iter().map(|&at| self.open[at].failure.clone());
-        let found = self
-            .pool
-            .map_slow_first(failures, Failure::draws, move |connection, it| examine(connection, profile, it, deadline))?;
+        let found = self.pool.map_slow_first(failures, Failure::draws, move |connection, it| {
+            examine(connection, profile, it, deadline)
+        })?;
         for (at, found) in batch.into_iter().zip(found) {
             let open = &mut self.open[at];
             let Some((mut fault, triggers)) = found else {

@@ -32,9 +32,11 @@ impl Change {
         let is_long = old.calls.len() > LONG;
         let (old, new) = (&old.finding, &new.finding);
         // In a long program, chance may have hidden from the stepwise pass what the blind one found.
-        let shows_sooner = (self, old.pass, new.pass) == (Change::Fewer, Pass::Blind, Pass::Stepwise)
+        let shows_sooner = (self, old.pass, new.pass)
+            == (Change::Fewer, Pass::Blind, Pass::Stepwise)
             && (old.status, old.rule, old.symptom) == (new.status, new.rule, new.symptom);
-        is_long && shows_sooner || self.keeps_finding(old, new) && (!loses_list || are_wrong_alike(old, new))
+        is_long && shows_sooner
+            || self.keeps_finding(old, new) && (!loses_list || are_wrong_alike(old, new))
     }
 
     /// False where no replay of `calls` is needed to tell that they do not keep the failure.

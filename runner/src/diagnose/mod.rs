@@ -17,6 +17,8 @@ mod shrink;
 mod signature;
 mod steps;
 mod store;
+#[cfg(test)]
+mod tests;
 mod title;
 mod witness;
 

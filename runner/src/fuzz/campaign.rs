@@ -100,10 +100,14 @@ impl Campaign<'_> {
 
         for round in rounds(programs_for(self.calls)).take_while(|_| !self.is_over()) {
             let triggers = findings.history.triggers.clone();
-            let results = pool.map_slow_first(round, |&index| Program::draws(index), move |connection, index| match self.is_over() {
-                true => Ok(None),
-                false => self.try_program(connection, repertoire, &triggers, index).map(Some),
-            })?;
+            let results = pool.map_slow_first(
+                round,
+                |&index| Program::draws(index),
+                move |connection, index| match self.is_over() {
+                    true => Ok(None),
+                    false => self.try_program(connection, repertoire, &triggers, index).map(Some),
+                },
+            )?;
 
             let (mut candidates, mut lost) = (Vec::new(), Ok(()));
             for result in results.into_iter().filter_map(Result::transpose) {

@@ -155,10 +155,7 @@ fn reduce(campaign: &Campaign, connection: &mut dyn Connection, failure: Failure
         return Reduced { fault, is_covered, triggers: Vec::new() };
     }
     let (fault, cut) = Fault::find(connection, profile, failure, None);
-    let mut triggers = triggers::of_each_call(&cut, &profile.capabilities);
-    let rarest = triggers::rarest(&fault, &profile.capabilities);
-    triggers.retain(|trigger| rarest.is_some_and(|rarest| trigger.is_same_command(rarest)));
-    triggers.extend(rarest);
+    let triggers = triggers::to_avoid(&fault, &cut, &profile.capabilities);
     let is_covered = known.covers(&cut.finding) || known.covers(&fault.failure.finding);
     Reduced { fault, is_covered, triggers }
 }

@@ -16,8 +16,19 @@ pub(super) fn of_each_call(failure: &Failure, target: &Capabilities) -> Vec<Trig
     failure.calls.iter().map(kind).collect()
 }
 
+/// What programs should leave out for a fault, which is the plainest form of `cut`.
+pub(super) fn to_avoid(fault: &Fault, cut: &Failure, target: &Capabilities) -> Vec<Trigger> {
+    let Some(rarest) = rarest(fault, target) else { return Vec::new() };
+    let mut triggers = of_each_call(cut, target);
+    // Another illegal call may have taken the place of the one that the program made.
+    let illegal = triggers.iter().copied().rfind(|kind| kind.fails && rarest.fails);
+    triggers.retain(|trigger| trigger.is_same_command(rarest));
+    triggers.extend(illegal.into_iter().chain([rarest]));
+    triggers
+}
+
 /// Of the calls of a fault, the one that programs can best do without.
-pub(super) fn rarest(fault: &Fault, target: &Capabilities) -> Option<Trigger> {
+fn rarest(fault: &Fault, target: &Capabilities) -> Option<Trigger> {
     use Command::*;
     const RAREST_FIRST: [Command; 6] =
         [SetTexGenMode, SetTexels, SetTexGenPlane, SetClipPlane, SetLight, RestoreAttribs];

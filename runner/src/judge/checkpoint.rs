@@ -127,7 +127,7 @@ impl<'a> Walk<'a, '_> {
 
         let mut changes = changes.iter().peekable();
         // A reading is large, and most calls change one top.
-let mut readings = Readings { wrong_integers: Vec::new(), tops: Vec::with_capacity(1) };
+        let mut readings = Readings { wrong_integers: Vec::new(), tops: Vec::with_capacity(1) };
         for at in places.drain(..) {
             let changed = changes.next_if(|(index, _)| *index == at);
             let now = changed.map_or(self.seen.snapshot[at], |(_, observation)| observation);
@@ -181,7 +181,10 @@ let mut readings = Readings { wrong_integers: Vec::new(), tops: Vec::with_capaci
                         stack,
                         scalar,
                         before: matrix(before, scalar),
-                        values, is_inconclusive: top.is_inconclusive(), top, });
+                        values,
+                        is_inconclusive: top.is_inconclusive(),
+                        top,
+                    });
                 }
                 return Ok(());
             }
@@ -237,7 +240,7 @@ let mut readings = Readings { wrong_integers: Vec::new(), tops: Vec::with_capaci
             return Some(self.integer_difference(integer));
         }
         let differences = tops.iter().filter_map(|reading| self.changed_top(reading));
-differences.min_by_key(|difference| std::cmp::Reverse(difference.status))
+        differences.min_by_key(|difference| std::cmp::Reverse(difference.status))
     }
 
     fn took_effect(&self, line: usize, integer: &WrongInteger) -> bool {

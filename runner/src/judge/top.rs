@@ -106,12 +106,10 @@ impl Walk<'_, '_> {
             {
                 None
             }
-            Fit::Allowed if reading.is_inconclusive => {
-                Some(Difference::inconclusive(format!(
-                    "the allowance for the {} matrix is too wide to reject anything",
-                    reading.stack
-                )))
-            }
+            Fit::Allowed if reading.is_inconclusive => Some(Difference::inconclusive(format!(
+                "the allowance for the {} matrix is too wide to reject anything",
+                reading.stack
+            ))),
             Fit::Allowed => {
                 self.measure(reading, change);
                 self.note_denormals(reading, change);

@@ -21,11 +21,14 @@ pub(crate) fn transposed(m: &Matrix) -> Matrix {
 
 /// A call with the first of these values, where a `GLfixed` is given as the number that it means.
 pub(crate) fn call_with_reals(entry: Entry, values: impl IntoIterator<Item = f64>) -> Call {
-    let mut raw = Vec::new();
     let most = if entry.takes_any_length() { usize::MAX } else { entry.least_values() };
-    let values: Vec<f64> = values.into_iter().take(most).collect();
-    for (scalar, value) in entry.value_types_for(values.len()).zip(values) {
-        raw.push(value * unit(entry.type_in_call(scalar, &raw)));
+    let mut raw: Vec<f64> = values.into_iter().take(most).collect();
+    if entry.type_chooser().is_some()
+        || entry.params().iter().any(|it| it.scalar() == Scalar::Fixed)
+    {
+        for (at, scalar) in entry.value_types_for(raw.len()).enumerate().take(raw.len()) {
+            raw[at] *= unit(entry.type_in_call(scalar, &raw[..at]));
+        }
     }
     Call::new(entry, &raw)
 }

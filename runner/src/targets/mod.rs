@@ -29,6 +29,6 @@ pub(crate) use description::{Ability, Description};
 pub(crate) use local::Local;
 pub(crate) use offline::{TapesFile, TranscriptFile};
 pub(crate) use open::{open, worker_greeting};
-pub(crate) use os::interrupt;
+pub(crate) use os::{heap, interrupt};
 pub(crate) use remembering::Remembering;
 pub(crate) use spec::{ContextKind, Native, Platform, Reach, SystemDriver, TargetSpec};

@@ -88,3 +88,33 @@ impl Connection for Line<'_> {
         Ok(transcripts)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use orthodox_cases::{Call, Entry, enums};
+
+    use super::*;
+    use crate::Builtin;
+    use crate::targets::{Local, tape_of};
+
+    #[test]
+    fn only_a_hasty_replay_of_the_same_tape_is_spared() {
+        let contexts = AtomicUsize::new(0);
+        let target = Local(|| {
+            contexts.fetch_add(1, Ordering::Relaxed);
+            Builtin::desktop()
+        });
+        let target = Remembering::new(&target);
+        let [mode, depth] = [enums::MATRIX_MODE, enums::MODELVIEW_STACK_DEPTH]
+            .map(|name| tape_of(&[Call::new(Entry::GetIntegerv, &[name])]));
+        let [mut first, mut second] = [(); 2].map(|()| target.connect().unwrap());
+
+        first.replay_hastily(&[&mode]).unwrap();
+        let hasty = second.replay_hastily(&[&depth, &mode]).unwrap();
+        assert_eq!(contexts.load(Ordering::Relaxed), 2);
+        assert_eq!(hasty, second.replay(&[&depth, &mode]).unwrap());
+        assert_eq!(contexts.load(Ordering::Relaxed), 4);
+    }
+}

@@ -8,6 +8,7 @@ mod consoles;
 mod contexts;
 mod crowding;
 mod egl;
+mod forking;
 mod inputs;
 mod library;
 mod offline;

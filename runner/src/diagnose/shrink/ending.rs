@@ -36,7 +36,9 @@ impl Shrinker<'_> {
                     Change::Fewer,
                 )
             };
-            if guesses.into_iter().flatten().any(is_enough) || start > LONG && self.load_matrices(start) {
+            if guesses.into_iter().flatten().any(is_enough)
+                || start > LONG && self.load_matrices(start)
+            {
                 return;
             }
         }
@@ -64,8 +66,15 @@ impl Shrinker<'_> {
             let top = oracle.top(stack).filter(|top| top.open.is_none());
             let values = top.map_or(IDENTITY, |top| top.bounds.map(|bound| bound.value));
             if values != IDENTITY {
-                loads.extend(if let Stack::Texture(unit) = stack { select_unit(unit) } else { None });
-                loads.extend([select_mode(stack.mode()), matrix_call(MatrixOp::Load, &values, target)?]);
+                loads.extend(if let Stack::Texture(unit) = stack {
+                    select_unit(unit)
+                } else {
+                    None
+                });
+                loads.extend([
+                    select_mode(stack.mode()),
+                    matrix_call(MatrixOp::Load, &values, target)?,
+                ]);
             }
         }
         loads.push(select_mode(oracle.machine().mode()));

@@ -42,7 +42,9 @@ impl Shrinker<'_> {
 /// Whether both set the same current values and switches, and so use the same initial ones.
 pub(super) fn set_alike(first: &[Call], second: &[Call]) -> bool {
     use Command::*;
-    let sets = |it: &Command| matches!(it, SetNormal | SetTexCoord | SetUnitTexCoord | SelectUnit | Switch { .. });
+    let sets = |it: &Command| {
+        matches!(it, SetNormal | SetTexCoord | SetUnitTexCoord | SelectUnit | Switch { .. })
+    };
     let [first, second] = [first, second].map(|calls| calls.iter().map(Call::command).filter(sets));
     first.eq(second)
 }

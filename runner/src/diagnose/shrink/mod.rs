@@ -204,7 +204,9 @@ impl<'a> Shrinker<'a> {
         let was_set =
             |shrinker: &mut Self| shrinker.ignores_initial_values(&shrinker.best.calls.clone());
         let is_as_set = |shrinker: &mut Self| {
-            failure.calls.len() > LONG || initial::set_alike(&failure.calls, &shrinker.best.calls) || shrinker.ignores_initial_values(&failure.calls)
+            failure.calls.len() > LONG
+                || initial::set_alike(&failure.calls, &shrinker.best.calls)
+                || shrinker.ignores_initial_values(&failure.calls)
                 || !was_set(shrinker)
         };
         (is_as_legal && is_as_set(self)).then_some(failure)

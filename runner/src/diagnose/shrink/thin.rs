@@ -80,3 +80,52 @@ fn leave_out_a_pair(length: usize, attempt: Attempt) -> Option<usize> {
     let mut pairs = (0..end).flat_map(|second| (0..second).map(move |first| [first, second]));
     pairs.find_map(|pair| attempt(&|at| pair.contains(&at)))
 }
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+
+    use super::*;
+
+    type Thin = fn(usize, Attempt);
+
+    /// What is left of so many items, and after how many attempts.
+    fn thinned(
+        thin: Thin,
+        length: usize,
+        will_do: impl Fn(&[usize]) -> bool,
+    ) -> (Vec<usize>, usize) {
+        let (mut items, mut attempts) = (Vec::from_iter(0..length), 0);
+        thin(length, &mut |gone| {
+            attempts += 1;
+            items = Some(without(&items, gone)).filter(|fewer| will_do(fewer))?;
+            Some(items.len())
+        });
+        (items, attempts)
+    }
+
+    /// Some items are needed, and some others only while another is there.
+    #[rstest]
+    fn no_single_item_is_left_that_could_go(#[values(thin, thin_sparingly)] thin: Thin) {
+        for mut random in (0..200).map(fastrand::Rng::with_seed) {
+            let length = random.usize(1..120);
+            let needed = Vec::from_iter((0..random.usize(..12)).map(|_| random.usize(..length)));
+            let ties = [(); 12].map(|()| [(); 2].map(|()| random.usize(..length)));
+            let will_do = |items: &[usize]| {
+                needed.iter().all(|it| items.contains(it))
+                    && ties.iter().all(|[user, used]| !items.contains(user) || items.contains(used))
+            };
+            let (left, _) = thinned(thin, length, will_do);
+            assert!(will_do(&left));
+            assert!(
+                (0..left.len()).all(|gone| !will_do(&without(&left, &|at| at == gone))),
+                "{left:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_list_that_is_all_needed_takes_one_sparing_attempt_for_each_item() {
+        assert_eq!(thinned(thin_sparingly, 20, |_| false).1, 20);
+    }
+}

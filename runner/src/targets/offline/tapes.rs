@@ -33,26 +33,22 @@ impl TapesFile {
         let left_out = earlier.into_iter().flat_map(TranscriptFile::tapes).collect();
         let mut file = TapesFile { bytes, requests, left_out, tapes: 0, packs: false };
         for tape in stamp::tapes() {
-            file.write(None, &tape);
+            file.write(None, &tape, false);
         }
         for (condition, calls) in survey {
-            file.write(Some(&condition), &tape_of(&calls));
+            file.write(Some(&condition), &tape_of(&calls), false);
         }
         file
     }
 
     /// Adds a tape, unless the same one is there already.
     pub(crate) fn add(&mut self, tape: &Tape) {
-        if self.left_out.insert(TapeId::of(tape)) {
-            let write = if self.packs { RequestWriter::packed_tape } else { RequestWriter::tape };
-            write(&mut self.requests, &mut self.bytes, tape);
-            self.tapes += 1;
-        }
+        self.tapes += usize::from(self.write(None, tape, self.packs));
     }
 
     /// Adds a tape that belongs to no case.
     pub(crate) fn add_trial(&mut self, tape: &Tape) {
-        self.write(None, tape);
+        self.write(None, tape, false);
     }
 
     /// How many of the cases' tapes there are.
@@ -64,12 +60,14 @@ impl TapesFile {
         &self.bytes
     }
 
-    fn write(&mut self, condition: Option<&str>, tape: &Tape) {
-        if self.left_out.insert(TapeId::of(tape)) {
-            if let Some(condition) = condition {
-                self.requests.condition(&mut self.bytes, condition);
-            }
-            self.requests.tape(&mut self.bytes, tape);
+    /// Says whether the tape is new.
+    fn write(&mut self, condition: Option<&str>, tape: &Tape, packs: bool) -> bool {
+        let is_new = self.left_out.insert(TapeId::of(tape));
+        if is_new {
+            condition.iter().for_each(|it| self.requests.condition(&mut self.bytes, it));
+            let write = if packs { RequestWriter::packed_tape } else { RequestWriter::tape };
+            write(&mut self.requests, &mut self.bytes, tape);
         }
+        is_new
     }
 }

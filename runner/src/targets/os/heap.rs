@@ -1,9 +1,16 @@
-//! The C library's allocator, which a driver shares with its worker.
+//! The C library's allocator.
 
-/// Has small blocks joined as they are freed. Each context frees thousands, and glibc would
-/// otherwise put that off until the next context asks for a large one, which is slower.
-pub(crate) fn join_freed_blocks() {
-    // SAFETY: it only sets a parameter.
+/// Suits it to a process that makes and frees the same things over and over, such as contexts and tapes.
+pub(crate) fn tune() {
     #[cfg(target_env = "gnu")]
-    unsafe { libc::mallopt(libc::M_MXFAST, 0) };
+    for (parameter, value) in [
+        // Small blocks are joined as they are freed, and not all at once when a large one is wanted.
+        (libc::M_MXFAST, 0),
+        // Memory that went back to the system would cost a fault for each page when it is used again.
+        (libc::M_MMAP_THRESHOLD, 4 << 20),
+        (libc::M_TRIM_THRESHOLD, 16 << 20),
+    ] {
+        // SAFETY: it only sets a parameter.
+        unsafe { libc::mallopt(parameter, value) };
+    }
 }

@@ -5,6 +5,7 @@ use std::mem::ManuallyDrop;
 use std::ops::Range;
 use std::path::Path;
 use std::ptr::null;
+use std::sync::OnceLock;
 
 use anyhow::{Context as _, Result};
 use libloading::os::unix::{Library, RTLD_NOW};
@@ -81,8 +82,11 @@ fn address_in(library: &Library, name: &[u8]) -> Option<*const c_void> {
 /// The flag that keeps a GL which is already in the process from catching the library's calls of
 /// its own exports. It is used only where there is one, since sanitizers refuse it.
 fn own_names_first<'a>(mut exports: impl Iterator<Item = &'a str>) -> c_int {
+    // A library that is loaded again is bound as it was at first.
+    static TAKEN: OnceLock<bool> = OnceLock::new();
     let process = Library::this();
-    let taken = exports.any(|name| address_in(&process, name.as_bytes()).is_some());
+    let taken =
+        *TAKEN.get_or_init(|| exports.any(|name| address_in(&process, name.as_bytes()).is_some()));
     let flag = cfg_select! {
         target_env = "gnu" => libc::RTLD_DEEPBIND,
         _ => 0,

@@ -3,7 +3,7 @@
 pub(super) mod footprint;
 pub(super) mod fork;
 pub(super) mod group;
-pub(super) mod heap;
+pub(crate) mod heap;
 pub(crate) mod interrupt;
 pub(super) mod loader;
 pub(super) mod progress;

@@ -132,7 +132,7 @@ impl Block<'_> {
     }
 
     fn ops(mut self) -> Option<Vec<Op>> {
-        let (mut ops, mut values) = (Vec::new(), Vec::new());
+        let (mut ops, mut values) = (Vec::with_capacity(self.0.len() / 16), Vec::new());
         while !self.0.is_empty() {
             ops.push(self.op(&mut values)?);
         }

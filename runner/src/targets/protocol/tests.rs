@@ -68,9 +68,17 @@ fn answer(tape: &Tape, seed: u64) -> (Vec<Reply>, Vec<u8>) {
 fn read<T>(
     text: &[u8],
     piece: usize,
+    take: impl FnMut(&[u8]) -> Result<Option<T>, ReplyError>,
+) -> Result<Option<T>, ReplyError> {
+    read_by(Lines::default(), text, piece, take)
+}
+
+fn read_by<T>(
+    mut lines: Lines,
+    text: &[u8],
+    piece: usize,
     mut take: impl FnMut(&[u8]) -> Result<Option<T>, ReplyError>,
 ) -> Result<Option<T>, ReplyError> {
-    let mut lines = Lines::default();
     for bytes in text.chunks(piece) {
         lines.push(bytes);
         while let Some(reply) = lines.next_reply(|_| {}) {
@@ -109,6 +117,39 @@ proptest! {
             prop_assert_eq!(reader.next_request()?, Some(Request::Replay(id, tape)));
         }
         prop_assert_eq!(reader.next_request()?, None);
+    }
+
+    #[test]
+    fn a_worker_gets_its_tapes_bit_for_bit(tapes in prop::collection::vec(tapes(), 1..4)) {
+        let mut bytes = Vec::new();
+        let mut writer = RequestWriter::start(&mut bytes);
+        let ids: Vec<_> = tapes.iter().map(|tape| writer.raw_tape(&mut bytes, tape)).collect();
+        let mut requests = Requests::new(&bytes[..]);
+        for (id, tape) in ids.into_iter().zip(tapes) {
+            prop_assert_eq!(requests.next_request()?, Some(Request::Replay(id, tape)));
+        }
+        prop_assert_eq!(requests.next_request()?, None);
+    }
+
+    #[test]
+    fn a_worker_s_replies_arrive_whole_or_not_at_all(
+        tape in tapes(), seed: u64, piece in 1..200_usize, at: prop::sample::Index, byte: u8,
+    ) {
+        let (replies, mut bytes) = (answer(&tape, seed).0, Vec::new());
+        let mut writer = ReplyWriter::new(&mut bytes);
+        writer.begin(TapeId::of(&tape));
+        replies.iter().try_for_each(|reply| writer.reply(reply))?;
+        writer.end()?;
+        let read = |bytes: &[u8]| {
+            let mut reader = TapeReader::new(&tape, TapeId::of(&tape));
+            read_by(Lines::of_worker(), bytes, piece, |reply| reader.take(reply)).ok().flatten()
+        };
+        prop_assert_eq!(read(&bytes), Some(replies.clone()));
+        prop_assert_eq!(read(&bytes[..at.index(bytes.len())]), None);
+        // An agent may not send these.
+        prop_assert!(replies.is_empty() || read_tape(&tape, &bytes, piece).is_none());
+        *at.get_mut(&mut bytes) = byte;
+        prop_assert!(read(&bytes).is_none_or(|read| read.len() == replies.len()));
     }
 
     #[test]
@@ -193,13 +234,20 @@ proptest! {
 #[case("glVertexPointer(2, GL_FLOAT, 0, {1, 0})", "glVertexPointer 2 1406 0 3f800000 0")]
 #[case("name16 = glGenLists(1) on context 1", "on 1 set 10 glGenLists 1")]
 #[case(r#"glShaderSource(name255, 1, "a b\n")"#, "glShaderSource nff 1 61 20 62 a")]
-fn a_call_is_written_as_the_manual_says(#[case] call: Call, #[case] line: &str) {
+fn a_call_is_written_as_the_manual_says_and_reaches_a_worker_too(
+    #[case] call: Call,
+    #[case] line: &str,
+) {
     let tape = Tape { ops: vec![Op::Call(call)], ..Tape::default() };
     let mut text = Vec::new();
     let id = RequestWriter::default().tape(&mut text, &tape);
     assert_eq!(str::from_utf8(&text).unwrap(), format!("tape {id}\n{line}\nend\n"));
     let read = RequestReader::new(&text[..]).next_request().unwrap();
-    assert_eq!(read, Some(Request::Replay(id, tape)));
+    assert_eq!(read, Some(Request::Replay(id, tape.clone())));
+
+    let mut bytes = Vec::new();
+    let id = RequestWriter::default().raw_tape(&mut bytes, &tape);
+    assert_eq!(Requests::new(&bytes[..]).next_request().unwrap(), Some(Request::Replay(id, tape)));
 }
 
 /// The tape is a query, a drain, and a probe of a silent call and a query.

@@ -6,7 +6,7 @@
 use crate::targets::os::footprint::{Footprint, Loaded};
 
 /// What a library never frees is lost with each load. Beyond this much, a new process takes over.
-const MOST_LEAKED_KILOBYTES: u64 = 48_000;
+const MOST_LEAKED_KILOBYTES: u64 = 80_000;
 /// A thread of its own has no code left to run. But a driver starts some for each display that it opens.
 const MOST_LEAKED_THREADS: u64 = 32;
 /// How the names of a driver's own libraries start. Their state lives in their contexts.
