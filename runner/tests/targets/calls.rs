@@ -1,20 +1,14 @@
-//! The kinds of call that no case makes, sent by hand to Mesa's worker and to an agent on Mesa.
+//! Calls beyond those of the suite, for Mesa's worker and for an agent on Mesa.
 
 use std::io::{Read, Write};
 use std::net::Shutdown;
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
 
+use orthodox_reports::Status::Pass;
 use rstest::rstest;
 
-use crate::bench::{Bench, ORTHODOX, assert_says};
-
-/// Gives the replies to some requests.
-type Way = fn(&str) -> String;
-
-fn worker(requests: &str) -> String {
-    worker_for(&Bench::new(), "gl", requests)
-}
+use crate::bench::{Bench, ORTHODOX, assert_says, statuses};
 
 fn worker_for(bench: &Bench, target: &str, requests: &str) -> String {
     let progress = tempfile::tempfile().unwrap();
@@ -43,18 +37,40 @@ fn agent(requests: &str) -> String {
 }
 
 /// The observations that one tape of these lines gives. The description must have `name`.
-fn observe(way: Way, name: &str, lines: &[&str]) -> Vec<String> {
+fn observe(name: &str, lines: &[&str]) -> Vec<String> {
     let ops = format!("\n{}\n", lines.join("\n"));
     let fnv = |sum: u64, byte| (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
     let id = ops.bytes().fold(0xCBF2_9CE4_8422_2325, fnv);
-    let replies = way(&format!("orthodox 1\ndescribe\ntape {id:x}{ops}end\n"));
+    let replies = agent(&format!("orthodox 1\ndescribe\ntape {id:x}{ops}end\n"));
     assert_says(&replies, &format!("@o> has {name}\n"));
     assert_says(replies.lines().last().unwrap(), "@o> end ");
     replies.lines().filter_map(|line| Some(line.strip_prefix("@o> r ")?.into())).collect()
 }
 
-#[rstest]
-fn the_last_triangle_of_a_long_array_is_drawn(#[values(worker, agent)] way: Way) {
+#[test]
+fn a_worker_passes_on_a_long_array_and_a_long_text() {
+    let (unseen, padding) = ("9, 9, ".repeat(600), " ".repeat(2500));
+    let steps = [
+        "name1 = glCreateShader(GL_VERTEX_SHADER)",
+        &format!(
+            r#"glShaderSource(name1, 1, "{padding}void main() {{ gl_Position = gl_Vertex; gl_FrontColor = gl_Color; }}")"#
+        ),
+        "glCompileShader(name1)",
+        "glGetShaderiv(name1, GL_COMPILE_STATUS)",
+        "glViewport(0, 0, 32, 32)",
+        "glClear(GL_COLOR_BUFFER_BIT)",
+        "glEnableClientState(GL_VERTEX_ARRAY)",
+        &format!("glVertexPointer(2, GL_FLOAT, 0, {{{unseen}-0.9, 0, 0.9, 0, 0, -0.9}})"),
+        "glDrawArrays(GL_TRIANGLES, 0, 603)",
+        "glReadPixels(0, 0, 32, 32, GL_RGBA, GL_UNSIGNED_BYTE)",
+    ];
+    let bench = Bench::new();
+    bench.write("a.yaml", format!("cases: [{{name: a, steps: ['{}']}}]", steps.join("', '")));
+    assert_eq!(statuses(&bench.run("a.yaml --target gl")), [Pass]);
+}
+
+#[test]
+fn the_last_triangle_of_a_long_array_is_drawn() {
     let unseen = [9.0; 6 * 200].into_iter();
     let lower_half = [-9.0, 0.0, 9.0, 0.0, 0.0, -9.0_f32];
     let array: String = unseen.chain(lower_half).map(|x| format!(" {:x}", x.to_bits())).collect();
@@ -65,11 +81,11 @@ fn the_last_triangle_of_a_long_array_is_drawn(#[values(worker, agent)] way: Way)
         "glDrawArrays 4 0 25b",
         "glReadPixels 0 0 20 20 1908 1401",
     ];
-    assert_eq!(observe(way, "can:arrays", &lines), ["0 0 ffffffff*200 0*200"]);
+    assert_eq!(observe("can:arrays", &lines), ["0 0 ffffffff*200 0*200"]);
 }
 
-#[rstest]
-fn each_shader_gets_its_own_text(#[values(worker, agent)] way: Way) {
+#[test]
+fn each_shader_gets_its_own_text() {
     let source = |name, text: &str| {
         let bytes: String = text.bytes().map(|byte| format!(" {byte:x}")).collect();
         format!("glShaderSource {name} 1{bytes}")
@@ -88,11 +104,11 @@ fn each_shader_gets_its_own_text(#[values(worker, agent)] way: Way) {
         "glGetShaderiv n1 8b88",
     ];
     let length = format!("0 0 {:x}", good.len() + 1);
-    assert_eq!(observe(way, "knows:glShaderSource", &lines)[2..], ["0 0 1", "0 0 0", &length]);
+    assert_eq!(observe("knows:glShaderSource", &lines)[2..], ["0 0 1", "0 0 0", &length]);
 }
 
-#[rstest]
-fn a_second_context_shares_lists_and_has_its_own_stacks(#[values(worker, agent)] way: Way) {
+#[test]
+fn a_second_context_shares_lists_and_has_its_own_stacks() {
     let lines = [
         "set ff glGenLists 1",
         "glNewList nff 1300",
@@ -103,7 +119,7 @@ fn a_second_context_shares_lists_and_has_its_own_stacks(#[values(worker, agent)]
         "glGetIntegerv ba3",
         "on 1 glGetIntegerv ba3",
     ];
-    assert_eq!(observe(way, "can:contexts", &lines)[1..], ["0 0 1", "0 0 3"]);
+    assert_eq!(observe("can:contexts", &lines)[1..], ["0 0 1", "0 0 3"]);
 }
 
 #[rstest]

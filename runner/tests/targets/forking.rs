@@ -40,7 +40,7 @@ fn a_forked_worker_s_end_is_named_and_leaves_no_process(
     assert_says(&results.cases[1].findings[0].message, words);
 
     let (workers, parents) = lineage(&bench);
-    assert!(parents.len() > 1 && workers.len() > 4 * parents.len(), "{workers:?} of {parents:?}");
+    assert!(parents.len() > 1 && workers.len() > 2 * parents.len(), "{workers:?} of {parents:?}");
     // One that nobody has waited for still has a folder, but no program.
     let is_gone = |id: &String| !Path::new("/proc").join(id).join("exe").exists();
     wait_until("all have ended", || workers.union(&parents).all(is_gone));

@@ -1,5 +1,6 @@
 //! The system calls that `std` does not make.
 
+pub(super) mod crash;
 pub(super) mod footprint;
 pub(super) mod fork;
 pub(super) mod group;

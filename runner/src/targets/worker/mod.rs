@@ -18,6 +18,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::description::Description;
+use super::os::crash::let_signals_kill;
 use super::os::progress::{Beacon, Position};
 use super::os::streams::take_stdin_and_stdout;
 use super::protocol::{ReplyWriter, Request, Requests};
@@ -34,6 +35,7 @@ pub(crate) use parent::fork_workers;
 
 /// Answers the runner's requests until it has no more, or until a new process is needed.
 pub(crate) fn serve(target: &Native) -> Result<()> {
+    let_signals_kill();
     let (beacon, socket) = take_streams()?;
     let mut replies = ReplyWriter::new(&socket);
     let requests = Requests::new(BufReader::with_capacity(1 << 16, &socket));
