@@ -24,6 +24,7 @@ impl Shrinker<'_> {
         let growth = if self.best.finding.status == Status::Timeout { 2 } else { 3 };
         let lengths = std::iter::successors(Some(1), |length| Some(length * growth));
         for start in lengths.take_while(|&length| length < end).map(|length| end - length) {
+            let start = start_of_frame(&calls[..start]);
             let before = &calls[..start];
             let guesses = [
                 Some(BTreeSet::new()),
@@ -81,6 +82,12 @@ impl Shrinker<'_> {
         loads.extend(select_unit(oracle.machine().unit()));
         Some(loads)
     }
+}
+
+/// Where the frame that these calls leave unread was cleared, or else their end. A part of it says nothing.
+fn start_of_frame(calls: &[Call]) -> usize {
+    let last = calls.iter().rposition(|it| matches!(it.command(), Command::ClearFrame | Command::ReadFrame));
+    last.filter(|&at| calls[at].command() == Command::ClearFrame).unwrap_or(calls.len())
 }
 
 fn selectors_and_shaders(calls: &[Call]) -> BTreeSet<usize> {
