@@ -46,23 +46,18 @@ define:
   dot: {for: {point: {own: "-0.3, 0.7, 0"}}, steps: $array.use}
 cases:
   - name: spared
-    about: Shows $operation changing a matrix or the mode, in any mode, or going by the matrices itself.
-    rules: [pixels.no-matrices, pixels.place]
+    about: Shows $operation changing a matrix, the mode or the active unit, or going by the matrices itself.
+    rules: [pixels.no-matrices, pixels.place, tex.active]
     for: {operation: $operations}
     steps:
       - for: {mode: $modes}
         steps:
           - [$source, $operation.before, $pushed, glMatrixMode($mode), $dot, $operation.call]
           - ["glTranslatef(0.25, 0, 0)", $dot, $operation.after, $read, $popped, $as_at_first]
-
-  - name: second_unit
-    about: Shows $operation changing the active unit, or the matrix of the first unit or the second.
-    rules: [pixels.no-matrices, tex.active]
-    for: {operation: $operations}
-    steps:
-      - needs: COORDINATE_SETS > 1
-      - [$source, $pushed, glActiveTexture(GL_TEXTURE1), glMatrixMode(GL_TEXTURE), glLoadMatrixf($gentle)]
-      - [$operation.before, $operation.call, "glTranslatef(0.25, 0, 0)"]
+      - repeat: COORDINATE_SETS > 1
+        steps:
+          - [$source, $pushed, glActiveTexture(GL_TEXTURE1), glMatrixMode(GL_TEXTURE), glLoadMatrixf($gentle)]
+          - [$operation.before, $operation.call, "glTranslatef(0.25, 0, 0)"]
 
   - name: later_matrix
     about: Shows $operation being moved by a matrix that was set after the raster position, as it waited to be drawn.

@@ -10,13 +10,14 @@ use crate::execute::Executed;
 use crate::plan::Profile;
 use crate::pool::Pool;
 use crate::reproduce::{Setting, attach};
-use crate::targets::{Connection, Remembering, Target, TargetError};
+use crate::targets::{Remembering, Target, TargetError};
 
 /// How to diagnose a run.
 pub(crate) struct Diagnosis<'a> {
     pub(crate) target: &'a dyn Target,
     pub(crate) profile: &'a Profile,
-    pub(crate) setting: &'a Setting,
+    /// For the reproducers. With none, the faults get no files.
+    pub(crate) setting: Option<&'a Setting>,
     pub(crate) budget: Option<Duration>,
     pub(crate) jobs: usize,
     /// Hears how many failures are explained, and of how many.
@@ -47,12 +48,27 @@ impl Diagnosis<'_> {
         let target = Remembering::new(self.target);
         std::thread::scope(|scope| {
             let pool = Pool::new(scope, &target, self.jobs.min(failed.len()));
-            let faults = explain(&pool, profile, failed, shrinking_ends, self.progress)?;
-            let store = move |connection: &mut dyn Connection, mut fault: Fault| {
-                let mut stored = fault.finish(connection, profile, all_ends);
-                attach(connection, profile, &fault.failure, setting, &mut stored).map(|()| stored)
+            let polish = |fault: &Fault| {
+                let fault = fault.clone();
+                pool.start_when_idle(move |connection| fault.polish(connection, profile, all_ends))
             };
-            pool.map_slow_first(faults, |it| it.failure.draws(), store)?.into_iter().collect()
+            let mut begun = Vec::new();
+            let found = &mut |fault: &Fault| begun.push((fault.clone(), polish(fault)));
+            let faults = explain(&pool, profile, failed, shrinking_ends, self.progress, found)?;
+
+            let polishing = faults.iter().map(|fault| {
+                let early = begun.extract_if(.., |it| it.0.is_shown_as(fault)).next();
+                early.map_or_else(|| polish(fault), |it| it.1)
+            });
+            let mut storing = Vec::new();
+            for (polishing, mut fault) in Vec::from_iter(polishing).into_iter().zip(faults) {
+                let mut stored = fault.finish(polishing.wait()?, profile);
+                storing.push(pool.start_when_idle(move |connection| {
+                    let attach = |it| attach(connection, profile, &fault.failure, it, &mut stored);
+                    setting.map_or(Ok(()), attach).map(|()| stored)
+                }));
+            }
+            storing.into_iter().map(|stored| stored.wait()?).collect()
         })
     }
 }

@@ -164,7 +164,7 @@ fn report_on(
     let diagnosis = Diagnosis {
         target,
         profile: &profile,
-        setting,
+        setting: Some(setting),
         budget: None,
         jobs: default_jobs(),
         progress: &|_, _| {},

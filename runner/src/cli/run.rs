@@ -210,7 +210,7 @@ impl Args {
         let diagnosis = Diagnosis {
             target,
             profile,
-            setting: &setting,
+            setting: self.out.is_some().then_some(&setting),
             budget: Some(budget),
             jobs,
             progress: &|done, all| bar.set(done as u64, all as u64),

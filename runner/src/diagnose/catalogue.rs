@@ -59,6 +59,10 @@ impl Catalogue {
         index
     }
 
+    pub(super) fn has(&self, fault: &Fault) -> bool {
+        self.faults.iter().any(|known| known.0.is_same(fault))
+    }
+
     /// The fault that a failure has been shrunk to under this key.
     pub(super) fn with_key(&self, key: FaultKey) -> Option<&Fault> {
         self.faults.iter().map(|it| &it.0).find(|fault| fault.blame.key == key)

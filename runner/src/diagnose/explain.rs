@@ -56,20 +56,23 @@ struct Explainer<'p, 's> {
     profile: &'s Profile,
     deadline: Option<Instant>,
     catalogue: Catalogue,
+    found: &'p mut dyn FnMut(&Fault),
     open: Vec<Open<'s>>,
 }
 
 /// The faults behind `failed`. Cases that the time did not suffice for are in none of them.
-/// `progress` hears how many failures are explained, and of how many.
+/// `progress` hears how many failures are explained, and of how many. `found` hears of each fault
+/// as it is first shown, though a better showing may follow.
 pub(crate) fn explain<'s>(
     pool: &Pool<'s>,
     profile: &'s Profile,
     failed: Vec<FailedCase<'s>>,
     deadline: Option<Instant>,
     progress: &dyn Fn(usize, usize),
+    found: &mut dyn FnMut(&Fault),
 ) -> Result<Vec<Fault>, TargetError> {
     let (catalogue, open) = Default::default();
-    let mut explainer = Explainer { pool, profile, deadline, catalogue, open };
+    let mut explainer = Explainer { pool, profile, deadline, catalogue, found, open };
     for FailedCase { case, findings } in failed {
         // Avoiding the first fault may take out a call that a later one needs, so those count too.
         for (at, failure) in failures_of(case, findings, profile).into_iter().enumerate() {
@@ -244,6 +247,9 @@ impl<'s> Explainer<'_, 's> {
                 continue;
             };
             fault.example.clone_from(&open.case.id);
+            if !self.catalogue.has(&fault) {
+                (self.found)(&fault);
+            }
             self.tie(at, (fault, triggers));
         }
         Ok(())

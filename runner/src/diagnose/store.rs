@@ -12,25 +12,48 @@ use super::shrink::Shrinker;
 use crate::plan::Profile;
 use crate::targets::{Connection, Hasty};
 
+/// What further replays add to a fault's failure.
+#[derive(Default)]
+pub(crate) struct Polish {
+    extent: Extent,
+    /// The failure with its numbers rounded.
+    simpler: Option<super::Failure>,
+}
+
 impl Fault {
-    /// Rounds its numbers as far as the target allows, and gives it its title.
-    pub(crate) fn finish(
-        &mut self,
+    /// Rounds its numbers as far as the target allows, and finds out how far it goes.
+    pub(crate) fn polish(
+        &self,
         connection: &mut dyn Connection,
         profile: &Profile,
         deadline: Option<Instant>,
-    ) -> StoredFault {
-        let mut extent = Extent::Untried;
-        if self.can_be_replayed() {
-            let hasty = &mut Hasty(connection);
-            let mut shrinker = Shrinker::new(hasty, profile, self.failure.clone()).until(deadline);
-            extent = self.extent(&mut shrinker);
-            shrinker.simplify_numbers();
-            let simpler = shrinker.finish();
-            if self.is_confirmed(&simpler, connection, profile) {
-                self.follow(simpler);
-            }
+    ) -> Polish {
+        if !self.can_be_replayed() {
+            return Polish::default();
         }
+        let hasty = &mut Hasty(connection);
+        let mut shrinker = Shrinker::new(hasty, profile, self.failure.clone()).until(deadline);
+        let extent = self.extent(&mut shrinker);
+        shrinker.simplify_numbers();
+        let simpler =
+            Some(shrinker.finish()).filter(|it| self.is_confirmed(it, connection, profile));
+        Polish { extent, simpler }
+    }
+
+    /// Whether the two have the same [`Polish`].
+    pub(crate) fn is_shown_as(&self, other: &Fault) -> bool {
+        let [own, other] = [self, other]
+            .map(|it| (it.blame.key, it.blame.line, &it.failure.calls, &it.failure.absent));
+        own == other
+    }
+
+    /// Takes its polish, and gives it its title.
+    pub(crate) fn finish(
+        &mut self,
+        Polish { extent, simpler }: Polish,
+        profile: &Profile,
+    ) -> StoredFault {
+        simpler.into_iter().for_each(|it| self.follow(it));
         let (title, harm) = (self.title(&extent, profile), self.harm(profile));
         let mut stored = StoredFault::new(title, harm, self.failure.finding.clone().into());
         stored.calls = self.failure.calls.iter().map(Call::to_string).collect();

@@ -123,7 +123,7 @@ impl<'a, 's> Findings<'a, 's> {
             return;
         };
         self.titling.push_back(self.start(move |connection| {
-            let title = fault.finish(connection, profile, None).title;
+            let title = fault.finish(fault.polish(connection, profile, None), profile).title;
             (fault.failure, title)
         }));
     }

@@ -86,7 +86,9 @@ impl Shrinker<'_> {
 
 /// Where the frame that these calls leave unread was cleared, or else their end. A part of it says nothing.
 fn start_of_frame(calls: &[Call]) -> usize {
-    let last = calls.iter().rposition(|it| matches!(it.command(), Command::ClearFrame | Command::ReadFrame));
+    let last = calls
+        .iter()
+        .rposition(|it| matches!(it.command(), Command::ClearFrame | Command::ReadFrame));
     last.filter(|&at| calls[at].command() == Command::ClearFrame).unwrap_or(calls.len())
 }
 

@@ -118,10 +118,11 @@ fn plainest(call: &Call) -> &'static [f64] {
 }
 
 /// The numbers that are simpler than `value` and might do as well, simplest first. Where the
-/// failure `draws`, one that is far from it seldom does.
+/// failure `draws`, each try is slow, so fewer are made.
 fn simpler_numbers(value: f64, plain: f64, draws: bool) -> impl Iterator<Item = f64> {
     let to_digits = move |digits: usize| format!("{value:.digits$e}").parse().unwrap_or(value);
-    let small = [plain, 0.0, 1.0, 2.0, -1.0].into_iter().take(if draws { 1 } else { 5 });
+    let is_worth_a_try = move |it: &f64| !draws || *it == plain || *it == value.signum();
+    let small = [plain, 0.0, 1.0, 2.0, -1.0].into_iter().filter(is_worth_a_try);
     let whole = Some(value.round()).filter(|&whole| whole != value);
     let candidates = small.chain(whole).chain((0..6).map(to_digits));
     candidates.take_while(move |candidate| candidate.to_bits() != value.to_bits())
