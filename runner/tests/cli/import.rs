@@ -254,7 +254,7 @@ fn a_trace_of_glxgears_passes_on_mesa() {
         for try in $(seq 600); do [ \"$(stat -c %s gears.trace 2>/dev/null || echo 0)\" -gt 50000 ] && break; sleep 0.1; done
         kill -INT $(cat /proc/$!/task/*/children); kill $(cat /proc/$!/task/*/children) $!; wait",
     );
-    desk.sh("timeout 120 xvfb-run -a bash record");
+    desk.sh("timeout 120 xvfb-run -a -s '-noreset -screen 0 640x480x24' bash record");
     desk.expect(0, "apitrace dump gears.trace > dump && orthodox import dump --out gears.yaml");
     let cases = desk.read("gears.yaml");
     desk.expect(0, "orthodox import gears.trace --out direct.yaml");

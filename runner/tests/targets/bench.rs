@@ -198,3 +198,6 @@ pub(crate) fn assert_same_cases(left: &Results, right: &Results) {
 pub(crate) fn assert_says(text: &str, part: &str) {
     assert!(text.contains(part), "{part:?} is not in: {text}");
 }
+
+/// A server that resets signals `xvfb-run`, which may then take its own clean-up to have failed.
+pub(crate) const XVFB: &str = "xvfb-run -a -s '-noreset -screen 0 640x480x24'";

@@ -4,7 +4,7 @@ use orthodox_reports::Results;
 use orthodox_reports::Status::{Fail, Pass};
 use rstest::rstest;
 
-use crate::bench::{Bench, ORTHODOX, assert_same_statuses, assert_says, statuses};
+use crate::bench::{Bench, ORTHODOX, XVFB, assert_same_statuses, assert_says, statuses};
 
 /// Some of each kind, drawing among them. Past its last texture stack Mesa's behaviour varies.
 /// No agent is linked to GLU, and some cannot change threads.
@@ -24,9 +24,9 @@ fn follow(bench: &Bench, context: &str, edit: &str, around: &str, flags: &str) -
 #[rstest]
 #[case::egl("egl", "", "", "gl")]
 #[case::system_gles1_egl("egl", "1s/$/ -DORTHODOX_GLES1/", "", "gles1")]
-#[case::glx("glx", "", "xvfb-run -a", "gl")]
+#[case::glx("glx", "", XVFB, "gl")]
 #[case::osmesa("osmesa", "", "", "gl")]
-#[case::sdl2("sdl2", "", "xvfb-run -a", "gl")]
+#[case::sdl2("sdl2", "", XVFB, "gl")]
 #[case::system_gles1_sdl2("sdl2", "1s/$/ -DORTHODOX_GLES1/", "SDL_VIDEODRIVER=offscreen", "gles1")]
 #[ignore = "needs xvfb, and the headers of EGL, GLX, OSMesa and SDL 2"]
 fn the_agent_sees_mesa_as_the_worker_does(
@@ -100,7 +100,7 @@ mod on_request {
         bench.sh("mkdir wine");
         assert_same_statuses(
             &worker,
-            &follow(&bench, "wgl", &edit, "xvfb-run -a sh with-wine", SAMPLE),
+            &follow(&bench, "wgl", &edit, &format!("{XVFB} sh with-wine"), SAMPLE),
         );
     }
 

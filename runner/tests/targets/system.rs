@@ -3,7 +3,7 @@
 use orthodox_reports::Status::{self, Pass, Skip};
 use rstest::rstest;
 
-use crate::bench::{Bench, ORTHODOX, assert_says, statuses};
+use crate::bench::{Bench, ORTHODOX, XVFB, assert_says, statuses};
 
 /// Leaves glvnd's EGL with no driver.
 const NO_EGL: (&str, &str) = ("__EGL_VENDOR_LIBRARY_FILENAMES", "/dev/null");
@@ -59,6 +59,6 @@ fn flags_that_cannot_work_are_refused(#[case] flags: &str, #[case] words: &str) 
 #[ignore = "needs xvfb"]
 fn glx_serves(#[case] flags: &str) {
     let bench = Bench::new().with(NO_EGL.0, NO_EGL.1);
-    bench.sh(&format!("xvfb-run -a '{ORTHODOX}' run trio.yaml --target gl {flags} --out out"));
+    bench.sh(&format!("{XVFB} '{ORTHODOX}' run trio.yaml --target gl {flags} --out out"));
     assert_eq!(statuses(&bench.results()), [Pass; 3]);
 }

@@ -67,15 +67,11 @@ impl Shrinker<'_> {
             let top = oracle.top(stack).filter(|top| top.open.is_none());
             let values = top.map_or(IDENTITY, |top| top.bounds.map(|bound| bound.value));
             if values != IDENTITY {
-                loads.extend(if let Stack::Texture(unit) = stack {
-                    select_unit(unit)
-                } else {
-                    None
-                });
-                loads.extend([
-                    select_mode(stack.mode()),
-                    matrix_call(MatrixOp::Load, &values, target)?,
-                ]);
+                if let Stack::Texture(unit) = stack {
+                    loads.extend(select_unit(unit));
+                }
+                loads.push(select_mode(stack.mode()));
+                loads.push(matrix_call(MatrixOp::Load, &values, target)?);
             }
         }
         loads.push(select_mode(oracle.machine().mode()));
