@@ -41,6 +41,7 @@ impl Shrinker<'_> {
                 |call: &&Call| oracle.step(call).is_ok() && oracle.unmodelled().is_some();
             calls[..end].iter().filter(is_unmodelled).count()
         };
-        Some(count(calls)).is_some_and(|own| own > 0 && own > count(&self.best.calls))
+        let own = count(calls);
+        own > 0 && own > count(&self.best.calls)
     }
 }
