@@ -35,6 +35,7 @@ impl Bound {
         Bound { value, allowed: [low, high], tolerated: [low, high] }
     }
 
+    #[inline]
     pub(crate) fn around(value: f64, radius: Radius) -> Bound {
         let range = |r: f64| if r.is_finite() { [value - r, value + r] } else { EVERYTHING };
         Bound { value, allowed: range(radius.allowed), tolerated: range(radius.tolerated) }
@@ -55,6 +56,7 @@ impl Bound {
     }
 
     /// Where `observed` lies.
+    #[inline]
     pub fn fit(&self, observed: f64) -> Fit {
         let within = |range @ [low, high]: [f64; 2]| {
             (low..=high).contains(&observed)
@@ -111,6 +113,14 @@ pub(crate) fn too_wide(bounds: &[Bound]) -> bool {
     const NEGLIGIBLE: f64 = 64.0 * crate::numeric::TINY;
     let largest =
         |line: &mut dyn Iterator<Item = &Bound>| line.map(|b| b.value.abs()).fold(0.0, f64::max);
+    let is_narrow = |it: &Bound| {
+        let (size, [low, high]) = (it.value.abs() / 2.0, it.allowed);
+        let most = if size > NEGLIGIBLE { size } else { NEGLIGIBLE };
+        (it.value - low <= most) & (high - it.value <= most)
+    };
+    if bounds.iter().fold(true, |all, bound| all & is_narrow(bound)) {
+        return false;
+    }
     bounds.iter().enumerate().any(|(at, bound)| {
         let allowance = bound.allowance();
         if allowance <= NEGLIGIBLE.max(bound.value.abs() / 2.0) {

@@ -57,6 +57,12 @@ impl<'a> Oracle<'a> {
         Oracle::computing(target, absent, Arithmetic::of(target).storing(&[f64::MAX]))
     }
 
+    /// As [`Oracle::new`], but quick: it computes in doubles, and takes their error off each allowance.
+    /// What it allows, the exact oracle allows too. What it does not allow is for that one to judge.
+    pub fn in_doubles(target: &'a Capabilities, absent: &[Feature]) -> Oracle<'a> {
+        Oracle::computing(target, absent, Arithmetic::of(target).in_doubles())
+    }
+
     /// An oracle that does no arithmetic: it gives errors, selectors and depths, but no answers,
     /// tops or changes.
     pub fn without_numbers(target: &'a Capabilities, absent: &[Feature]) -> Oracle<'a> {
@@ -118,6 +124,12 @@ impl<'a> Oracle<'a> {
         self.stacks().map(|stacks| stacks.top(stack, true))
     }
 
+    /// The [lineage](Top::lineage) of the top of `stack`, if that is specified and conclusive, and
+    /// allows `values`. It is quicker than [`Oracle::top`], which may allow more.
+    pub fn plainly_allows(&self, stack: Stack, values: &[f64; 16]) -> Option<u64> {
+        self.stacks()?.plainly_allows(stack, values)
+    }
+
     /// How near to the near or far plane, in normalized depth, a vertex like this one may lawfully be
     /// clipped either way. It is for choosing vertices, and judges nothing.
     pub fn depth_doubt(&self, vertex: [f64; 4]) -> Option<f64> {
@@ -127,10 +139,8 @@ impl<'a> Oracle<'a> {
 
     /// What has been done to each stack since it was last observed.
     pub fn changes(&self) -> impl Iterator<Item = (Stack, &Change)> {
-        self.stacks()
-            .into_iter()
-            .flat_map(|stacks| &stacks.changes)
-            .map(|(stack, change)| (*stack, change))
+        let changes = self.stacks().map_or(&[][..], |stacks| &stacks.changes);
+        changes.iter().map(|(stack, change)| (*stack, change))
     }
 
     /// Takes what a query of type `reader` reported as the top of `stack`, right or wrong, so that

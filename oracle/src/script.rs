@@ -29,6 +29,9 @@ pub struct Script<'c> {
     pub stacks: BTreeSet<Stack>,
     /// Whether any call must raise an error.
     pub raises: bool,
+    last_changed: Option<Stack>,
+    /// See [`Script::stacks_meant`].
+    meant: Vec<(usize, Stack)>,
     /// How many commands it comes to, with its display lists run.
     pub(crate) cost: usize,
     /// Each error that must or may be raised, after how many of those commands.
@@ -60,9 +63,11 @@ impl<'c> Script<'c> {
             absent,
             stacks: BTreeSet::new(),
             raises: false,
+            meant: Vec::with_capacity(acts.len()),
+            last_changed: None,
             cost: 0,
             errors: Vec::new(),
-            steps: Vec::new(),
+            steps: Vec::with_capacity(acts.len()),
             pins: Vec::new(),
         };
 
@@ -94,6 +99,12 @@ impl<'c> Script<'c> {
         Ok(script)
     }
 
+    /// The index of each line that runs a matrix command, legal or not, with the stack that it is for.
+    /// A line that calls a list may have several.
+    pub fn stacks_meant(&self) -> &[(usize, Stack)] {
+        &self.meant
+    }
+
     fn add(&mut self, machine: &mut Machine, mut call: Call) -> Result<(), Refusal> {
         let lacks = || match call.entry() {
             Entry::ThreadHook => {
@@ -113,7 +124,13 @@ impl<'c> Script<'c> {
             self.errors.extend(event.decision.error.map(|error| (self.cost, error)));
             self.cost += 1;
             self.raises |= event.decision.fails();
-            self.stacks.extend(event.decision.effect().stack());
+            if let Some(stack) =
+                event.decision.effect().stack().filter(|&it| self.last_changed != Some(it))
+            {
+                self.stacks.insert(*self.last_changed.insert(stack));
+            }
+            let meant = event.decision.intent.stack().map(|stack| (self.lines.len(), stack));
+            self.meant.extend(meant.filter(|meant| self.meant.last() != Some(meant)));
         })?;
         let at_rest = !machine.in_primitive() && !machine.in_list();
         self.lines.push(Line { call, rest: at_rest.then_some((machine.mode(), machine.unit())) });

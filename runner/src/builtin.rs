@@ -271,7 +271,7 @@ mod tests {
     use rstest::rstest;
 
     use super::*;
-    use crate::replay::{Op, Replayer, Reply, Tape};
+    use crate::replay::{Op, Replayer, Reply};
 
     const PLAIN: Config =
         Config { version: (1, 1), extensions: Extensions::empty(), ..Builtin::DESKTOP };
@@ -281,14 +281,14 @@ mod tests {
 
     /// The cells that each answering call wrote.
     fn replay(context: &mut Builtin, calls: impl IntoIterator<Item = Call>) -> Vec<Vec<u64>> {
-        let tape = Tape { ops: calls.into_iter().map(Op::Call).collect(), ..Tape::default() };
+        let ops = calls.into_iter().map(Op::Call);
         let mut answers = Vec::new();
         let keep = |reply| {
             if let Reply::Call(observation) = reply {
                 answers.push(observation.cells);
             }
         };
-        Replayer::new().replay(context, &tape, |_, _| {}, keep);
+        Replayer::new().replay(context, (&[], ops), |_, _| {}, keep);
         answers
     }
 

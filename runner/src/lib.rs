@@ -55,6 +55,8 @@ mod replay;
 mod report;
 mod reproduce;
 mod targets;
+#[cfg(test)]
+mod testing;
 
 pub use builtin::Builtin;
 #[cfg(feature = "bench")]

@@ -372,3 +372,10 @@ def _(gl):
     gl.ProgramStringARB(GL_VERTEX_PROGRAM_ARB, GL_PROGRAM_FORMAT_ASCII_ARB, len(text), text)
     gl.Enable(GL_VERTEX_PROGRAM_ARB)
     return gl.fed_back_coordinates()
+
+
+@faults.add(39, due=2**31 - 1)
+def _(gl):
+    "glGetIntegerv does not clamp the raster position"
+    gl.RasterPos4f(0.0, 0.0, 0.0, 3e9)
+    return gl.get("GetIntegerv", GL_CURRENT_RASTER_POSITION)[3]

@@ -64,8 +64,7 @@ impl Call {
 
     /// As [`Call::new`], but `None` for a wrong number of values.
     pub fn checked<V: Copy + Into<f64>>(entry: Entry, values: &[V]) -> Option<Call> {
-        let (least, open) = (entry.least_values(), entry.takes_any_length());
-        if values.len() < least || values.len() > least && !open {
+        if !entry.can_take(values.len()) {
             return None;
         }
         let mut values = Values::of(values.iter().map(|&value| value.into()));
@@ -73,7 +72,12 @@ impl Call {
         for &param in entry.params() {
             let scalar = entry.type_in_call(param.scalar(), &all[..start]);
             let end = start + entry.values_of(param, all.len());
-            all[start..end].iter_mut().for_each(|value| *value = scalar.narrow(*value));
+            let own = all[start..end].iter_mut();
+            match scalar {
+                Scalar::Double => {}
+                Scalar::Float => own.for_each(|value| *value = Scalar::Float.narrow(*value)),
+                _ => own.for_each(|value| *value = scalar.narrow(*value)),
+            }
             start = end;
         }
         Some(Call { entry, values, links: Links::default() })
@@ -181,9 +185,11 @@ impl Call {
     /// The `N` values from `first` on as real numbers: a `GLfixed` 65536 reads as 1.
     #[inline]
     pub fn reals<const N: usize>(&self, first: usize) -> [f64; N] {
-        let fixed = self.entry.params().last().map(|param| param.scalar()) == Some(Scalar::Fixed);
-        let unit = if fixed { FIXED_ONE } else { 1.0 };
-        std::array::from_fn(|i| self.values[first + i] / unit)
+        let reals: [f64; N] = *self.values[first..].first_chunk().expect("it has so many values");
+        match self.entry.params().last().map(|param| param.scalar()) {
+            Some(Scalar::Fixed) => reals.map(|raw| raw / FIXED_ONE),
+            _ => reals,
+        }
     }
 
     /// Each C parameter with its values, which are none for an output.
@@ -221,6 +227,36 @@ impl Call {
     pub fn array_size(&self) -> usize {
         let mut arrays = self.args().filter(|(param, _)| param.has_any_length());
         arrays.next().map_or(0, |(param, values)| values.len() * self.element_of(param).1)
+    }
+}
+
+/// For the runner's own workers. The bytes differ between machines and releases.
+#[doc(hidden)]
+impl Call {
+    #[inline]
+    pub fn write_bytes(&self, out: &mut Vec<u8>) {
+        let Links { context, result, names } = self.links;
+        let (count, entry) = (self.values.len() as u32, self.entry as u16);
+        let ([a, b, c, d], [e, f], [g, h]) =
+            (count.to_ne_bytes(), entry.to_ne_bytes(), names.to_ne_bytes());
+        let name = result.map_or(0, ObjectName::number);
+        out.extend_from_slice(&[a, b, c, d, e, f, g, h, context, result.is_some().into(), name]);
+        out.extend(self.values.iter().flat_map(|value| value.to_ne_bytes()));
+    }
+
+    /// Takes what [`Call::write_bytes`] wrote from the start of `bytes`.
+    #[inline]
+    pub fn read_bytes(bytes: &mut &[u8]) -> Option<Call> {
+        let [a, b, c, d, e, f, g, h, context, has_result, name] =
+            *bytes.split_off(..11)?.first_chunk()?;
+        let entry = *Entry::ALL.get(usize::from(u16::from_ne_bytes([e, f])))?;
+        let count =
+            Some(u32::from_ne_bytes([a, b, c, d]) as usize).filter(|&it| entry.can_take(it))?;
+        let values = bytes.split_off(..count.checked_mul(8)?)?.as_chunks().0;
+        let values = Values::of(values.iter().map(|&value| f64::from_ne_bytes(value)));
+        let result = (has_result != 0).then_some(ObjectName(name));
+        let links = Links { context: 0, result, names: u16::from_ne_bytes([g, h]) };
+        Call { entry, values, links }.on_context(context.into())
     }
 }
 

@@ -5,7 +5,7 @@ use super::{Command, Entry, Feature, InBeginEnd, Param, Scalar};
 
 impl Entry {
     #[inline]
-    fn row(self) -> &'static Row {
+    pub(super) fn row(self) -> &'static Row {
         &TABLE[self as usize]
     }
 
@@ -65,10 +65,7 @@ impl Entry {
 
     #[inline]
     fn written(self) -> Option<Scalar> {
-        self.params().iter().find_map(|param| match param {
-            Param::Out(scalar, _) => Some(*scalar),
-            _ => None,
-        })
+        self.row().shape.written
     }
 
     /// Whether it reads state back through a pointer, as `glGetFloatv` and `glReadPixels` do.

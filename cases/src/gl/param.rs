@@ -134,7 +134,7 @@ impl Param {
     /// Whether each call chooses how many values this has. An entry point has at most one such
     /// parameter. With no values it is a null pointer, or the start of a bound buffer.
     #[inline]
-    pub fn has_any_length(self) -> bool {
+    pub const fn has_any_length(self) -> bool {
         matches!(self, Param::Kept(..) | Param::SOURCE | Param::INDICES | Param::DATA)
     }
 
@@ -150,7 +150,7 @@ impl Param {
 
     /// How many of a call's values belong to this parameter, unless the call chooses.
     #[inline]
-    pub fn values(self) -> usize {
+    pub const fn values(self) -> usize {
         match self {
             Param::Value(_) => 1,
             Param::In(_, length) | Param::Kept(_, length) => length,

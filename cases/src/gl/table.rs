@@ -14,6 +14,7 @@
 //!
 //! A new row goes last, in a new group if need be, so that no variant's number changes.
 
+use super::types::Shape;
 use super::{Command, Feature, GluOp, MatrixOp, Param, Scalar};
 
 /// What a call is between `glBegin` and `glEnd`.
@@ -44,6 +45,7 @@ pub(super) struct Row {
     pub(super) name: &'static str,
     pub(super) feature: Feature,
     pub(super) params: &'static [Param],
+    pub(super) shape: Shape,
     pub(super) result: Option<Scalar>,
     pub(super) buffer: Option<Scalar>,
     pub(super) command: Command,
@@ -86,6 +88,7 @@ macro_rules! entries {
                 name: given_or!($($name)?; concat!("gl", stringify!($variant))),
                 feature: Feature::$feature,
                 params: &[$($param),*],
+                shape: Shape::of(&[$($param),*]),
                 result: given_or!($(Some($result))?; None),
                 buffer: given_or!($($(Some($buffer))?)?; None),
                 command: $command,

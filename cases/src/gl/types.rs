@@ -2,17 +2,45 @@
 
 use super::{Command, Entry, Param, Scalar, enums};
 
+/// What follows from an entry point's parameters, and is asked for at every call.
+pub(super) struct Shape {
+    least_values: usize,
+    takes_any_length: bool,
+    /// The type of its first output.
+    pub(super) written: Option<Scalar>,
+}
+
+impl Shape {
+    pub(super) const fn of(params: &[Param]) -> Shape {
+        let [param, later @ ..] = params else {
+            return Shape { least_values: 0, takes_any_length: false, written: None };
+        };
+        let mut shape = Shape::of(later);
+        match *param {
+            Param::Out(scalar, _) => shape.written = Some(scalar),
+            _ if param.has_any_length() => shape.takes_any_length = true,
+            _ => shape.least_values += param.values(),
+        }
+        shape
+    }
+}
+
 impl Entry {
     /// Whether each call chooses the length of one of its arrays.
     #[inline]
     pub fn takes_any_length(self) -> bool {
-        self.params().iter().any(|param| param.has_any_length())
+        self.row().shape.takes_any_length
     }
 
     /// How many values a call holds beside such an array.
     #[inline]
     pub fn least_values(self) -> usize {
-        self.params().iter().filter(|it| !it.has_any_length()).map(|it| it.values()).sum()
+        self.row().shape.least_values
+    }
+
+    #[inline]
+    pub(super) fn can_take(self, count: usize) -> bool {
+        count == self.least_values() || count > self.least_values() && self.takes_any_length()
     }
 
     /// How many of a call's `count` values belong to `param`.

@@ -14,7 +14,10 @@ use crate::state::Context;
 pub(super) fn definition(arithmetic: Arithmetic, op: GluOp, call: &Call) -> Option<(Matrix, Rule)> {
     Some(match op {
         GluOp::Perspective => (glu::perspective(arithmetic, call.reals(0))?, Rule::GluPerspective),
-        GluOp::LookAt => (glu::look_at(arithmetic, call.reals(0))?, Rule::GluLookAt),
+        GluOp::LookAt => {
+            let view = |arithmetic| glu::look_at(arithmetic, call.reals(0));
+            (view(arithmetic).or_else(|| view(arithmetic.exactly()))?, Rule::GluLookAt)
+        }
         GluOp::Ortho2D => (glu::ortho_2d(arithmetic, call.reals(0))?, Rule::GluOrtho2D),
         GluOp::PickMatrix => (glu::pick(arithmetic, call.reals(0))?, Rule::GluPickMatrix),
         _ => return None,
@@ -23,7 +26,8 @@ pub(super) fn definition(arithmetic: Arithmetic, op: GluOp, call: &Call) -> Opti
 
 pub(super) fn multiply(context: &Context, call: &Call, op: GluOp) -> Result<Decision, Refusal> {
     let is_finite = call.values().iter().all(|value| value.is_finite());
-    modelled(call, is_finite && definition(Arithmetic::of(context.target), op, call).is_some())?;
+    let arithmetic = Arithmetic::of(context.target).in_doubles();
+    modelled(call, is_finite && definition(arithmetic, op, call).is_some())?;
     matrices::on_selected_stack(context, call, MatrixOp::Mult)
 }
 

@@ -147,9 +147,9 @@ fn bad_planes(
 /// The part of a legal command's effect that needs no arithmetic.
 pub(crate) fn change_depth(context: &mut Context, stack: Stack, op: MatrixOp) {
     if op == MatrixOp::Push {
-        *context.depths.entry(stack).or_insert(1) += 1;
+        *context.pushes.entry(stack) += 1;
     } else if op == MatrixOp::Pop {
-        *context.depths.entry(stack).or_insert(1) -= 1;
+        *context.pushes.entry(stack) -= 1;
     }
 }
 
@@ -162,7 +162,7 @@ pub(crate) fn execute(
     call: &Call,
     route: Route,
 ) {
-    let (operation, formula) = definition(stacks.arithmetic, op, call);
+    let (mut operation, formula) = definition(stacks.arithmetic, op, call);
     let origin = Origin {
         call,
         formula,
@@ -170,11 +170,13 @@ pub(crate) fn execute(
         form: manner_rule(call, Route::Direct),
         listed: matches!(route, Route::Listed(_)),
     };
-    let finite = call.values().iter().all(|value| value.is_finite());
-    let open = open.or((!finite).then_some(Rule::FpNonfinite));
-    match operation {
-        Operation::Load(m) => stacks.load(stack, m.opened(open), origin),
-        Operation::Multiply(m) => stacks.multiply(stack, &m.opened(open), origin),
+    if let Operation::Load(m) | Operation::Multiply(m) = &mut operation {
+        let finite = call.values().iter().fold(true, |all, value| all & value.is_finite());
+        m.open = open.or((!finite).then_some(Rule::FpNonfinite)).or(m.open);
+    }
+    match &operation {
+        Operation::Load(m) => stacks.load(stack, m, origin),
+        Operation::Multiply(m) => stacks.multiply(stack, m, origin),
         Operation::Push => stacks.push(stack, origin),
         Operation::Pop => stacks.pop(stack, origin),
     }

@@ -253,7 +253,7 @@ fn matrix(
         },
     };
     // No probe has checked this matrix, so the commands that made it are suspects too.
-    if let Some(change) = stacks.changes.get(&stack) {
+    if let Some(change) = stacks.change(stack) {
         answer.related.extend(change.related.iter().copied().chain([change.rule]));
     }
     Answer { open, ..answer }

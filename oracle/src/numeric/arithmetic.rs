@@ -17,6 +17,13 @@ const FIXED_ERROR: f64 = 1.0 / FIXED_RANGE;
 /// Bits of the oracle's own arithmetic when it judges: the most that two machine words hold on
 /// MPFR's fast paths, and 10^33 times finer than the allowance.
 const JUDGING_PRECISION: u32 = 127;
+/// The share of each operation's allowance that the oracle leaves a target when it computes in
+/// doubles. The rest, 10^-11 of the operands, is 10^4 times what doubles can lose in that operation.
+/// So each range lies within the one that it would be with exact values.
+const SHARE_IN_DOUBLES: f64 = 1.0 - 1.0 / (1 << 20) as f64;
+
+/// More than doubles can lose, as a share of the allowance: 2^-53 against [`EPSILON`].
+const DOUBLES_ERROR: f64 = 1e-9;
 
 /// How far a value may be from the exact one. Infinity means that nothing bounds it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -39,6 +46,7 @@ impl Radius {
         Radius { allowed: 0.0, tolerated: radius }
     }
 
+    #[inline(always)]
     pub(crate) fn map(self, f: impl Fn(f64) -> f64) -> Radius {
         Radius { allowed: f(self.allowed), tolerated: f(self.tolerated) }
     }
@@ -91,7 +99,14 @@ pub(crate) struct Terms {
 }
 
 impl Terms {
+    /// Their sum in doubles.
+    #[inline]
+    pub(super) fn sum(&self) -> f64 {
+        self.sum
+    }
+
     /// Adds the term `a·b`.
+    #[inline(always)]
     pub(crate) fn and(self, a: f64, a_radius: Radius, b: f64, b_radius: Radius) -> Terms {
         let size = (a * b).abs();
         let carried = b_radius * a.abs() + a_radius * (b_radius + Radius::both(b.abs()));
@@ -119,7 +134,8 @@ enum FixedPoint {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Arithmetic {
     fixed_point: FixedPoint,
-    pub(crate) precision: u32,
+    /// MPFR's bits. `None` for doubles.
+    pub(super) precision: Option<u32>,
 }
 
 impl Arithmetic {
@@ -129,11 +145,26 @@ impl Arithmetic {
             _ if target.offers(Feature::OesFixedPoint) => FixedPoint::Tolerated,
             _ => FixedPoint::Forbidden,
         };
-        Arithmetic { fixed_point, precision: JUDGING_PRECISION }
+        Arithmetic { fixed_point, precision: Some(JUDGING_PRECISION) }
     }
 
     pub(crate) fn with_precision(self, precision: u32) -> Arithmetic {
-        Arithmetic { precision, ..self }
+        Arithmetic { precision: Some(precision), ..self }
+    }
+
+    pub(crate) fn in_doubles(self) -> Arithmetic {
+        Arithmetic { precision: None, ..self }
+    }
+
+    /// With MPFR's numbers, if it has only doubles.
+    pub(crate) fn exactly(self) -> Arithmetic {
+        self.with_precision(self.precision.unwrap_or(JUDGING_PRECISION))
+    }
+
+    /// The relative error that one operation is allowed.
+    #[inline]
+    pub(super) fn epsilon(self) -> f64 {
+        if self.precision.is_some() { EPSILON } else { EPSILON * SHARE_IN_DOUBLES }
     }
 
     /// The arithmetic of storage that has reported `values`. One that 16.16 cannot hold shows that
@@ -164,34 +195,48 @@ impl Arithmetic {
     /// The radius of a sum of products, evaluated in any order, fused or not.
     ///
     /// Each of n terms passes through at most n operations, and there are 2n − 1 results to flush.
+    #[inline(always)]
     pub(crate) fn summed(self, terms: Terms) -> Radius {
         let Terms { count, nonzero, size, sum, carried } = terms;
-        if size == 0.0 && carried == Radius::ZERO {
-            return Radius::ZERO; // `fp.identities`
-        }
-        if size > RANGE || size.is_nan() {
-            return Radius::UNBOUNDED;
-        }
-        let (count, operations) = (f64::from(count), f64::from(2 * count - 1));
-        let growth = count * EPSILON * (1.0 + count * EPSILON);
-        let radius = carried.map(|carried| {
-            let may_be_tiny = nonzero > 1 || size - carried < 2.0 * TINY;
-            let flushed = if may_be_tiny { (operations * TINY).min(size + carried) } else { 0.0 };
+        let (count, operations) = (f64::from(count), f64::from((2 * count).saturating_sub(1)));
+        let growth = count * self.epsilon() * (1.0 + count * EPSILON);
+        // There are no jumps here, since zeros and small numbers come in no order.
+        let least = |a: f64, b: f64| if a < b { a } else { b };
+        // Doubles cannot tell which terms are exactly zero, so they count on no cancelling.
+        let may_cancel = nonzero > 1 && self.precision.is_some();
+        let tiny_below = if may_cancel { f64::INFINITY } else { 2.0 * TINY };
+        let mut radius = carried.map(|carried| {
+            let most = least(size + carried, operations * TINY);
+            let may_be_tiny = u64::from(size - carried < tiny_below).wrapping_neg();
+            let flushed = f64::from_bits(most.to_bits() & may_be_tiny);
             carried + growth * (size + carried) + flushed
         });
+        // `fp.identities`: a sum of exact zeros is exact.
+        if self.fixed_point != FixedPoint::Forbidden && (size != 0.0 || carried != Radius::ZERO) {
+            radius = radius + self.fixed_point_error(operations, size, sum);
+        }
         // An unbounded factor times zero is NaN here, and may be in the target too.
-        (radius + self.fixed_point_error(operations, size, sum))
-            .map(|radius| if radius.is_nan() { f64::INFINITY } else { radius })
+        if size <= RANGE { radius.map(|it| least(it, f64::INFINITY)) } else { Radius::UNBOUNDED }
     }
 
     /// The radius after one more operation, or conversion, whose exact result is `value`.
+    #[inline(always)]
     pub(crate) fn rounded(self, value: f64, carried: Radius) -> Radius {
         self.summed(Terms { count: 1, nonzero: 1, size: value.abs(), sum: value, carried })
     }
 
+    /// Whether a computed `value` is exactly `wanted`. Doubles cannot tell within their own error,
+    /// and then say that it is, since the rules ask more of a target where it is.
+    #[inline]
+    pub(super) fn equals(self, value: f64, radius: Radius, wanted: f64) -> bool {
+        value == wanted
+            || self.precision.is_none() && (value - wanted).abs() <= DOUBLES_ERROR * radius.allowed
+    }
+
     /// `proj.near-equal`: whether narrowing may make two different numbers equal.
     pub(crate) fn may_confuse(self, a: f64, b: f64) -> bool {
-        let blur = self.rounded(a, Radius::ZERO) + self.rounded(b, Radius::ZERO);
+        let blur = |it| self.exactly().rounded(it, Radius::ZERO);
+        let blur = blur(a) + blur(b);
         (a - b).abs() <= blur.tolerated + TINY
     }
 }

@@ -9,7 +9,8 @@ use super::{Arithmetic, Radius};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ball {
-    pub(super) exact: Float,
+    /// `None` where the oracle computes in doubles.
+    pub(super) exact: Option<Float>,
     /// The exact value, rounded.
     pub(crate) value: f64,
     pub(crate) radius: Radius,
@@ -40,29 +41,46 @@ impl Arithmetic {
     }
 
     pub(crate) fn around(self, value: f64, radius: Radius) -> Ball {
-        Ball { exact: Float::with_val(self.precision, value), value, radius, arithmetic: self }
+        let exact = self.precision.map(|bits| Float::with_val(bits, value));
+        Ball { exact, value, radius, arithmetic: self }
+    }
+
+    /// The number that is `exact` where there is that, and else `rough`.
+    pub(super) fn ball(self, exact: Option<Float>, rough: f64, radius: Radius) -> Ball {
+        Ball { value: exact.as_ref().map_or(rough, Float::to_f64), exact, radius, arithmetic: self }
     }
 
     /// Σ aᵢ·bᵢ, in any order.
     pub(crate) fn dot<'a>(self, pairs: impl IntoIterator<Item = (&'a Ball, &'a Ball)>) -> Ball {
-        let mut exact = Float::new(self.precision);
+        let mut exact = self.precision.map(Float::new);
         let mut terms = Terms::default();
         for (a, b) in pairs {
-            exact += &a.exact * &b.exact;
+            if let Some((sum, (a, b))) = exact.as_mut().zip(a.exact_with(b)) {
+                *sum += a * b;
+            }
             terms = terms.and(a.value, a.radius, b.value, b.radius);
         }
-        Ball { value: exact.to_f64(), exact, radius: self.summed(terms), arithmetic: self }
+        self.ball(exact, terms.sum(), self.summed(terms))
     }
 }
 
 impl Ball {
-    fn result<T>(&self, value: T, carried: Radius) -> Ball
+    fn exact_with<'a>(&'a self, other: &'a Ball) -> Option<(&'a Float, &'a Float)> {
+        self.exact.as_ref().zip(other.exact.as_ref())
+    }
+
+    fn result<T>(&self, exact: Option<T>, rough: f64, carried: Radius) -> Ball
     where
         Float: rug::Assign<T>,
     {
-        let exact = Float::with_val(self.arithmetic.precision, value);
-        let value = exact.to_f64();
-        Ball { exact, value, radius: self.arithmetic.rounded(value, carried), ..*self }
+        let exact =
+            self.arithmetic.precision.zip(exact).map(|(bits, it)| Float::with_val(bits, it));
+        let ball = self.arithmetic.ball(exact, rough, carried);
+        Ball { radius: self.arithmetic.rounded(ball.value, carried), ..ball }
+    }
+
+    pub(crate) fn equals(&self, wanted: f64) -> bool {
+        self.arithmetic.equals(self.value, self.radius, wanted)
     }
 
     pub(crate) fn widened(mut self, by: Radius) -> Ball {
@@ -74,7 +92,7 @@ impl Ball {
         let size = self.value.abs();
         let carried =
             self.radius.map(|r| if r < size { r / (size * (size - r)) } else { f64::INFINITY });
-        self.result(self.exact.recip_ref(), carried)
+        self.result(self.exact.as_ref().map(Float::recip_ref), self.value.recip(), carried)
     }
 
     pub(crate) fn sqrt(&self) -> Ball {
@@ -82,7 +100,7 @@ impl Ball {
         let carried = self
             .radius
             .map(|r| if r < self.value { root - (self.value - r).sqrt() } else { r.sqrt() });
-        self.result(self.exact.sqrt_ref(), carried)
+        self.result(self.exact.as_ref().map(Float::sqrt_ref), root, carried)
     }
 
     /// The least ball that holds both, for a choice that the specification leaves to the target.
@@ -121,7 +139,8 @@ impl Add for &Ball {
     fn add(self, other: &Ball) -> Ball {
         let carried = self.radius + other.radius;
         let radius = self.arithmetic.rounded(self.value.abs() + other.value.abs(), carried);
-        Ball { radius, ..self.result(&self.exact + &other.exact, carried) }
+        let exact = self.exact_with(other).map(|(a, b)| a + b);
+        Ball { radius, ..self.result(exact, self.value + other.value, carried) }
     }
 }
 
@@ -129,7 +148,8 @@ impl Sub for &Ball {
     type Output = Ball;
 
     fn sub(self, other: &Ball) -> Ball {
-        self.result(&self.exact - &other.exact, self.radius + other.radius)
+        let exact = self.exact_with(other).map(|(a, b)| a - b);
+        self.result(exact, self.value - other.value, self.radius + other.radius)
     }
 }
 
@@ -147,7 +167,8 @@ impl Div for &Ball {
     /// Two operations, since a target may multiply by the reciprocal.
     fn div(self, other: &Ball) -> Ball {
         let radius = self.mul(&other.reciprocal()).radius;
-        Ball { radius, ..self.result(&self.exact / &other.exact, Radius::ZERO) }
+        let exact = self.exact_with(other).map(|(a, b)| a / b);
+        Ball { radius, ..self.result(exact, self.value / other.value, Radius::ZERO) }
     }
 }
 
@@ -155,6 +176,6 @@ impl Neg for Ball {
     type Output = Ball;
 
     fn neg(self) -> Ball {
-        Ball { exact: -self.exact, value: -self.value, ..self }
+        Ball { exact: self.exact.map(Float::neg), value: -self.value, ..self }
     }
 }

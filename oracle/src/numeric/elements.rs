@@ -12,7 +12,7 @@ thread_local! {
     static POOL: RefCell<Vec<Vec<Float>>> = const { RefCell::new(Vec::new()) };
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Elements(Vec<Float>);
 
 impl Elements {

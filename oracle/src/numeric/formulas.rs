@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use rug::Float;
 
+use super::real::Real;
 use super::rotation::Magnitudes;
 use super::{Arithmetic, Matrix};
 
@@ -39,17 +40,28 @@ pub(crate) fn scale(arithmetic: Arithmetic, [x, y, z]: [f64; 3]) -> Matrix {
     ])
 }
 
-/// `rotate.matrix`: R = uuᵀ + cos θ (I − uuᵀ) + sin θ S, multiplied out.
-pub(crate) fn rotate(arithmetic: Arithmetic, [angle, axis @ ..]: [f64; 4]) -> Matrix {
-    let float = |value: f64| Float::with_val(arithmetic.precision, value);
-    let times = |a: &Float, b: &Float| Float::with_val(arithmetic.precision, a * b);
-    // The remainder is exact, and so is the reduction in `sin_u`: 90° gives a true 0.
-    let (s, c) = (&float(angle % 360.0).sin_u(360), &float(angle % 360.0).cos_u(360));
-    let [x, y, z] = axis.map(float);
-    let length = (times(&x, &x) + times(&y, &y) + times(&z, &z)).sqrt();
+/// `rotate.matrix`
+pub(crate) fn rotate(arithmetic: Arithmetic, arguments: [f64; 4]) -> Matrix {
+    match arithmetic.precision {
+        Some(bits) => rotation(arithmetic, arguments, |value| Float::with_val(bits, value)),
+        None => rotation(arithmetic, arguments, |value| value),
+    }
+}
+
+/// R = uuᵀ + cos θ (I − uuᵀ) + sin θ S, multiplied out.
+fn rotation<N: Real>(
+    arithmetic: Arithmetic,
+    [angle, axis @ ..]: [f64; 4],
+    real: impl Fn(f64) -> N,
+) -> Matrix {
+    let times = |a: &N, b: &N| a.clone() * b;
+    // The remainder is exact.
+    let (s, c) = &real(angle % 360.0).sin_cos_of_degrees();
+    let [x, y, z] = axis.map(&real);
+    let length = (times(&x, &x) + &times(&y, &y) + &times(&z, &z)).sqrt();
     let u @ [x, y, z] = &[x / &length, y / &length, z / &length];
 
-    let k = &(float(1.0) - c);
+    let k = &(real(1.0) - c);
     let (xs, ys, zs) = (&times(x, s), &times(y, s), &times(z, s));
     let r = [
         [times(x, x) * k + c, times(x, y) * k - zs, times(x, z) * k + ys],

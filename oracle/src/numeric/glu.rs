@@ -19,10 +19,11 @@ pub(crate) fn perspective(
 ) -> Option<Matrix> {
     let is_view = fovy > 0.0 && fovy < 180.0 && aspect != 0.0 && near.min(far) > 0.0;
     (is_view && !arithmetic.may_confuse(near, far)).then_some(())?;
-    let exact = Float::with_val(arithmetic.precision, fovy).tan_u(720).recip();
-    let (value, half) = (exact.to_f64(), (fovy / 2.0).to_radians());
+    let exact = arithmetic.precision.map(|bits| Float::with_val(bits, fovy).tan_u(720).recip());
+    let half = (fovy / 2.0).to_radians();
+    let value = exact.as_ref().map_or_else(|| half.tan().recip(), Float::to_f64);
     // Four operations on the angle, each of which the slope magnifies, and three on the way from it.
-    let allowed = EPSILON * (4.0 * half / half.sin().powi(2) + 3.0 * value);
+    let allowed = arithmetic.epsilon() * (4.0 * half / half.sin().powi(2) + 3.0 * value);
     let radius =
         Radius::both(allowed) + Radius::tolerating(TRIG_SLACK * (1.0 + value) / half.sin());
     let cotangent = Ball { exact, value, radius, arithmetic };
@@ -59,7 +60,12 @@ pub(crate) fn look_at(arithmetic: Arithmetic, numbers: [f64; 9]) -> Option<Matri
     let forward = unit(&from_fn(|at| &centre[at] - &eye[at]));
     let sideways = cross(&forward, &unit(&up));
     let sine = length(&sideways).value;
-    (sine > LEAST_SINE && forward.iter().all(|it| it.radius.is_bounded())).then_some(())?;
+    // Doubles leave the doubtful views to exact numbers.
+    let (least, widest) = match arithmetic.precision {
+        Some(_) => (LEAST_SINE, f64::INFINITY),
+        None => (2.0 * LEAST_SINE, LEAST_SINE),
+    };
+    (sine > least && forward.iter().all(|it| it.radius.allowed < widest)).then_some(())?;
     let side = unit(&sideways);
     // `glu.look-at-scale`: GLU's first manual left the side as long as the sine.
     let shortened =

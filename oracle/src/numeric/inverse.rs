@@ -24,7 +24,7 @@ pub(crate) fn inverse(arithmetic: Arithmetic, matrix: &Matrix) -> Option<[[Ball;
 
     // Pivoting spreads the error of a column's largest element over the column, but leaves the
     // last row of an affine matrix alone.
-    let disturbed_rows = if matrix.is_affine() { 3 } else { 4 };
+    let disturbed_rows = if matrix.is_affine(arithmetic) { 3 } else { 4 };
     let column_size: [f64; 4] =
         from_fn(|column| m.iter().map(|row| row[column].value.abs()).fold(0.0, f64::max));
     let row_reach: [f64; 4] =

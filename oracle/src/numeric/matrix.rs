@@ -7,15 +7,17 @@ use rug::{Assign, Float};
 
 use super::arithmetic::Terms;
 use super::elements::Elements;
-use super::{Arithmetic, Ball, Radius};
+use super::{Arithmetic, Ball, Radius, TINY};
 
 pub(crate) const IDENTITY: [f64; 16] =
     [1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1.];
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Matrix {
-    /// The exact elements, unless `values` holds them without loss.
+    /// The exact elements, unless `values` holds them without loss or the oracle computes in doubles.
     pub(super) exact: Option<Elements>,
+    /// Whether a formula gave it, and not a call's arguments or a query.
+    pub(super) is_computed: bool,
     pub(crate) values: [f64; 16],
     /// How far the target's stored elements may be from the exact ones.
     pub(crate) radii: [Radius; 16],
@@ -31,6 +33,7 @@ impl Matrix {
     pub(crate) fn identity() -> Matrix {
         Matrix {
             exact: None,
+            is_computed: false,
             values: IDENTITY,
             radii: [Radius::ZERO; 16],
             terms: IDENTITY,
@@ -41,23 +44,40 @@ impl Matrix {
 
     /// Numbers that have passed through one conversion on their way to or from the target.
     pub(crate) fn converted(arithmetic: Arithmetic, values: [f64; 16]) -> Matrix {
-        let radii = values.map(|value| arithmetic.rounded(value, Radius::ZERO));
-        let open = values.iter().any(|value| !value.is_finite()).then_some(Rule::FpNonfinite);
-        Matrix { exact: None, values, radii, terms: values.map(f64::abs), open, settled: false }
-            .checked(arithmetic)
+        let mut matrix = Matrix { settled: false, ..Matrix::identity() };
+        matrix.convert(arithmetic, &values);
+        matrix
     }
 
-    /// What the target reported in the place of this matrix.
-    pub(crate) fn reported(&self, arithmetic: Arithmetic, values: [f64; 16]) -> Matrix {
-        let arithmetic = arithmetic.storing(&values);
-        let mut matrix = Matrix::converted(arithmetic, values);
-        for at in (0..16).filter(|&at| values[at] == 0.0) {
-            // A wider format may hold a number that reads back as 0, unless the rules make it 0.
-            if self.open.is_some() || self.values[at] != 0.0 || self.radii[at] != Radius::ZERO {
-                matrix.radii[at] = arithmetic.rounded(f32::MIN_POSITIVE.into(), Radius::ZERO);
-            }
+    fn convert(&mut self, arithmetic: Arithmetic, values: &[f64; 16]) {
+        (self.exact, self.is_computed, self.values) = (None, false, *values);
+        let mut is_finite = true;
+        for (at, &value) in values.iter().enumerate() {
+            (self.radii[at], self.terms[at]) =
+                (arithmetic.rounded(value, Radius::ZERO), value.abs());
+            is_finite &= value.is_finite();
         }
-        Matrix { settled: true, ..matrix }
+        self.open = (!is_finite).then_some(Rule::FpNonfinite);
+        self.check(arithmetic);
+    }
+
+    /// Becomes what the target reported in its place.
+    pub(crate) fn settle(&mut self, arithmetic: Arithmetic, values: &[f64; 16]) {
+        // A wider format may hold a number that reads back as 0, unless the rules make it 0.
+        let mut doubtful_zeros = 0_u16;
+        for (at, &value) in values.iter().enumerate() {
+            let Radius { allowed, tolerated } = self.radii[at];
+            let is_certain = (self.values[at] == 0.0) & (allowed == 0.0) & (tolerated == 0.0);
+            doubtful_zeros |= u16::from((value == 0.0) & !(is_certain & self.open.is_none())) << at;
+        }
+        let arithmetic = arithmetic.storing(values);
+        self.convert(arithmetic, values);
+        self.settled = true;
+        while doubtful_zeros != 0 {
+            self.radii[doubtful_zeros.trailing_zeros() as usize] =
+                arithmetic.rounded(f32::MIN_POSITIVE.into(), Radius::ZERO);
+            doubtful_zeros &= doubtful_zeros - 1;
+        }
     }
 
     /// The identity with some elements, given by row and column, replaced.
@@ -65,29 +85,27 @@ impl Matrix {
         arithmetic: Arithmetic,
         elements: [(usize, usize, Ball); N],
     ) -> Matrix {
-        let mut matrix = Matrix { settled: false, ..Matrix::identity() };
-        let mut exact = Elements::of(arithmetic.precision, &IDENTITY);
+        let mut matrix = Matrix { is_computed: true, settled: false, ..Matrix::identity() };
+        matrix.exact = arithmetic.precision.map(|bits| Elements::of(bits, &IDENTITY));
         for (row, column, ball) in elements {
             let at = 4 * column + row;
             (matrix.values[at], matrix.radii[at]) = (ball.value, ball.radius);
             matrix.terms[at] = ball.value.abs();
-            exact[at] = ball.exact;
+            if let Some((elements, exact)) = matrix.exact.as_mut().zip(ball.exact) {
+                elements[at] = exact;
+            }
         }
-        Matrix { exact: Some(exact), ..matrix }.checked(arithmetic)
+        matrix.check(arithmetic);
+        matrix
     }
 
     /// One element out of range can turn every other into NaN, so it opens the whole matrix.
-    pub(super) fn checked(mut self, arithmetic: Arithmetic) -> Matrix {
-        if self.radii.iter().any(|radius| radius.tolerated.is_infinite()) {
+    pub(super) fn check(&mut self, arithmetic: Arithmetic) {
+        if self.radii.iter().fold(false, |any, radius| any | (radius.tolerated == f64::INFINITY)) {
             let bounded = self.radii.iter().all(|radius| radius.is_bounded());
             self.open = self.open.or((!bounded).then_some(arithmetic.range_rule()));
             self.radii.iter_mut().for_each(|radius| radius.tolerated = f64::INFINITY);
         }
-        self
-    }
-
-    pub(crate) fn opened(self, rule: Option<Rule>) -> Matrix {
-        Matrix { open: rule.or(self.open), ..self }
     }
 
     /// Its upper-left 3×3, with the rest as in the identity.
@@ -100,16 +118,27 @@ impl Matrix {
     }
 
     /// Whether the rules make it the identity, however it was reached.
-    pub(crate) fn equals_identity(&self) -> bool {
-        self.open.is_none() && self.values == IDENTITY
+    pub(crate) fn equals_identity(&self, arithmetic: Arithmetic) -> bool {
+        self.open.is_none() && (0..16).all(|at| self.has(arithmetic, at, IDENTITY[at]))
     }
 
     pub(crate) fn is_identity(&self) -> bool {
-        self.exact.is_none() && self.values == IDENTITY
+        !self.is_computed && self.values == IDENTITY
     }
 
-    pub(crate) fn is_affine(&self) -> bool {
-        [3, 7, 11, 15].into_iter().all(|at| self.values[at] == IDENTITY[at])
+    pub(crate) fn is_affine(&self, arithmetic: Arithmetic) -> bool {
+        [3, 7, 11, 15].into_iter().all(|at| self.has(arithmetic, at, IDENTITY[at]))
+    }
+
+    /// `fp.identities` holds for finite numbers that are too large to be flushed.
+    pub(crate) fn survives_multiplying(&self, arithmetic: Arithmetic) -> bool {
+        let survives = |at: usize| self.values[at].abs() >= TINY || self.has(arithmetic, at, 0.0);
+        self.open.is_none() && (0..16).all(survives)
+    }
+
+    fn has(&self, arithmetic: Arithmetic, at: usize, wanted: f64) -> bool {
+        let radius = if self.is_computed { self.radii[at] } else { Radius::ZERO };
+        arithmetic.equals(self.values[at], radius, wanted)
     }
 
     fn with_exact<T>(&self, precision: u32, f: impl FnOnce(&[Float]) -> T) -> T {
@@ -125,16 +154,31 @@ impl Matrix {
 
     /// The elements as balls, row by row.
     pub(crate) fn rows(&self, arithmetic: Arithmetic) -> [[Ball; 4]; 4] {
-        self.with_exact(arithmetic.precision, |exact| {
+        let rows = |exact: Option<&[Float]>| {
             from_fn(|row| {
                 from_fn(|column| {
                     let at = 4 * column + row;
                     let radius =
                         if self.open.is_some() { Radius::UNBOUNDED } else { self.radii[at] };
-                    Ball { exact: exact[at].clone(), value: self.values[at], radius, arithmetic }
+                    let exact = exact.map(|exact| exact[at].clone());
+                    Ball { exact, value: self.values[at], radius, arithmetic }
                 })
             })
-        })
+        };
+        match arithmetic.precision {
+            Some(bits) => self.with_exact(bits, |exact| rows(Some(exact))),
+            None => rows(None),
+        }
+    }
+
+    /// This matrix times a column vector.
+    pub(crate) fn transform(&self, arithmetic: Arithmetic, column: &[Ball; 4]) -> [Ball; 4] {
+        if arithmetic.precision.is_some() || self.open.is_some() {
+            return self.rows(arithmetic).map(|row| arithmetic.dot(row.iter().zip(column)));
+        }
+        let rough =
+            self.roughly_times(arithmetic, column.each_ref().map(|it| (it.value, it.radius)));
+        rough.map(|(value, radius)| arithmetic.around(value, radius))
     }
 
     /// This matrix times a column of values with their radii. It is quick, and not exact.
@@ -144,45 +188,58 @@ impl Matrix {
         column: [(f64, Radius); 4],
     ) -> [(f64, Radius); 4] {
         from_fn(|row| {
-            let (mut sum, mut terms) = (0.0, Terms::default());
-            for (at, (value, radius)) in (row..).step_by(4).zip(column) {
-                sum += self.values[at] * value;
+            let mut terms = Terms::default();
+            for (at, (value, radius)) in [0, 4, 8, 12].map(|it| it + row).into_iter().zip(column) {
                 terms = terms.and(self.values[at], self.radii[at], value, radius);
             }
-            (sum, arithmetic.summed(terms))
+            (terms.sum(), arithmetic.summed(terms))
         })
     }
 
     /// `mult.order`: this matrix times `m`.
     pub(crate) fn times(&self, arithmetic: Arithmetic, m: &Matrix) -> Matrix {
-        let pairs = |at: usize| (0..4).map(move |k| (4 * k + at % 4, at / 4 * 4 + k));
-        let mut exact = Elements::of(arithmetic.precision, &[0.0; 16]);
-        let mut term = Float::new(arithmetic.precision);
-        self.with_exact(arithmetic.precision, |left| {
-            m.with_exact(arithmetic.precision, |right| {
+        let exact = arithmetic.precision.map(|bits| self.exactly_times(bits, m));
+        let (mut values, mut radii, mut terms) = ([0.0; 16], [Radius::ZERO; 16], [0.0; 16]);
+        for at in 0..16 {
+            let mut sum = Terms::default();
+            for (a, b) in factors(at) {
+                sum = sum.and(self.values[a], self.radii[a], m.values[b], m.radii[b]);
+                terms[at] += self.values[a].abs() * m.terms[b];
+            }
+            (values[at], radii[at]) = (sum.sum(), arithmetic.summed(sum));
+        }
+        if let Some(exact) = &exact {
+            values = from_fn(|at| exact[at].to_f64());
+        }
+        let open = self.open.or(m.open);
+        let mut product =
+            Matrix { exact, is_computed: true, values, radii, terms, open, settled: false };
+        product.check(arithmetic);
+        product
+    }
+
+    fn exactly_times(&self, precision: u32, m: &Matrix) -> Elements {
+        let mut exact = Elements::of(precision, &[0.0; 16]);
+        let mut term = Float::new(precision);
+        self.with_exact(precision, |left| {
+            m.with_exact(precision, |right| {
                 for (at, sum) in exact.iter_mut().enumerate() {
-                    for (a, b) in
-                        pairs(at).filter(|&(a, b)| !left[a].is_zero() && !right[b].is_zero())
-                    {
-                        term.assign(&left[a] * &right[b]);
-                        *sum += &term;
+                    for (a, b) in factors(at) {
+                        if !left[a].is_zero() && !right[b].is_zero() {
+                            term.assign(&left[a] * &right[b]);
+                            *sum += &term;
+                        }
                     }
                 }
             });
         });
-        let radii = from_fn(|at| {
-            arithmetic.summed(pairs(at).fold(Terms::default(), |terms, (a, b)| {
-                terms.and(self.values[a], self.radii[a], m.values[b], m.radii[b])
-            }))
-        });
-        Matrix {
-            values: from_fn(|at| exact[at].to_f64()),
-            exact: Some(exact),
-            radii,
-            terms: from_fn(|at| pairs(at).map(|(a, b)| self.values[a].abs() * m.terms[b]).sum()),
-            open: self.open.or(m.open),
-            settled: false,
-        }
-        .checked(arithmetic)
+        exact
     }
+}
+
+/// The places in the left and the right matrix of each term of a product's element.
+#[inline(always)]
+fn factors(at: usize) -> [(usize, usize); 4] {
+    let (row, column) = (at % 4, at / 4 * 4);
+    [(row, column), (4 + row, column + 1), (8 + row, column + 2), (12 + row, column + 3)]
 }

@@ -7,6 +7,7 @@ pub(crate) mod formulas;
 pub(crate) mod glu;
 mod inverse;
 mod matrix;
+mod real;
 mod rotation;
 
 pub(crate) use arithmetic::{Arithmetic, Radius, TINY};

@@ -1,13 +1,11 @@
 //! The allowance of `rotate.matrix`, which holds for each usual way of computing it.
 
-use std::array::from_fn;
-
 use orthodox_cases::Rule;
-use rug::Float;
 
-use super::arithmetic::{EPSILON, RANGE};
+use super::arithmetic::RANGE;
 use super::elements::Elements;
 use super::matrix::IDENTITY;
+use super::real::Real;
 use super::{Arithmetic, Matrix, Radius, TINY};
 
 /// Operations on the way to one term. A unit-axis component takes 6.5: its narrowing, half of the
@@ -34,7 +32,7 @@ pub(super) struct Magnitudes {
 }
 
 impl Magnitudes {
-    pub(super) fn new(angle: f64, length: &Float, u: &[Float; 3], s: &Float, c: &Float) -> Self {
+    pub(super) fn new<N: Real>(angle: f64, length: &N, u: &[N; 3], s: &N, c: &N) -> Self {
         Magnitudes {
             angle,
             length: length.to_f64(),
@@ -46,19 +44,24 @@ impl Magnitudes {
     }
 
     /// The matrix whose upper left corner has these rows, with the radius of each element.
-    pub(super) fn matrix(&self, arithmetic: Arithmetic, rows: [[Float; 3]; 3]) -> Matrix {
-        let mut exact = Elements::of(arithmetic.precision, &IDENTITY);
-        let (mut radii, mut terms) = ([Radius::ZERO; 16], IDENTITY);
+    pub(super) fn matrix(&self, arithmetic: Arithmetic, rows: [[impl Real; 3]; 3]) -> Matrix {
+        let mut exact = arithmetic.precision.map(|bits| Elements::of(bits, &IDENTITY));
+        let (mut values, mut radii, mut terms) = (IDENTITY, [Radius::ZERO; 16], IDENTITY);
         for (row, elements) in rows.into_iter().enumerate() {
             for (column, element) in elements.into_iter().enumerate() {
                 let at = 4 * column + row;
-                exact[at] = element;
+                values[at] = element.to_f64();
+                if let Some((elements, element)) = exact.as_mut().zip(element.into_exact()) {
+                    elements[at] = element;
+                }
                 (radii[at], terms[at]) = (self.radius(arithmetic, row, column), 1.0);
             }
         }
-        let values = from_fn(|at| exact[at].to_f64());
-        Matrix { exact: Some(exact), values, radii, terms, open: self.open(), settled: false }
-            .checked(arithmetic)
+        let open = self.open();
+        let mut matrix =
+            Matrix { exact, is_computed: true, values, radii, terms, open, settled: false };
+        matrix.check(arithmetic);
+        matrix
     }
 
     fn open(&self) -> Option<Rule> {
@@ -81,11 +84,11 @@ impl Magnitudes {
             let third = u[3 - row - column];
             (uu * (1.0 + c.abs()) + third * s, uu + third)
         };
-        let squared = length * length;
-        let relative = TERM_OPERATIONS * EPSILON + 3.0 * TINY / squared;
-        let trig = EPSILON * (ANGLE_OPERATIONS * angle.to_radians().abs() + 1.0);
+        let (squared, epsilon) = (length * length, arithmetic.epsilon());
+        let relative = TERM_OPERATIONS * epsilon + 3.0 * TINY / squared;
+        let trig = epsilon * (ANGLE_OPERATIONS * angle.to_radians().abs() + 1.0);
         // Zeros need not come out exact, for instance where rotations are composed from others.
-        let floor = 2.0 * EPSILON;
+        let floor = 2.0 * epsilon;
         let slack = if row == column || lever > 0.0 { TRIG_SLACK } else { 0.0 };
         let fixed_steps = angle.abs() + TERM_OPERATIONS + 12.0 / squared + 4.0 * length;
         Radius::both(relative * terms + trig * lever + floor)

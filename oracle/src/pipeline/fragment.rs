@@ -173,7 +173,7 @@ impl Stage<'_> {
         if [a, b, c] == [1.0, 0.0, 0.0] {
             return Ok((size != 1.0).then_some([size; 2]));
         }
-        let eye = point.eye.as_ref().filter(|eye| eye.balls[3].value == 1.0);
+        let eye = point.eye.as_ref().filter(|eye| eye.balls[3].equals(1.0));
         let eye = eye
             .ok_or("a point's attenuation beside a vertex shader, or where the eye's w is not 1")?;
         let at = |distance: f64| size / (a + b * distance + c * distance * distance).sqrt();

@@ -38,7 +38,7 @@ impl Stage<'_> {
         let Some(inverse) = inverse(self.arithmetic, modelview) else {
             return self.unspecified(Rule::ApplySingular, Rule::ApplyNormal);
         };
-        if !modelview.is_affine() {
+        if !modelview.is_affine(self.arithmetic) {
             return self.unspecified(Rule::ApplyNormal, Rule::ApplyNormal);
         }
         let [x, y, z] = self.state.normal.unwrap_or([0.0, 0.0, 1.0]);

@@ -21,7 +21,7 @@ fn places([width, height]: [usize; 2]) -> impl Iterator<Item = [usize; 2]> {
 impl Stage<'_> {
     /// Pixels pass through the color matrix on their way in and out.
     pub(crate) fn transfer(&self) -> Modelled<()> {
-        let is_plain = self.stacks.matrix(Stack::Color).equals_identity();
+        let is_plain = self.stacks.matrix(Stack::Color).equals_identity(self.arithmetic);
         is_plain.then_some(()).ok_or("what a color matrix does to pixels")
     }
 }

@@ -67,7 +67,11 @@ impl Stage<'_> {
 
     /// The rescale factor is 1 while rescaling is off, but GLSL does not say that the uniform is.
     fn normal_scale(&self, uniforms: &Uniforms) -> Result<Number, Rule> {
-        self.stacks.matrix(Stack::Modelview).is_affine().then_some(()).ok_or(Rule::ApplyNormal)?;
+        self.stacks
+            .matrix(Stack::Modelview)
+            .is_affine(self.arithmetic)
+            .then_some(())
+            .ok_or(Rule::ApplyNormal)?;
         let rows = uniforms.rows(self, Base::Corner, true);
         let factor = self.length(&rows.as_ref().as_ref().map_err(|rule| *rule)?[2]).reciprocal();
         let one = (!self.state.is_on(RESCALE_NORMAL, 0)).then(|| self.arithmetic.argument(1.0));

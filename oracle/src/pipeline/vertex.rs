@@ -69,9 +69,7 @@ impl<'a> Stage<'a> {
     pub(crate) fn transformed(&self, stack: Stack, vector: &Vector, rule: Rule) -> Vector {
         let matrix = self.stacks.matrix(stack);
         Vector {
-            balls: matrix
-                .rows(self.arithmetic)
-                .map(|row| self.arithmetic.dot(row.iter().zip(&vector.balls))),
+            balls: matrix.transform(self.arithmetic, &vector.balls),
             open: matrix.open.or(vector.open),
             rules: vector
                 .rules
@@ -225,7 +223,7 @@ impl<'a> Stage<'a> {
     /// The distance from the eye, or the magnitude of eye z. `None` unless the eye's w is 1.
     pub(crate) fn distance(&self, eye: &Vector) -> Option<Ball> {
         let [.., z, w] = &eye.balls;
-        (w.value == 1.0).then(|| self.length(&eye.balls).or(&z.abs()))
+        w.equals(1.0).then(|| self.length(&eye.balls).or(&z.abs()))
     }
 
     /// A raster position that no matrix has had a say in.

@@ -1,9 +1,8 @@
 //! The state of one context that decides which calls are errors. It holds no matrix.
 
-use std::collections::BTreeMap;
-
 use orthodox_cases::{Call, Capabilities, Feature, Limit, Rule, Stack, enums};
 
+use super::by_stack::ByStack;
 use super::{Arrays, ExpectedError, Objects, Programs};
 use crate::refusal::Refusal;
 
@@ -37,8 +36,8 @@ pub(crate) struct Context<'a> {
     pub(crate) mode: u32,
     pub(crate) unit: u32,
     pub(crate) client_unit: u32,
-    /// The depth of each stack that has been pushed.
-    pub(crate) depths: BTreeMap<Stack, u32>,
+    /// How many matrices each stack has below its top.
+    pub(crate) pushes: ByStack<u32>,
     /// The argument of the `glBegin` that is open.
     pub(crate) primitive: Option<u32>,
     pub(crate) open_list: Option<OpenList>,
@@ -65,7 +64,7 @@ impl<'a> Context<'a> {
             mode: enums::MODELVIEW,
             unit: 0,
             client_unit: 0,
-            depths: BTreeMap::new(),
+            pushes: ByStack::default(),
             primitive: None,
             open_list: None,
             attribs: Vec::new(),
@@ -88,7 +87,7 @@ impl<'a> Context<'a> {
     }
 
     pub(crate) fn depth(&self, stack: Stack) -> u32 {
-        self.depths.get(&stack).copied().unwrap_or(1)
+        1 + self.pushes.get(stack).unwrap_or(&0)
     }
 
     /// The stack that matrix commands act on, unless the active unit has none.

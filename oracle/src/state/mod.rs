@@ -1,5 +1,6 @@
 //! What GL remembers: one model each of a context, of what contexts share, and of their parts.
 
+mod by_stack;
 mod context;
 mod error;
 mod flags;

@@ -1,13 +1,13 @@
 //! The matrices on every stack, and what has happened to each top since it was last observed.
 
-use std::collections::BTreeMap;
 use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
 
 use orthodox_cases::{Call, Command, MatrixOp, Rule, Stack};
 
+use super::by_stack::ByStack;
 use crate::bound::{Bound, too_wide};
-use crate::numeric::{Arithmetic, Matrix, Radius, TINY};
+use crate::numeric::{Arithmetic, Matrix, Radius};
 
 /// What the commands since the last observation did to one stack.
 #[derive(Clone, Debug)]
@@ -76,9 +76,10 @@ pub(crate) struct Origin<'c> {
 pub(crate) struct Stacks {
     pub(crate) arithmetic: Arithmetic,
     identity: Layer,
-    /// Bottom first. A stack that was never touched is absent.
-    stacks: BTreeMap<Stack, Vec<Layer>>,
-    pub(crate) changes: BTreeMap<Stack, Change>,
+    /// Bottom first. A stack that was never touched is empty.
+    stacks: ByStack<Vec<Layer>>,
+    /// In the order of the stacks. There is seldom more than one.
+    pub(crate) changes: Vec<(Stack, Change)>,
 }
 
 fn descend(lineage: u64, event: impl Hash) -> u64 {
@@ -88,20 +89,30 @@ fn descend(lineage: u64, event: impl Hash) -> u64 {
 impl Stacks {
     pub(crate) fn new(arithmetic: Arithmetic) -> Stacks {
         let identity = Layer { matrix: Rc::new(Matrix::identity()), lineage: 0 };
-        Stacks { arithmetic, identity, stacks: BTreeMap::new(), changes: BTreeMap::new() }
+        Stacks { arithmetic, identity, stacks: ByStack::default(), changes: Vec::new() }
     }
 
     fn layer(&self, stack: Stack) -> &Layer {
-        self.stacks.get(&stack).and_then(|layers| layers.last()).unwrap_or(&self.identity)
+        self.stacks.get(stack).and_then(|layers| layers.last()).unwrap_or(&self.identity)
     }
 
     fn layers(&mut self, stack: Stack) -> &mut Vec<Layer> {
-        self.stacks.entry(stack).or_insert_with(|| vec![self.identity.clone()])
+        let layers = self.stacks.entry(stack);
+        if layers.is_empty() {
+            layers.push(self.identity.clone());
+        }
+        layers
     }
 
-    fn replace(&mut self, stack: Stack, matrix: Rc<Matrix>, lineage: u64) {
+    /// The top, to be changed into a matrix of this lineage.
+    fn replace(&mut self, stack: Stack, lineage: u64) -> &mut Matrix {
         let top = self.layers(stack).last_mut().expect("no stack is ever empty");
-        *top = Layer { matrix, lineage };
+        top.lineage = lineage;
+        Rc::make_mut(&mut top.matrix)
+    }
+
+    pub(crate) fn change(&self, stack: Stack) -> Option<&Change> {
+        self.changes.iter().find(|it| it.0 == stack).map(|it| &it.1)
     }
 
     pub(crate) fn matrix(&self, stack: Stack) -> &Matrix {
@@ -110,25 +121,25 @@ impl Stacks {
 
     /// A lazy target may round at any other command, so that is part of the next product's lineage.
     pub(crate) fn pause(&mut self, command: Command, busy: Option<Stack>) {
-        for (_, change) in self.changes.iter_mut().filter(|(stack, _)| Some(**stack) != busy) {
+        for (_, change) in self.changes.iter_mut().filter(|(stack, _)| Some(*stack) != busy) {
             change.pauses = descend(change.pauses, command);
         }
     }
 
-    pub(crate) fn load(&mut self, stack: Stack, m: Matrix, origin: Origin) {
+    pub(crate) fn load(&mut self, stack: Stack, m: &Matrix, origin: Origin) {
         self.note(stack, &origin, origin.formula, m.open, 0);
-        self.replace(stack, Rc::new(m), descend(0, origin.call));
+        *self.replace(stack, descend(0, origin.call)) = m.clone();
     }
 
     pub(crate) fn multiply(&mut self, stack: Stack, m: &Matrix, origin: Origin) {
         let Layer { matrix: before, lineage } = self.layer(stack);
-        if m.is_identity() && survives_multiplying(before) {
+        if m.is_identity() && before.survives_multiplying(self.arithmetic) {
             return self.note(stack, &origin, Rule::FpIdentities, None, 0);
         }
         let product = before.times(self.arithmetic, m);
         let opened = product.open.filter(|_| before.open.is_none());
         let lineage = descend(*lineage, (self.pauses(stack), origin.call));
-        self.replace(stack, Rc::new(product), lineage);
+        *self.replace(stack, lineage) = product;
         self.note(stack, &origin, origin.formula, opened, 0);
     }
 
@@ -150,7 +161,7 @@ impl Stacks {
     }
 
     fn pauses(&self, stack: Stack) -> u64 {
-        self.changes.get(&stack).map_or(0, |change| change.pauses)
+        self.change(stack).map_or(0, |change| change.pauses)
     }
 
     /// Adds a command to the stack's [`Change`]. `result` is the rule that says what it leaves.
@@ -162,7 +173,8 @@ impl Stacks {
         opened: Option<Rule>,
         pauses: u64,
     ) {
-        let earlier = self.changes.remove(&stack);
+        let place = self.changes.binary_search_by_key(&stack, |it| it.0);
+        let earlier = place.ok().map(|at| self.changes.remove(at).1);
         let commands = earlier.as_ref().map_or(0, |change| change.commands) + 1;
         let opened = earlier.as_ref().and_then(|change| change.opened).or(opened);
         let rule = origin.manner.unwrap_or(result);
@@ -174,8 +186,8 @@ impl Stacks {
             }
         }
         let (call, listed) = (origin.call.clone(), origin.listed);
-        self.changes
-            .insert(stack, Change { call, commands, rule, related, opened, listed, pauses });
+        let change = Change { call, commands, rule, related, opened, listed, pauses };
+        self.changes.insert(place.unwrap_or_else(|at| at), (stack, change));
     }
 
     /// `exactly`: whether the query is the one that settled the matrix, and so must repeat itself.
@@ -183,31 +195,45 @@ impl Stacks {
         let Layer { matrix, lineage } = self.layer(stack);
         let arithmetic =
             if matrix.settled { self.arithmetic.storing(&matrix.values) } else { self.arithmetic };
-        let bounds = std::array::from_fn(|at| {
+        let mut bounds = [Bound::exact(0.0); 16];
+        for (at, bound) in bounds.iter_mut().enumerate() {
             let (value, radius) = (matrix.values[at], matrix.radii[at]);
-            if matrix.settled && (exactly || radius == Radius::ZERO) {
+            *bound = if matrix.settled && (exactly || radius == Radius::ZERO) {
                 Bound::exact(value)
             } else if matrix.open.is_some() {
                 Bound::around(value, Radius::UNBOUNDED)
             } else {
                 Bound::around(value, arithmetic.rounded(value, radius))
-            }
-        });
+            };
+        }
         Top { bounds, terms: matrix.terms, open: matrix.open, lineage: *lineage }
     }
 
+    /// The lineage of a top that has just been made, if `values` are plainly right for it: they are
+    /// allowed, and the allowance could reject something.
+    pub(crate) fn plainly_allows(&self, stack: Stack, values: &[f64; 16]) -> Option<u64> {
+        let Layer { matrix, lineage } = self.layer(stack);
+        if matrix.settled {
+            return (matrix.values == *values && matrix.open.is_none()).then_some(*lineage);
+        }
+        let (mut fits, mut is_narrow) = (matrix.open.is_none(), true);
+        for (at, observed) in values.iter().enumerate() {
+            let value = matrix.values[at];
+            let radius = self.arithmetic.rounded(value, matrix.radii[at]).allowed;
+            fits &= (value - radius <= *observed) & (*observed <= value + radius);
+            is_narrow &= radius <= value.abs() / 4.0;
+        }
+        (fits && (is_narrow || !self.top(stack, true).is_inconclusive())).then_some(*lineage)
+    }
+
     pub(crate) fn observe(&mut self, stack: Stack, values: [f64; 16]) {
-        self.changes.remove(&stack);
+        self.changes.retain(|it| it.0 != stack);
         let Layer { matrix, lineage } = self.layer(stack);
         if !matrix.settled || matrix.values != values {
             // A query may make a lazy target round, so it is part of the lineage.
-            let lineage = descend(*lineage, values.map(f64::to_bits));
-            self.replace(stack, Rc::new(matrix.reported(self.arithmetic, values)), lineage);
+            let (lineage, arithmetic) =
+                (descend(*lineage, values.map(f64::to_bits)), self.arithmetic);
+            self.replace(stack, lineage).settle(arithmetic, &values);
         }
     }
-}
-
-/// `fp.identities` holds for finite numbers that are too large to be flushed.
-fn survives_multiplying(matrix: &Matrix) -> bool {
-    matrix.open.is_none() && matrix.values.iter().all(|&value| value == 0.0 || value.abs() >= TINY)
 }

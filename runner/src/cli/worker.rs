@@ -21,7 +21,7 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     match args.target.spec() {
         _ if args.platforms => worker::list_platforms(args.target.egl_library())?,
         TargetSpec::Native(native) => {
-            native.under().filter(|_| args.forks).map_or(Ok(()), worker::fork_workers)?;
+            native.system_driver().filter(|_| args.forks).map_or(Ok(()), worker::fork_workers)?;
             worker::serve(&native)?;
         }
         _ => anyhow::bail!("{} needs no worker", args.target.name()),

@@ -110,6 +110,7 @@ impl Shrinker<'_> {
         }
         let is_seen_in_use = reads_pipeline(&calls[line])
             && matches!(finding.symptom, Symptom::Answer | Symptom::Extent)
+            && finding.rule != Rule::GetClamp
             && steps[line].error.is_none();
 
         if let Some(blame) = beyond_fixed_vertices(self.best(), line).filter(|_| is_seen_in_use) {

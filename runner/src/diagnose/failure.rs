@@ -1,12 +1,11 @@
 //! Runs a case for its failures, each with the calls that give it.
 
-use orthodox_cases::enums::NO_ERROR;
 use orthodox_cases::{Call, Case, Command, Feature};
 use orthodox_oracle::Script;
-use orthodox_reports::{Pass, Symptom};
+use orthodox_reports::{Pass, Skip, Symptom};
 
 use crate::judge::{Finding, Judgement, judge, judge_stepwise};
-use crate::plan::{Plan, Profile, Sparse};
+use crate::plan::{Plan, Profile};
 use crate::targets::{Connection, TargetError};
 
 /// Some calls, and the failing finding that they give on a fresh context.
@@ -56,7 +55,11 @@ pub(crate) struct CaseRun {
 }
 
 impl CaseRun {
-    fn of(plan: &Plan, judgement: Judgement) -> CaseRun {
+    pub(crate) fn skipped(skip: Skip) -> CaseRun {
+        CaseRun { skip: Some(skip.reason), ..CaseRun::default() }
+    }
+
+    pub(crate) fn of(plan: &Plan, judgement: Judgement) -> CaseRun {
         CaseRun {
             failures: Failure::all(plan, judgement.findings),
             judged: judgement.judged,
@@ -74,40 +77,13 @@ pub(crate) fn find_failures(
 ) -> Result<CaseRun, TargetError> {
     let plan = match Plan::new(case, profile) {
         Ok(plan) => plan,
-        Err(skip) => return Ok(CaseRun { skip: Some(skip.reason), ..CaseRun::default() }),
+        Err(skip) => return Ok(CaseRun::skipped(skip)),
     };
     let judgement = match last {
         Pass::Stepwise => judge_stepwise(&plan, &connection.replay(&[plan.stepwise()])?),
         Pass::Blind => judge(&plan, &connection.replay(&plan.tapes())?),
     };
     Ok(CaseRun::of(&plan, judgement))
-}
-
-/// As that, in both passes, and with the whole state read after each call only if some of it goes wrong.
-pub(crate) fn find_failures_sparsely(
-    connection: &mut dyn Connection,
-    profile: &Profile,
-    case: &Case,
-) -> Result<CaseRun, TargetError> {
-    if let Ok(plan) = Plan::new(case, profile)
-        && let Some(sparse) = Sparse::of(&plan)
-    {
-        let mut transcripts = connection.replay(&[&sparse.tape, &plan.blind])?.into_iter();
-        if let Some(stepwise) = transcripts.next().and_then(|first| sparse.fill_in(first)) {
-            let judgement =
-                judge(&plan, &Vec::from_iter([stepwise].into_iter().chain(transcripts)));
-            // An earlier call may have spoilt the state, and a query that was put in may raise an error.
-            let is_in_doubt = |it: &Finding| {
-                let may_be_misplaced =
-                    it.item.is_some() || it.raised.is_some_and(|code| code != NO_ERROR);
-                it.status.is_failure() && it.pass == Pass::Stepwise && may_be_misplaced
-            };
-            if !judgement.findings.iter().any(is_in_doubt) {
-                return Ok(CaseRun::of(&plan, judgement));
-            }
-        }
-    }
-    find_failures(connection, profile, case, Pass::Blind)
 }
 
 pub(super) fn calls_of(script: &Script) -> Vec<Call> {

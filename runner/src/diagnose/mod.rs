@@ -22,8 +22,9 @@ mod tests;
 mod title;
 mod witness;
 
+pub(crate) use avoid::Cure;
 pub(crate) use explain::{FailedCase, explain};
-pub(crate) use failure::{CaseRun, Failure, find_failures, find_failures_sparsely};
+pub(crate) use failure::{CaseRun, Failure, find_failures};
 pub(crate) use fault::Fault;
 pub(crate) use key::Look;
 pub(crate) use shrink::{Shrinker, thin, without};

@@ -7,21 +7,24 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use orthodox_cases::Case;
-use orthodox_reports::{Pass, Status};
+use orthodox_reports::Status;
 
 use super::findings::Findings;
 use super::history::Signature;
 use super::known::Known;
-use super::schedule::{calls_before, programs_for, rounds};
-use super::triggers;
-use crate::diagnose::{Failure, Look, find_failures, find_failures_sparsely};
-use crate::generate::{FIRST_PROGRAMS, Program, Repertoire, Triggers};
+use super::schedule::rounds;
+use super::{trial, triggers};
+use crate::diagnose::{Cure, Failure, Look};
+use crate::generate::{Part, Program, Repertoire, Triggers};
 use crate::plan::Profile;
 use crate::pool::Pool;
 use crate::targets::{Connection, Remembering, Target, TargetError, interrupt};
 
 /// After this many programs in a row have hung, the rest would only cost a time-out each.
 const MOST_HANGS: u64 = 8;
+
+/// After this many calls, most findings are of faults that are known.
+const EARLY_CALLS: u64 = 2_000_000;
 
 /// What to fuzz, and for how long.
 pub(crate) struct Campaign<'a> {
@@ -98,16 +101,14 @@ impl Campaign<'_> {
         findings.run_known_cases()?;
         findings.add_observer_faults()?;
 
-        for round in rounds(programs_for(self.calls)).take_while(|_| !self.is_over()) {
-            let triggers = findings.history.triggers.clone();
-            let results = pool.map_slow_first(
-                round,
-                |&index| Program::draws(index),
-                move |connection, index| match self.is_over() {
+        for round in rounds(self.calls).take_while(|_| !self.is_over()) {
+            let known = (findings.history.triggers.clone(), findings.history.cures());
+            let results = pool.map_slow_first(round, Part::draws, move |connection, part| {
+                match self.is_over() {
                     true => Ok(None),
-                    false => self.try_program(connection, repertoire, &triggers, index).map(Some),
-                },
-            )?;
+                    false => self.try_program(connection, repertoire, &known, part).map(Some),
+                }
+            })?;
 
             let (mut candidates, mut lost) = (Vec::new(), Ok(()));
             for result in results.into_iter().filter_map(Result::transpose) {
@@ -118,7 +119,7 @@ impl Campaign<'_> {
                 tally.hangs = if tried.candidates.iter().any(hung) { tally.hangs + 1 } else { 0 };
                 candidates.extend(tried.candidates);
             }
-            findings.add_round(candidates)?;
+            findings.add_round(candidates, tally.calls > EARLY_CALLS)?;
             lost?;
             if tally.always_hangs() {
                 break;
@@ -131,21 +132,16 @@ impl Campaign<'_> {
         &self,
         connection: &mut dyn Connection,
         repertoire: &Repertoire,
-        triggers: &Triggers,
-        index: u64,
+        (triggers, cures): &(Triggers, Vec<Cure>),
+        part: Part,
     ) -> Result<Tried, TargetError> {
-        let length = (calls_before(index + 1).min(self.calls) - calls_before(index)) as usize;
         let Program { calls, avoids_known_faults } =
-            Program::new(repertoire, triggers, (self.seed, index), length);
+            Program::new(repertoire, triggers, self.seed, part);
         let length = calls.len() as u64;
-        let case = Case::of_calls(format!("program {index}"), calls, &repertoire.absent);
-        let mut run = match index < FIRST_PROGRAMS {
-            true => find_failures(connection, self.profile, &case, Pass::Blind)?,
-            false => find_failures_sparsely(connection, self.profile, &case)?,
-        };
-        run.failures.dedup_by(|a, b| {
-            a.finding.line == b.finding.line && a.finding.status == b.finding.status
-        });
+        let case = Case::of_calls(format!("program {}", part.index), calls, &repertoire.absent);
+        let mut run = trial::run(connection, self.profile, &case, part.is_long)?;
+        run.failures
+            .retain(|it| !cures.iter().any(|cure| cure.works_on(it, connection, self.profile)));
         (self.progress)(length);
         let candidate = |failure: Failure| {
             let kinds = triggers::of_each_call(&failure, repertoire.target);

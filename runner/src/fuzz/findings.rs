@@ -82,20 +82,23 @@ impl<'a, 's> Findings<'a, 's> {
         Ok(())
     }
 
-    /// Takes what one round's programs found.
+    /// Takes what one round's programs found. If it `is_late`, the next round does not wait for
+    /// that to be shrunk: little would be learnt, and the other jobs would stand idle.
     pub(super) fn add_round(
         &mut self,
         found: Vec<(Signature, Failure)>,
+        is_late: bool,
     ) -> Result<(), TargetError> {
         let worth = |(signature, failure): (Signature, Failure)| {
             self.history.should_shrink(signature, failure.finding.status).then_some(failure)
         };
         // Until a hang is known, it costs each program a time-out.
-        let is_slow = |it: &Failure| it.draws() && it.finding.status != Status::Timeout;
+        let is_slow =
+            |it: &Failure| (is_late || it.draws()) && it.finding.status != Status::Timeout;
         let (slow, quick) = found.into_iter().filter_map(worth).partition(is_slow);
         let mut due = self.shrink(quick);
         self.shrinking.push_back(self.shrink(slow));
-        if self.shrinking.len() > ROUNDS_TO_SHRINK_DRAWING {
+        while self.shrinking.len() > if is_late { 1 } else { ROUNDS_TO_SHRINK_DRAWING } {
             due.extend(self.shrinking.pop_front().into_iter().flatten());
         }
         due.into_iter().try_for_each(|reduced| reduced.wait().map(|it| self.add(it)))?;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use orthodox_reports::{Cause, Status};
 
-use crate::diagnose::{Fault, Look};
+use crate::diagnose::{Cure, Fault, Look};
 use crate::generate::{Trigger, Triggers};
 
 /// What can be told of a finding without shrinking it.
@@ -49,6 +49,11 @@ impl History {
         let count = self.counts.entry(signature).or_default();
         *count += 1;
         *count == 1 || status != Status::Timeout && 8u64.pow(count.ilog(8)) == *count
+    }
+
+    /// Those of the faults that have been met.
+    pub(super) fn cures(&self) -> Vec<Cure> {
+        self.met_faults.iter().filter_map(Fault::cure).collect()
     }
 
     /// Takes in what one of the user's known cases shows.

@@ -6,6 +6,7 @@ mod findings;
 mod history;
 mod known;
 mod schedule;
+mod trial;
 mod triggers;
 
 use orthodox_cases::Call;

@@ -1,30 +1,37 @@
 //! How a campaign's calls are shared among its programs, and those among its rounds.
 
-use std::ops::Range;
+use crate::generate::Part;
 
-use crate::generate::FIRST_PROGRAMS;
+/// Rounds start small, so that common faults are known early, and grow to this many calls.
+const LARGEST_ROUND: usize = 1 << 20;
 
-/// Calls in each of the first programs, which are short since a fault may end their judging.
-const FIRST_LENGTH: u64 = 2000;
-/// Calls in a later program: enough that making its two contexts is a small part of the cost.
-const LENGTH: u64 = 8000;
-/// Rounds start small, so that common faults are known early, and grow to this many programs.
-const LARGEST_ROUND: u64 = 128;
-
-pub(super) fn calls_before(program: u64) -> u64 {
-    let first = program.min(FIRST_PROGRAMS);
-    first * FIRST_LENGTH + (program - first) * LENGTH
+/// The programs of each round, which come to `calls` in all.
+pub(super) fn rounds(mut calls: u64) -> impl Iterator<Item = Vec<Part>> {
+    let (mut index, mut made) = (0, 0);
+    std::iter::from_fn(move || {
+        let (most, mut round, mut size) = ((made / 2).min(LARGEST_ROUND), Vec::new(), 0);
+        while calls > 0 && (round.len() < 2 || size + Part::of(index).length <= most) {
+            let part = round.push_mut(Part::of(index));
+            part.length = calls.min(part.length as u64) as usize;
+            (index, size, calls) = (index + 1, size + part.length, calls - part.length as u64);
+        }
+        made = size.saturating_add(made);
+        Some(round).filter(|it| !it.is_empty())
+    })
 }
 
-pub(super) fn programs_for(calls: u64) -> u64 {
-    let first = calls.min(calls_before(FIRST_PROGRAMS));
-    first.div_ceil(FIRST_LENGTH) + (calls - first).div_ceil(LENGTH)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// The indices of the programs in each round.
-pub(super) fn rounds(programs: u64) -> impl Iterator<Item = Range<u64>> {
-    let after = move |start: u64| {
-        (start < programs).then(|| start..programs.min(start + (start / 2).clamp(2, LARGEST_ROUND)))
-    };
-    std::iter::successors(after(0), move |round| after(round.end))
+    #[rstest::rstest]
+    fn the_programs_come_in_order_and_to_the_calls_asked_for(
+        #[values(0, 1, 2000, 256_001, 10_000_000)] calls: u64,
+    ) {
+        let size = |round: &[Part]| round.iter().map(|part| part.length).sum::<usize>();
+        let parts = Vec::from_iter(rounds(calls).flatten());
+        assert!(parts.iter().zip(0..).all(|(part, index)| part.index == index && part.length > 0));
+        assert_eq!(size(&parts) as u64, calls);
+        assert!(rounds(calls).all(|round| size(&round) <= LARGEST_ROUND));
+    }
 }

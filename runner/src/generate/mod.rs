@@ -2,6 +2,7 @@
 
 mod beside;
 mod names;
+mod part;
 mod pixels;
 mod program;
 mod random;
@@ -12,8 +13,6 @@ mod trigger;
 mod usage;
 mod values;
 
+pub(crate) use part::Part;
 pub(crate) use program::{Program, Repertoire};
 pub(crate) use trigger::{Trigger, Triggers};
-
-/// So many programs of a seed are to find the common faults soon. The later ones are to be cheap.
-pub(crate) const FIRST_PROGRAMS: u64 = 128;

@@ -1,13 +1,14 @@
 //! Writes one random program, call by call, within what the target has and the oracle can judge.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, Stack, enums};
 use orthodox_oracle::Machine;
 
+use super::part::Part;
 use super::random::Random;
-use super::sequences::{Weights, draws_points, has_scenes};
+use super::sequences::Weights;
 use super::trigger::{Trigger, Triggers};
-use crate::plan::{Profile, call_with_reals, start_at, uses_matrices};
+use crate::plan::{Profile, call_with_slice, start_at, uses_matrices};
 use crate::targets::Ability;
 
 /// To undo a call, the machine goes back to a copy of itself that is at most this many calls old.
@@ -20,6 +21,8 @@ pub(crate) struct Repertoire<'a> {
     pub(crate) absent: Vec<Feature>,
     /// The stacks that can be queried or viewed.
     pub(crate) stacks: Vec<Stack>,
+    /// Whether queries show every stack.
+    sees_every_stack: bool,
     profile: &'a Profile,
     entries: HashMap<Command, Vec<Entry>>,
 }
@@ -43,6 +46,8 @@ impl<'a> Repertoire<'a> {
             target,
             absent: optional.into_iter().filter(is_absent).collect(),
             stacks: profile.seen_stacks().collect(),
+            sees_every_stack: profile.observers.viewer.is_none()
+                && Stack::all(target).all(|stack| profile.probe.reads(stack)),
             profile,
             entries,
         }
@@ -92,40 +97,41 @@ pub(super) struct Writer<'a> {
     /// The context that calls are made on, and how many objects have been given a name.
     pub(super) context: usize,
     pub(super) names: u8,
-    avoided: Vec<Trigger>,
+    avoided: HashSet<Trigger>,
+    /// For each entry point, whether any of its legal calls is avoided.
+    is_suspect: Vec<bool>,
 }
 
 impl Program {
-    /// Whether the program with this index is one of the few that draw.
-    pub(crate) fn draws(index: u64) -> bool {
-        draws_points(index) || has_scenes(index)
-    }
-
-    /// The program with this index, which is `length` calls long unless the target has too little.
+    /// The seed's program for this part, which is as long as that says unless the target has too little.
     pub(crate) fn new(
         repertoire: &Repertoire,
         triggers: &Triggers,
-        (seed, index): (u64, u64),
-        length: usize,
+        seed: u64,
+        part: Part,
     ) -> Program {
+        let Part { index, length, .. } = part;
         let mut random = Random::new(seed, index);
-        let weights = Weights::new(&mut random, index, repertoire.is_viewed());
+        let weights = Weights::new(&mut random, part, repertoire.is_viewed());
         let (avoided, avoids_known_faults) =
-            triggers.to_avoid(&mut Random::new(!seed, index), index);
+            triggers.to_avoid(&mut Random::new(!seed, index), part);
         let machine = Machine::new(repertoire.target, &repertoire.absent);
         let earlier = (machine.clone(), 0);
+        let is_suspect =
+            |entry: &Entry| avoided.iter().any(|it| !it.fails && it.command == entry.command());
         let mut writer = Writer {
             repertoire,
             random,
             weights,
             machine,
             earlier,
-            calls: Vec::new(),
+            calls: Vec::with_capacity(length + length / 8),
             length,
             list: 0,
             context: 0,
             names: 0,
-            avoided,
+            is_suspect: Entry::ALL.iter().map(is_suspect).collect(),
+            avoided: HashSet::from_iter(avoided),
         };
         for _ in 0..64 * length {
             if writer.calls.len() >= length {
@@ -144,8 +150,7 @@ impl Writer<'_> {
     pub(super) fn add<V: Copy + Into<f64>>(&mut self, command: Command, values: &[V]) {
         let Some(entries) = self.repertoire.entries.get(&command) else { return };
         let entry = self.random.pick(entries);
-        let values = values.iter().map(|&value| value.into());
-        self.add_call(call_with_reals(entry, values));
+        self.add_call(call_with_slice(entry, values));
     }
 
     /// Puts `matrix`, or one as good, on the selected stack of a target that has no `glLoadMatrix`.
@@ -162,7 +167,9 @@ impl Writer<'_> {
 
     pub(super) fn add_call(&mut self, call: Call) {
         let Some(call) = call.on_context(self.context) else { return };
-        if self.avoided.contains(&Trigger::new(&call, false)) || !self.can_be_seen(&call) {
+        let is_avoided = self.is_suspect[call.entry() as usize]
+            && self.avoided.contains(&Trigger::new(&call, false));
+        if is_avoided || !self.can_be_seen(&call) {
             return;
         }
         let was_in_list = self.machine.in_list();
@@ -195,6 +202,9 @@ impl Writer<'_> {
             || self.repertoire.is_viewed() && uses_matrices(call)
         {
             return false;
+        }
+        if self.repertoire.sees_every_stack {
+            return true;
         }
         let is_read = |stack: Stack| stacks.contains(&stack);
         match call.command() {

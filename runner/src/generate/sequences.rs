@@ -5,8 +5,8 @@ use orthodox_cases::MatrixOp::{self, *};
 use orthodox_cases::enums::*;
 use orthodox_cases::{Limit, Stack};
 
-use super::FIRST_PROGRAMS;
 use super::names::INDEXED;
+use super::part::Part;
 use super::program::Writer;
 use super::random::Random;
 
@@ -45,17 +45,6 @@ pub(super) const PRODUCTS: [MatrixOp; 9] =
 pub(super) const LISTS: u32 = 4;
 /// A deeper stack would take the whole program to fill.
 pub(super) const DEEPEST: u32 = 300;
-/// A driver compiles shaders to draw, which takes many programs' time. So of the first programs
-/// one in 24 draws points and one in 12 whole scenes, and of the later ones one in this many does each.
-const DRAWING_PERIOD: u64 = 360;
-
-pub(super) fn draws_points(program: u64) -> bool {
-    program % if program < FIRST_PROGRAMS { 24 } else { DRAWING_PERIOD } == 2
-}
-
-pub(super) fn has_scenes(program: u64) -> bool {
-    program % if program < FIRST_PROGRAMS { 12 } else { DRAWING_PERIOD } == 7
-}
 
 /// One program's own weights. Leaving some things out lets others pile up into rare states.
 pub(super) struct Weights {
@@ -72,9 +61,9 @@ pub(super) struct Weights {
 }
 
 impl Weights {
-    pub(super) fn new(random: &mut Random, program: u64, is_viewed: bool) -> Weights {
+    pub(super) fn new(random: &mut Random, part: Part, is_viewed: bool) -> Weights {
         let mut factor = |kept: bool| random.pick(&[0, 1, 1, 1, 3]).max(kept.into());
-        let (has_scenes, draws_points) = (!is_viewed && has_scenes(program), draws_points(program));
+        let (has_scenes, draws_points) = (!is_viewed && part.has_scenes, part.draws_points);
         let sequences =
             SEQUENCES[..if is_viewed { FOR_VIEWS } else { SEQUENCES.len() }].iter().enumerate();
         let sequences =
@@ -90,7 +79,7 @@ impl Weights {
             named: random.pick(&[0, 1, 2, 6]),
             has_extremes: random.one_in(3),
             draws: draws_points || has_scenes,
-            switches: !is_viewed && program % 8 == 5,
+            switches: !is_viewed && part.switches,
         }
     }
 }
@@ -119,7 +108,11 @@ impl Writer<'_> {
     /// Adds a matrix command for the stack with this name, or else for the selected one.
     pub(super) fn operate(&mut self, name: Option<u32>, op: MatrixOp, operands: &[f64]) {
         match name {
-            Some(name) => self.add(NamedMatrix(op), &[&[name.into()], operands].concat()),
+            Some(name) => {
+                let mut values = [name.into(); 17];
+                values[1..][..operands.len()].copy_from_slice(operands);
+                self.add(NamedMatrix(op), &values[..=operands.len()]);
+            }
             None => match <[f64; 16]>::try_from(operands) {
                 Ok(matrix) if op == Load && !self.repertoire.has(Matrix(Load)) => {
                     self.start_at(matrix)

@@ -6,14 +6,9 @@
 use orthodox_cases::{Call, Command, MatrixOp, Scalar};
 use orthodox_oracle::Machine;
 
-use super::FIRST_PROGRAMS;
 use super::names::MATRICES;
+use super::part::Part;
 use super::random::Random;
-
-/// One program in this many still makes some of these calls, which may have other faults too.
-const RETRY_PERIOD: u32 = 4;
-/// As that, after the first programs. By then such a program seldom shows anything new.
-const LATER_RETRY_PERIOD: u32 = 16;
 
 /// A kind of call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,9 +72,8 @@ impl Triggers {
     }
 
     /// Those that one program leaves out, and whether that is all of them.
-    pub(super) fn to_avoid(&self, random: &mut Random, program: u64) -> (Vec<Trigger>, bool) {
-        let retries =
-            random.one_in(if program < FIRST_PROGRAMS { RETRY_PERIOD } else { LATER_RETRY_PERIOD });
+    pub(super) fn to_avoid(&self, random: &mut Random, part: Part) -> (Vec<Trigger>, bool) {
+        let retries = part.retry_period.is_some_and(|period| random.one_in(period));
         let mut avoided = self.of_faults.clone();
         avoided.retain(|_| !retries || random.one_in(2));
         let is_all = avoided.len() == self.of_faults.len();

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use orthodox_cases::{Call, FIXED_ONE, Rule, Scalar};
+use orthodox_cases::{Call, Command, FIXED_ONE, Rule, Scalar};
 use orthodox_oracle::{Answer, Bound, Fit};
 use orthodox_reports::{Cause, Symptom};
 
@@ -152,6 +152,8 @@ impl Walk<'_, '_> {
 
         let clamps = |bound: &Bound| bound.value.abs() >= f64::from(i32::MAX);
         let converts = is_conversion(rule);
+        let is_whole = matches!(call.entry().output(), Some(Scalar::Int | Scalar::Fixed));
+        let may_clamp = converts || is_whole && fit == Fit::Wrong && call.command() == Command::Get;
         let mut wrong =
             bounds.iter().zip(observed).filter(|(bound, value)| bound.fit(**value) == Fit::Wrong);
         match answer.related.first() {
@@ -159,7 +161,7 @@ impl Walk<'_, '_> {
             Some(&reading) if converts && difference.cause.is_some() => {
                 Difference { rule: reading, ..difference }
             }
-            _ if converts && wrong.all(|(bound, _)| clamps(bound)) => {
+            _ if may_clamp && wrong.all(|(bound, _)| clamps(bound)) => {
                 difference.under(Rule::GetClamp)
             }
             _ => difference,

@@ -32,10 +32,16 @@ struct Readings {
 
 impl<'a> Walk<'a, '_> {
     pub(super) fn checkpoint(&mut self, view: Option<&View>) -> Result<(), Stop> {
-        let codes = self.drain()?;
-        let changes = self.replies.probe().ok_or(Stop::CutShort)?;
-        let observations = self.view_replies(view)?;
-        let probe_codes = self.drain()?;
+        let (codes, changes, observations, probe_codes) = match self.replies.glance() {
+            Some(([], changes)) if self.screens_glance(changes).is_some() => return Ok(()),
+            Some((codes, changes)) => (codes, changes, Vec::new(), &[][..]),
+            None => (
+                self.drain()?,
+                self.replies.probe().ok_or(Stop::CutShort)?,
+                self.view_replies(view)?,
+                self.drain()?,
+            ),
+        };
         self.stop_at_unrelated_error(codes)?;
         if let Some((rule, line)) = self.recent.undefined {
             return Err(self.undefined(rule, line, codes));
@@ -54,7 +60,7 @@ impl<'a> Walk<'a, '_> {
         let mismatch = self.flags.drain(codes);
         // This may end the walk before the probe is read, as when the target is still in a Begin.
         mismatch.map_or(Ok(()), |mismatch| self.report_wrong_error(mismatch))?;
-        let Readings { mut wrong_integers, tops } = self.read_state(changes)?;
+        let Readings { mut wrong_integers, mut tops } = self.read_state(changes)?;
         // A mode or unit that has the same wrong value as last time was reported then.
         let wrong = wrong_integers.iter().map(|integer| (integer.item, integer.observed)).collect();
         let stuck = std::mem::replace(&mut self.last_wrong_integers, wrong);
@@ -80,9 +86,11 @@ impl<'a> Walk<'a, '_> {
             self.seen.judged += if is_conclusive { self.recent.calls } else { 0 };
             return Err(Stop::StateUnknown);
         }
-        for Reading { stack, values, scalar, .. } in tops {
+        for &Reading { stack, values, scalar, .. } in &tops {
             self.oracle.observe(stack, values, scalar);
         }
+        tops.clear();
+        self.tops = tops;
         let is_viewed = view.map_or(Ok(true), |view| self.judge_view(view, &observations))?;
         self.seen.judged += if is_conclusive && is_viewed { self.recent.calls } else { 0 };
         self.recent = RecentCalls::default();
@@ -126,8 +134,8 @@ impl<'a> Walk<'a, '_> {
         }
 
         let mut changes = changes.iter().peekable();
-        // A reading is large, and most calls change one top.
-        let mut readings = Readings { wrong_integers: Vec::new(), tops: Vec::with_capacity(1) };
+        let mut readings =
+            Readings { wrong_integers: Vec::new(), tops: std::mem::take(&mut self.tops) };
         for at in places.drain(..) {
             let changed = changes.next_if(|(index, _)| *index == at);
             let now = changed.map_or(self.seen.snapshot[at], |(_, observation)| observation);
@@ -176,7 +184,9 @@ impl<'a> Walk<'a, '_> {
             Item::Depth(stack) => machine.depth(stack),
             Item::Top(stack) => {
                 let scalar = matrix_scalar(query);
-                if let Some((values, top)) = matrix(now, scalar).zip(self.oracle.top(stack)) {
+                if let Some(values) = matrix(now, scalar)
+                    && let Some(top) = self.oracle.top(stack)
+                {
                     into.tops.push(Reading {
                         stack,
                         scalar,
@@ -239,8 +249,15 @@ impl<'a> Walk<'a, '_> {
         if let Some(integer) = wrong_integers.first() {
             return Some(self.integer_difference(integer));
         }
-        let differences = tops.iter().filter_map(|reading| self.changed_top(reading));
-        differences.min_by_key(|difference| std::cmp::Reverse(difference.status))
+        let mut worst: Option<Difference> = None;
+        for reading in tops {
+            if let Some(difference) = self.changed_top(reading)
+                && worst.as_ref().is_none_or(|worst| worst.status < difference.status)
+            {
+                worst = Some(difference);
+            }
+        }
+        worst
     }
 
     fn took_effect(&self, line: usize, integer: &WrongInteger) -> bool {
@@ -300,5 +317,11 @@ impl<'a> Walk<'a, '_> {
 
 /// The matrix that a probe call read, if it wrote one.
 pub(super) fn matrix(observation: &Observation, scalar: Scalar) -> Option<[f64; 16]> {
-    Some(observation.cells.first_chunk::<16>()?.map(|bits| scalar.value_of(bits)))
+    let cells = observation.cells.first_chunk::<16>()?;
+    let mut values = [0.0; 16];
+    for (value, &bits) in values.iter_mut().zip(cells) {
+        *value =
+            if scalar == Scalar::Float { Scalar::Float } else { Scalar::Double }.value_of(bits);
+    }
+    Some(values)
 }

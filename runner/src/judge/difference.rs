@@ -93,10 +93,9 @@ impl Difference {
 
 /// The worst fit of any element.
 pub(super) fn worst_fit(bounds: &[Bound], observed: &[f64]) -> Fit {
-    bounds
-        .iter()
-        .zip(observed)
-        .map(|(bound, &value)| bound.fit(value))
-        .max()
-        .unwrap_or(Fit::Allowed)
+    let fits = || bounds.iter().zip(observed).map(|(bound, &value)| bound.fit(value));
+    match fits().all(|fit| fit == Fit::Allowed) {
+        true => Fit::Allowed,
+        false => fits().fold(Fit::Allowed, Fit::max),
+    }
 }

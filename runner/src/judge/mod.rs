@@ -15,6 +15,7 @@ mod observers;
 mod open;
 mod overtaking;
 mod repeat;
+mod screen;
 mod top;
 mod view;
 mod walk;
@@ -36,6 +37,7 @@ use difference::Difference;
 pub(crate) use finding::{Finding, Site};
 pub(crate) use observers::trial_result;
 use open::OpenPoint;
+pub(crate) use screen::screen;
 use walk::Walk;
 
 /// What both passes of one case showed.
@@ -50,6 +52,8 @@ pub(crate) struct Judgement {
     pub(crate) skip: Option<Skip>,
     /// How many calls the stepwise pass judged, not counting those that leave a matrix unspecified.
     pub(crate) judged: usize,
+    /// Whether it is only to tell that nothing fails, so that doubles will do and nothing need be measured.
+    is_screening: bool,
 }
 
 impl Judgement {
@@ -154,7 +158,7 @@ impl Judgement {
         let (position, in_call) = stop.op.map_or((outside, false), |op| plan.position_of(pass, op));
         let running = match stop.op.and_then(|op| tape.ops.get(op)) {
             Some(Op::Call(call)) => Some(call.clone()),
-            Some(Op::Drain) => Some(Call::bare(Entry::GetError)),
+            Some(Op::Drain | Op::Glance(_)) => Some(Call::bare(Entry::GetError)),
             Some(Op::Probe) => stop.probe_call.and_then(|at| tape.probe.get(at)).cloned(),
             None => None,
         };
@@ -192,6 +196,8 @@ impl Judgement {
     }
 }
 
+type Changes<'a> = &'a [(usize, crate::replay::Observation)];
+
 /// The replies of a transcript, taken in the order that the tape asked for them.
 struct Replies<'a>(std::slice::Iter<'a, Reply>);
 
@@ -204,7 +210,14 @@ impl<'a> Replies<'a> {
         if let Reply::Drain(codes) = self.0.next()? { Some(codes) } else { None }
     }
 
-    fn probe(&mut self) -> Option<&'a [(usize, crate::replay::Observation)]> {
+    fn probe(&mut self) -> Option<Changes<'a>> {
         if let Reply::Probe(changes) = self.0.next()? { Some(changes) } else { None }
+    }
+
+    /// The next reply, if it is to a glance.
+    fn glance(&mut self) -> Option<(&'a [u32], Changes<'a>)> {
+        let Reply::Glance(codes, changes) = self.0.as_slice().first()? else { return None };
+        self.0.next();
+        Some((codes, changes))
     }
 }

@@ -1,6 +1,6 @@
 //! `inv.repeat`: the same commands on the same matrix must give the same bits.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 use orthodox_cases::Stack;
 
 /// Where commands ran. `inv.suggested` leaves open whether results agree from one place to another.
@@ -34,12 +34,25 @@ pub(super) enum Unrepeated {
 
 /// The first result of each run of commands on each starting matrix, by the oracle's lineage.
 #[derive(Default)]
-pub(super) struct FirstResults(HashMap<u64, MatrixResult>);
+pub(super) struct FirstResults {
+    /// Indices of `results`. They are kept apart so that the table stays in the cache.
+    by_lineage: HashMap<u64, u32>,
+    results: Vec<MatrixResult>,
+}
 
 impl FirstResults {
+    pub(super) fn for_calls(calls: usize) -> FirstResults {
+        let by_lineage = HashMap::with_capacity(calls / 2);
+        FirstResults { by_lineage, results: Vec::with_capacity(calls / 2) }
+    }
+
     /// Compares a result with the first of its lineage, or keeps it if it is the first.
     pub(super) fn compare(&mut self, lineage: u64, result: MatrixResult) -> Option<Unrepeated> {
-        let first = *self.0.entry(lineage).or_insert(result);
+        let index = *self.by_lineage.entry(lineage).or_insert(self.results.len() as u32);
+        let Some(&first) = self.results.get(index as usize) else {
+            self.results.push(result);
+            return None;
+        };
         let element = (0..16).find(|&at| first.values[at] != result.values[at])?;
         Some(match first.place == result.place {
             true => Unrepeated::Unlawfully { first, element },
@@ -49,7 +62,7 @@ impl FirstResults {
 
     /// Whether any of them is this matrix, at this depth of this stack.
     pub(super) fn contains(&self, stack: Stack, depth: u32, values: &[f64; 16]) -> bool {
-        let mut results = self.0.values();
+        let mut results = self.results.iter();
         results.any(|it| (it.place.stack, it.place.depth) == (stack, depth) && it.values == *values)
     }
 }

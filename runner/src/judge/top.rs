@@ -88,6 +88,10 @@ impl Walk<'_, '_> {
             Fit::Wrong if self.pass == Pass::Blind => Some(self.out_of_order(reading, change)),
             Fit::Wrong => Some(self.wrong_top(reading, change)),
             _ if reading.top.open.is_some() => self.open_top(reading, change),
+            // Exact numbers might just allow it, and would then ask that it repeats.
+            Fit::Allowed | Fit::Tolerated if self.judgement.is_screening => {
+                self.unrepeated(reading, change)
+            }
             Fit::Tolerated => {
                 self.measure(reading, change);
                 let turns =

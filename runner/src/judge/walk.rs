@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use orthodox_cases::{Call, Command, Rule};
-use orthodox_oracle::{ErrorFlags, Expectation, Oracle, RulesAtStake};
+use orthodox_oracle::{ErrorFlags, Expectation, ExpectedError, Oracle, RulesAtStake};
 use orthodox_reports::{Pass, Status, Symptom};
 
 use super::commands::{Failure, Legality};
 use super::difference::Difference;
 use super::follow_on::WrongMatrix;
 use super::repeat::FirstResults;
+use super::top::Reading;
 use super::view::Unconfirmed;
 use super::{Judgement, Replies};
 use crate::plan::Item;
@@ -38,6 +39,8 @@ pub(super) struct Seen<'a> {
     /// What each call of the probe last gave.
     pub(super) snapshot: Vec<&'a Observation>,
     pub(super) first_results: FirstResults,
+    /// Each error that had to be raised or might be, with its line.
+    pub(super) errors: Vec<(usize, ExpectedError)>,
     /// Of each line that was reached.
     pub(super) legality: Vec<Legality>,
     /// Of each line, whether the errors and the state were seen to be right after it.
@@ -88,11 +91,13 @@ pub(super) struct Walk<'a, 'j> {
     pub(super) own_snapshot: Option<Vec<&'a Observation>>,
     /// Room for the indices of the probe's calls that a checkpoint must look at.
     pub(super) places: Vec<usize>,
+    /// Room for its readings, which are large.
+    pub(super) tops: Vec<Reading>,
 }
 
 impl Seen<'_> {
     /// Whether the blind pass saw the same bits, so that only its errors are left to judge.
-    fn agrees_with(&self, plan: &Plan, blind: &Transcript) -> bool {
+    pub(super) fn agrees_with(&self, plan: &Plan, blind: &Transcript) -> bool {
         let queries = plan.script.lines.iter().filter(|line| line.call.entry().answers());
         let answers = queries.zip(&blind.replies).filter_map(|(line, reply)| match reply {
             Reply::Call(observation) if line.call.command() != Command::ReadError => {
@@ -119,12 +124,13 @@ impl<'a, 'j> Walk<'a, 'j> {
         judgement: &'j mut Judgement,
     ) -> Self {
         let snapshot = vec![&UNREAD; plan.profile.probe.calls.len()];
+        let oracle = if judgement.is_screening { Oracle::in_doubles } else { Oracle::new };
         Walk {
             plan,
             pass: Pass::Stepwise,
             replies: Replies(transcript.replies.iter()),
             judgement,
-            oracle: Oracle::new(&plan.profile.capabilities, &plan.script.absent),
+            oracle: oracle(&plan.profile.capabilities, &plan.script.absent),
             flags: ErrorFlags::default(),
             recent: RecentCalls::default(),
             position: 0,
@@ -133,8 +139,9 @@ impl<'a, 'j> Walk<'a, 'j> {
                 judged: 0,
                 state_was_right: true,
                 answers: Vec::new(),
+                errors: Vec::new(),
                 snapshot,
-                first_results: FirstResults::default(),
+                first_results: FirstResults::for_calls(plan.script.lines.len()),
                 legality: Vec::with_capacity(plan.script.lines.len()),
                 is_confirmed: vec![false; plan.script.lines.len()],
                 failures: Vec::new(),
@@ -148,6 +155,7 @@ impl<'a, 'j> Walk<'a, 'j> {
             others: BTreeMap::new(),
             own_snapshot: None,
             places: Vec::new(),
+            tops: Vec::new(),
         }
     }
 
@@ -249,8 +257,11 @@ impl<'a, 'j> Walk<'a, 'j> {
         if call.context() != self.oracle.machine().context() {
             self.make_current(call.context());
         }
-        let Expectation { raised: errors, answer, blame: rules, undefined } =
-            self.oracle.step(call).expect("the script was accepted by the same machine");
+        let Ok(Expectation { raised: ref errors, ref answer, blame: rules, undefined }) =
+            self.oracle.step(call)
+        else {
+            unreachable!("the script was accepted by the same machine");
+        };
         self.position = index + 1;
         self.recent.calls += 1;
         self.recent.rules = rules.over(self.recent.rules);
@@ -273,8 +284,9 @@ impl<'a, 'j> Walk<'a, 'j> {
                 _ => self.unread_mode,
             };
         }
-        for error in &errors {
+        for error in errors {
             self.flags.raise(*error, index);
+            self.seen.errors.push((index, *error));
             self.recent.has_failure |= !error.optional;
         }
         if !call.entry().answers() {
@@ -289,8 +301,8 @@ impl<'a, 'j> Walk<'a, 'j> {
         }
         let earlier = self.earlier.and_then(|earlier| earlier.answers.get(self.seen.answers.len()));
         self.seen.answers.push(observation);
-        if let Some(answer) = answer.filter(|_| earlier != Some(&observation)) {
-            self.check_answer(call, &answer, observation);
+        if let Some(answer) = answer.as_ref().filter(|_| earlier != Some(&observation)) {
+            self.check_answer(call, answer, observation);
         }
         Ok(())
     }

@@ -22,6 +22,8 @@ pub(crate) struct Script<'a> {
     pub(crate) absent: Vec<Feature>,
     /// The stacks that it changes.
     pub(crate) stacks: BTreeSet<Stack>,
+    /// As [`orthodox_oracle::Script::stacks_meant`].
+    pub(super) meant: Vec<(usize, Stack)>,
     /// Whether any call must raise an error.
     pub(crate) raises: bool,
     /// A faulty query that the case only used, and now does without.
@@ -75,10 +77,11 @@ impl<'a> Script<'a> {
     }
 
     fn as_written(case: &Case, target: &Capabilities) -> Result<Script<'a>, Obstacle> {
-        let orthodox_oracle::Script { mut lines, absent, stacks, raises, .. } =
-            orthodox_oracle::Script::new(case, target)?;
+        let script = orthodox_oracle::Script::new(case, target)?;
+        let meant = script.stacks_meant().into();
+        let orthodox_oracle::Script { mut lines, absent, stacks, raises, .. } = script;
         skip_probes_in_long_runs(&mut lines);
-        Ok(Script { lines, absent, stacks, raises, left_out: None })
+        Ok(Script { lines, absent, stacks, meant, raises, left_out: None })
     }
 
     pub(crate) fn calls(&self) -> impl Iterator<Item = &Call> {

@@ -23,9 +23,8 @@ pub(crate) use observers::{Observer, ObserverFault, Observers};
 pub(crate) use probe::{Item, Probe, count_queries, matrix_queries, matrix_scalar, unit_setter};
 pub(crate) use profile::Profile;
 pub(crate) use reals::{
-    IDENTITY, Matrix, call_with_reals, product, reals_of, transposed, vertex_array,
+    IDENTITY, Matrix, call_with_reals, call_with_slice, product, reals_of, transposed, vertex_array,
 };
-pub(crate) use sparse::Sparse;
 pub(crate) use view::{Means, View, Viewer};
 
 /// One case, made ready for one target.
@@ -39,7 +38,7 @@ pub(crate) struct Plan<'a> {
     pub(crate) views: Vec<View>,
     /// Why the case cannot pass, though it may fail: some of what it does cannot be seen.
     pub(crate) shortfall: Option<Skip>,
-    /// Is made only when it is asked for, since a [`Sparse`] tape may do.
+    /// Is made only when it is asked for, since a [sparse](Plan::sparse_tape) tape may do.
     stepwise: OnceCell<Tape>,
     pub(crate) blind: Tape,
 }
@@ -156,8 +155,7 @@ impl<'a> Plan<'a> {
             Stretch::Checkpoint { mode, unit, context, view } => {
                 ops.extend(self.drains().then_some(Op::Drain));
                 ops.push(Op::Probe);
-                let restoring = self.profile.probe.restore(mode, unit);
-                ops.extend(restoring.filter_map(|call| call.on_context(context)).map(Op::Call));
+                self.add_restoring(mode, unit, context, ops);
                 let calls = view.iter().flat_map(|view| &view.calls);
                 ops.extend(
                     calls
@@ -168,6 +166,11 @@ impl<'a> Plan<'a> {
                 ops.extend(self.drains().then_some(Op::Drain));
             }
         }
+    }
+
+    fn add_restoring(&self, mode: u32, unit: u32, context: usize, ops: &mut Vec<Op>) {
+        let restoring = self.profile.probe.restore(mode, unit);
+        ops.extend(restoring.filter_map(|call| call.on_context(context)).map(Op::Call));
     }
 
     fn tape(&self, pass: Pass) -> Tape {

@@ -136,6 +136,11 @@ impl Probe {
         *self.places.get(item.number())?
     }
 
+    /// The index of the call that selects `stack` for its queries, if they need one.
+    pub(super) fn selector_of(&self, stack: Stack) -> Option<usize> {
+        self.index_of(Item::Top(stack))?.checked_sub(1).filter(|&at| self.items[at].is_none())
+    }
+
     pub(crate) fn reads(&self, stack: Stack) -> bool {
         self.query(Item::Top(stack)).is_some()
     }

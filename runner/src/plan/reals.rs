@@ -23,14 +23,24 @@ pub(crate) fn transposed(m: &Matrix) -> Matrix {
 pub(crate) fn call_with_reals(entry: Entry, values: impl IntoIterator<Item = f64>) -> Call {
     let most = if entry.takes_any_length() { usize::MAX } else { entry.least_values() };
     let mut raw: Vec<f64> = values.into_iter().take(most).collect();
-    if entry.type_chooser().is_some()
-        || entry.params().iter().any(|it| it.scalar() == Scalar::Fixed)
-    {
+    if may_take_fixed(entry) {
         for (at, scalar) in entry.value_types_for(raw.len()).enumerate().take(raw.len()) {
             raw[at] *= unit(entry.type_in_call(scalar, &raw[..at]));
         }
     }
     Call::new(entry, &raw)
+}
+
+/// As that, and quicker for the usual call.
+pub(crate) fn call_with_slice<V: Copy + Into<f64>>(entry: Entry, values: &[V]) -> Call {
+    match may_take_fixed(entry) || entry.takes_any_length() {
+        true => call_with_reals(entry, values.iter().map(|&value| value.into())),
+        false => Call::new(entry, &values[..entry.least_values()]),
+    }
+}
+
+fn may_take_fixed(entry: Entry) -> bool {
+    entry.type_chooser().is_some() || entry.params().iter().any(|it| it.scalar() == Scalar::Fixed)
 }
 
 /// The inverse of [`call_with_reals`].

@@ -1,151 +1,137 @@
 //! A cheaper stepwise pass, for long random programs.
 //!
-//! After most calls it reads only what the call should have changed, and now and then the whole
-//! state. Its replies are then filled in to those of the full pass, as if the rest had stayed as it was.
-//! If it had not, the next whole reading is wrong, and the full pass must find the call.
+//! After most calls it glances only at what they could have changed, and now and then it reads the
+//! whole state. The judge takes the rest to be as it was. If it is not, the next whole reading is
+//! wrong, and the full pass must find the call.
 
 use orthodox_cases::{Call, Command, MatrixOp, Stack, enums};
 use orthodox_reports::Pass;
 
 use super::{Item, Plan, Stretch};
-use crate::replay::{Observation, Op, Reply, Tape, Transcript};
+use crate::replay::{Op, Places, Tape};
 
-/// The whole state is read at least once in this many calls.
-const PERIOD: usize = 32;
+/// The whole state is read after this many calls, or as soon after as it can be.
+const PERIOD: usize = 64;
 
-pub(crate) struct Sparse {
-    pub(crate) tape: Tape,
-    /// What each reply is to.
-    slots: Vec<Slot>,
-}
-
-#[derive(Clone, Copy)]
-enum Slot {
-    /// An op that the full pass has too.
-    Kept,
-    /// The probe's call with this index, made by itself.
-    Query(usize),
-    /// The drain that ends a part reading.
-    End,
-}
-
-impl Sparse {
+impl Plan<'_> {
     /// `None` unless the target's queries show all that the plan does.
-    pub(crate) fn of(plan: &Plan) -> Option<Sparse> {
-        if !plan.views.is_empty() || !plan.setup.is_empty() || !plan.drains() {
+    pub(crate) fn sparse_tape(&self) -> Option<Tape> {
+        if !self.views.is_empty() || !self.setup.is_empty() || !self.drains() {
             return None;
         }
-        let (probe, lines) = (&plan.profile.probe, &plan.script.lines);
-        let (mut ops, mut slots, mut last) =
-            (Vec::with_capacity(3 * lines.len()), Vec::new(), None::<(usize, &Call)>);
-        for stretch in plan.stretches(Pass::Stepwise) {
-            let part = match (stretch, last.take()) {
-                (Stretch::Checkpoint { mode, unit, .. }, Some((at, call))) => {
-                    let is_alone = at % PERIOD != 0
-                        && at + 1 < lines.len()
-                        && lines[at - 1].rest.is_some()
-                        && lines[at - 1].call.context() == lines[at].call.context();
-                    changed_by(call, mode, unit).filter(|_| is_alone).map(|items| (items, call))
-                }
-                (Stretch::Call(at, line), _) => {
-                    last = Some((at, &line.call));
-                    None
-                }
-                _ => None,
-            };
-            let Some((items, call)) = part else {
-                let start = ops.len();
-                plan.add_ops(stretch, &mut ops);
-                slots.extend(ops[start..].iter().filter(|op| op.answers()).map(|_| Slot::Kept));
+        let lines = &self.script.lines;
+        let (mut ops, mut room) = (Vec::with_capacity(lines.len() * 5 / 2), Vec::new());
+        // How many calls had been made at the last checkpoint, and at the last whole reading.
+        let (mut made, mut seen, mut all_seen) = (0, 0, 0);
+        let mut later = &self.script.meant[..];
+        for stretch in self.stretches(Pass::Stepwise) {
+            made += usize::from(matches!(stretch, Stretch::Call(..)));
+            let Stretch::Checkpoint { mode, unit, context, .. } = stretch else {
+                self.add_ops(stretch, &mut ops);
                 continue;
             };
-            for at in items.into_iter().flatten().filter_map(|item| probe.index_of(item)) {
-                ops.push(Op::Call(probe.calls[at].clone().beside(call)));
-                slots.push(Slot::Query(at));
+            let meant;
+            (meant, later) = later.split_at(later.iter().take_while(|it| it.0 < made).count());
+            let may_glance = seen > 0
+                && made < lines.len().min(all_seen + PERIOD)
+                && lines[seen - 1..made].iter().all(|line| line.call.context() == context);
+            let only_call = (made == seen + 1).then(|| &lines[seen].call);
+            let sight = Sight { plan: self, mode, unit, only_call, meant };
+            match may_glance.then(|| sight.places(&mut room)).flatten() {
+                Some((places, selects)) => {
+                    ops.push(Op::Glance(places));
+                    if selects {
+                        self.add_restoring(mode, unit, context, &mut ops);
+                    }
+                }
+                None => {
+                    self.add_ops(stretch, &mut ops);
+                    all_seen = made;
+                }
             }
-            ops.push(Op::Drain);
-            slots.push(Slot::End);
+            seen = made;
         }
-        Some(Sparse { tape: Tape { probe: probe.calls.clone(), ops }, slots })
-    }
-
-    /// The transcript of the full pass. `None` if the replay broke off or a call wrote to its input,
-    /// since those are told by their place in the tape.
-    pub(crate) fn fill_in(&self, transcript: Transcript) -> Option<Transcript> {
-        if transcript.interruption.is_some() || transcript.replies.len() != self.slots.len() {
-            return None;
-        }
-        // What each of the probe's calls last gave in a probe, and what it last gave at all.
-        let mut probed = vec![Observation::default(); self.tape.probe.len()];
-        let mut known = probed.clone();
-        let (mut replies, mut changes) = (Vec::with_capacity(2 * self.slots.len()), Vec::new());
-        for (slot, reply) in self.slots.iter().zip(transcript.replies) {
-            match (*slot, reply) {
-                (Slot::Query(at), Reply::Call(now)) if now != known[at] => {
-                    known[at].clone_from(&now);
-                    changes.push((at, now));
-                }
-                (Slot::Query(_), _) => {}
-                (Slot::End, drain) => {
-                    let probe = Reply::Probe(std::mem::take(&mut changes));
-                    replies.extend([drain, probe, Reply::Drain(Vec::new())]);
-                }
-                (Slot::Kept, Reply::Probe(new)) => {
-                    new.into_iter().for_each(|(at, now)| probed[at] = now);
-                    let changed = (0..known.len()).filter(|&at| probed[at] != known[at]);
-                    let changed: Vec<_> = changed.map(|at| (at, probed[at].clone())).collect();
-                    changed.iter().for_each(|(at, now)| known[*at].clone_from(now));
-                    replies.push(Reply::Probe(changed));
-                }
-                (Slot::Kept, other) => replies.push(other),
-            }
-        }
-        Some(Transcript { replies, interruption: None })
+        Some(Tape { probe: self.profile.probe.calls.clone(), ops })
     }
 }
 
-/// What a call may change, in the probe's order, given the selectors after it. `None` if that could
-/// be anything, or cannot be read without selecting it.
-fn changed_by(call: &Call, mode: u32, unit: u32) -> Option<[Option<Item>; 2]> {
-    use Command::*;
-    let (op, mode) = match call.command() {
-        Matrix(op) => (op, mode),
-        Glu(_) => (MatrixOp::Mult, mode),
-        NamedMatrix(op) if call.word(0) < enums::MATRIX0 || call.word(0) == mode => {
-            (op, call.word(0))
+/// The calls since the last checkpoint, and the selectors that they leave.
+struct Sight<'a> {
+    plan: &'a Plan<'a>,
+    mode: u32,
+    unit: u32,
+    only_call: Option<&'a Call>,
+    meant: &'a [(usize, Stack)],
+}
+
+impl Sight<'_> {
+    /// The probe's calls that read what may have changed, and whether any of them selects a stack.
+    /// `None` if it takes the whole probe. `places` is room to work in.
+    fn places(&self, places: &mut Vec<usize>) -> Option<(Places, bool)> {
+        use Command::*;
+        let probe = &self.plan.profile.probe;
+        let one = |item| Some((Places::of(probe.index_of(item).as_slice())?, false));
+        let op = match self.only_call.map(Call::command) {
+            Some(SelectMode) => return one(Item::Mode),
+            Some(SelectUnit) => return one(Item::Unit),
+            Some(command) if leaves_the_state(command) => return Some((Places::of(&[])?, false)),
+            Some(command) => command.matrix_op(),
+            None => None,
+        };
+        // A wrong one is as a rule the selected stack, so that is read unless it is a plain command's.
+        let is_plain = op.is_some() && !self.meant.is_empty();
+        let selected = self.selected().filter(|_| !is_plain);
+        let stacks = || self.meant.iter().map(|it| it.1).chain(selected);
+        let selects = stacks().any(|stack| !self.is_in_sight(stack));
+        if selects && self.unit >= self.plan.profile.capabilities.coordinate_sets() {
+            return None;
         }
-        SelectMode => return Some([Some(Item::Mode), None]),
-        SelectUnit => return Some([Some(Item::Unit), None]),
-        Get
-        | GetIndexed
-        | QueryMatrix
-        | ReadError
-        | SelectClientUnit
-        | Switch { .. }
-        | SaveAttribs
-        | SetNormal
-        | SetTexCoord
-        | SetUnitTexCoord
-        | GetPlane
-        | GetLight
-        | GetTexGen
-        | RasterPos
-        | WindowPos
-        | SetClipPlane
-        | SetLight
-        | SetTexGenMode
-        | SetTexGenPlane
-        | SetViewport
-        | Wait => return Some([None; 2]),
-        _ => return None,
-    };
-    let stack = match mode {
-        enums::MODELVIEW => Stack::Modelview,
-        enums::PROJECTION => Stack::Projection,
-        enums::COLOR => Stack::Color,
-        enums::TEXTURE => Stack::Texture(unit),
-        _ => Stack::Program(mode.checked_sub(enums::MATRIX0)?),
-    };
-    let moves = matches!(op, MatrixOp::Push | MatrixOp::Pop);
-    Some([Some(Item::Top(stack)), moves.then_some(Item::Depth(stack))])
+
+        places.clear();
+        if !is_plain {
+            places.extend([Item::Mode, Item::Unit].into_iter().filter_map(|it| probe.index_of(it)));
+        }
+        let moves = matches!(op, None | Some(MatrixOp::Push | MatrixOp::Pop));
+        for stack in stacks() {
+            if selects {
+                places.extend(probe.selector_of(stack));
+            }
+            places.push(probe.index_of(Item::Top(stack))?);
+            places.extend(probe.index_of(Item::Depth(stack)).filter(|_| moves));
+        }
+        if !is_plain {
+            places.sort_unstable();
+            places.dedup();
+        }
+        Some((Places::of(places)?, selects))
+    }
+
+    fn selected(&self) -> Option<Stack> {
+        let has_stack = self.unit < self.plan.profile.capabilities.coordinate_sets();
+        match self.mode {
+            enums::MODELVIEW => Some(Stack::Modelview),
+            enums::PROJECTION => Some(Stack::Projection),
+            enums::COLOR => Some(Stack::Color),
+            enums::TEXTURE => has_stack.then_some(Stack::Texture(self.unit)),
+            mode => mode.checked_sub(enums::MATRIX0).map(Stack::Program),
+        }
+    }
+
+    /// Whether its queries read it with the selectors as they are.
+    fn is_in_sight(&self, stack: Stack) -> bool {
+        match stack {
+            Stack::Texture(unit) => unit == self.unit,
+            Stack::Program(_) => stack.mode() == self.mode,
+            _ => true,
+        }
+    }
+}
+
+/// Whether it is a common command that has nothing to do with the stacks or the selectors.
+fn leaves_the_state(command: Command) -> bool {
+    use Command::*;
+    matches!(command, Get | GetIndexed | QueryMatrix | ReadError | GetPlane | GetLight | GetTexGen)
+        || matches!(command, SelectClientUnit | Switch { .. } | SaveAttribs | SetViewport | Wait)
+        || matches!(command, SetNormal | SetTexCoord | SetUnitTexCoord | RasterPos | WindowPos)
+        || matches!(command, SetClipPlane | SetLight | SetTexGenMode | SetTexGenPlane)
 }

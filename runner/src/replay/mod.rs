@@ -4,6 +4,8 @@ mod buffer;
 mod output;
 mod tape;
 
+use std::borrow::Borrow;
+
 use orthodox_cases::{
     CONTEXTS, Call, Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Param, Scalar, enums,
 };
@@ -47,6 +49,7 @@ pub(crate) struct Replayer {
     /// The number that the target gave for each object name, or 0.
     names: [u32; 256],
     calls_made: usize,
+    get_error: Call,
 }
 
 impl Replayer {
@@ -59,25 +62,25 @@ impl Replayer {
             current: 0,
             names: [0; _],
             calls_made: 0,
+            get_error: Call::bare(Entry::GetError),
         }
     }
 
-    /// Replays `tape`. `progress` hears the op, and the call within a probe, before each is run.
+    /// Replays a tape's ops, and counts them. `progress` hears the op, and the call within a probe, before each is run.
     pub(crate) fn replay(
         &mut self,
         context: &mut (impl Context + ?Sized),
-        tape: &Tape,
+        (probe, ops): (&[Call], impl IntoIterator<Item: Borrow<Op>>),
         mut progress: impl FnMut(usize, Option<usize>),
         mut reply: impl FnMut(Reply),
-    ) {
+    ) -> usize {
         (self.calls_made, self.current, self.names) = (0, 0, [0; _]);
         self.feedback.iter_mut().for_each(|it| it.arm(Scalar::Float, FEEDBACK_CAPACITY, 0));
-        let mut last_probe = vec![Vec::new(); tape.probe.len()];
-        let get_error = Call::bare(Entry::GetError);
-        let mut input_writers = Vec::new();
-        for (at, op) in tape.ops.iter().enumerate() {
+        let mut last_probe = vec![Vec::new(); probe.len()];
+        let (mut input_writers, mut at) = (Vec::new(), 0);
+        for op in ops {
             progress(at, None);
-            match op {
+            match op.borrow() {
                 Op::Call(call) => {
                     if let Some(observation) = self.run(context, call) {
                         reply(Reply::Call(observation));
@@ -86,16 +89,10 @@ impl Replayer {
                         input_writers.push(at);
                     }
                 }
-                Op::Drain => {
-                    let codes =
-                        (0..DRAIN_LIMIT).map(|_| context.call(&get_error, &mut self.output));
-                    reply(Reply::Drain(
-                        codes.take_while(|&code| code != enums::NO_ERROR).collect(),
-                    ));
-                }
+                Op::Drain => reply(Reply::Drain(self.drain(context))),
                 Op::Probe => {
                     let mut changes = Vec::new();
-                    for (index, call) in tape.probe.iter().enumerate() {
+                    for (index, call) in probe.iter().enumerate() {
                         progress(at, Some(index));
                         changes.extend(
                             self.probe(context, call, &mut last_probe[index])
@@ -104,9 +101,27 @@ impl Replayer {
                     }
                     reply(Reply::Probe(changes));
                 }
+                Op::Glance(places) => {
+                    let (codes, mut changes) = (self.drain(context), Vec::new());
+                    for index in places.iter() {
+                        let call = &probe[index];
+                        if let Some(new) = self.probe(context, call, &mut last_probe[index]) {
+                            changes.reserve_exact(1);
+                            changes.push((index, new));
+                        }
+                    }
+                    reply(Reply::Glance(codes.into(), changes.into()));
+                }
             }
+            at += 1;
         }
         input_writers.into_iter().map(Reply::WroteInput).for_each(reply);
+        at
+    }
+
+    fn drain(&mut self, context: &mut (impl Context + ?Sized)) -> Vec<u32> {
+        let codes = (0..DRAIN_LIMIT).map(|_| context.call(&self.get_error, &mut self.output));
+        codes.take_while(|&code| code != enums::NO_ERROR).collect()
     }
 
     /// Makes a tape's call on its own context, with the target's numbers for its object names.

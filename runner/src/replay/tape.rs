@@ -16,6 +16,30 @@ pub(crate) enum Op {
     Drain,
     /// Makes all the calls of the tape's probe.
     Probe,
+    /// A drain, and then some calls of the probe. Only [some targets](crate::targets::Connection::can_glance) take it.
+    Glance(Places),
+}
+
+/// The indices of a few of the probe's calls, in ascending order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Places(pub(crate) [u8; 12]);
+
+impl Places {
+    /// Fills what is left over.
+    const UNUSED: u8 = u8::MAX;
+
+    /// `None` if it has no room for them.
+    pub(crate) fn of(indices: &[usize]) -> Option<Places> {
+        let mut bytes = [Places::UNUSED; 12];
+        for (at, &index) in indices.iter().enumerate() {
+            *bytes.get_mut(at)? = u8::try_from(index).ok().filter(|&it| it != Places::UNUSED)?;
+        }
+        Some(Places(bytes))
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().take_while(|&&it| it != Places::UNUSED).map(|&it| it.into())
+    }
 }
 
 impl Op {
@@ -53,6 +77,8 @@ pub(crate) enum Reply {
     /// Each answering probe call, by ascending index, whose observation is not the one that it
     /// gave last time. Before a tape's first probe, last time counts as the default observation.
     Probe(Vec<(usize, Observation)>),
+    /// As a drain and a probe, where "last time" may have been in a probe or in a glance.
+    Glance(Box<[u32]>, Box<[(usize, Observation)]>),
     /// The call at this op changed an array that it was to read. These come after all other replies.
     WroteInput(usize),
 }

@@ -1,9 +1,9 @@
 use super::*;
 
 fn replay(calls: &[&str]) -> Vec<(usize, String)> {
-    let ops = calls.iter().map(|text| Op::Call(text.parse().unwrap())).collect();
+    let ops = calls.iter().map(|text| Op::Call(text.parse().unwrap()));
     let mut notebook = Notebook::default();
-    Replayer::new().replay(&mut notebook, &Tape { ops, ..Tape::default() }, |_, _| {}, drop);
+    Replayer::new().replay(&mut notebook, (&[], ops), |_, _| {}, drop);
     notebook.calls
 }
 

@@ -43,6 +43,11 @@ pub(crate) trait Connection {
         true
     }
 
+    /// Whether it takes [`Op::Glance`], which the agents' protocol lacks.
+    fn can_glance(&self) -> bool {
+        false
+    }
+
     /// Whether it has no answer to this tape.
     fn lacks(&self, _tape: &Tape) -> bool {
         false

@@ -27,6 +27,10 @@ impl<C: Context, F: Fn() -> C> Connection for LocalConnection<'_, F> {
             .map_err(|panic| TargetError(format!("the target {}", panic_text(&*panic))))
     }
 
+    fn can_glance(&self) -> bool {
+        true
+    }
+
     fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
         let mut transcripts = Vec::with_capacity(tapes.len());
         for tape in tapes {
@@ -35,6 +39,7 @@ impl<C: Context, F: Fn() -> C> Connection for LocalConnection<'_, F> {
             let run = catch_unwind(AssertUnwindSafe(|| {
                 let mut context = (self.fresh)();
                 let progress = |at, within| (op, probe_call) = (Some(at), within);
+                let tape = (&*tape.probe, &tape.ops);
                 self.replayer.replay(&mut context, tape, progress, |reply| replies.push(reply));
                 (op, probe_call) = (None, None);
             }));

@@ -18,9 +18,7 @@ pub(crate) fn open(
     Ok(match spec {
         TargetSpec::Builtin => Box::new(Local(Builtin::desktop)),
         TargetSpec::BuiltinGles1 => Box::new(Local(Builtin::gles1)),
-        TargetSpec::Native(native) => {
-            Box::new(worker(worker_args, timeout)?.forking(native.under().is_some()))
-        }
+        TargetSpec::Native(native) => Box::new(worker(worker_args, timeout)?.forking(&native)),
         TargetSpec::Agent(command) => Box::new(Remote::new(Launch::Agent(command), timeout)),
         TargetSpec::Transcript(path) => Box::new(TranscriptFile::open(&path)?),
     })

@@ -60,6 +60,10 @@ impl Connection for Line<'_> {
         self.connection.is_osmesa()
     }
 
+    fn can_glance(&self) -> bool {
+        self.connection.can_glance()
+    }
+
     fn reloads(&self) -> bool {
         self.connection.reloads()
     }

@@ -89,4 +89,9 @@ impl Native {
             Native::System(_) => None,
         }
     }
+
+    /// The driver that it is, or that lies beneath it.
+    pub(crate) fn system_driver(&self) -> Option<&SystemDriver> {
+        if let Native::System(driver) = self { Some(driver) } else { self.under() }
+    }
 }

@@ -3,7 +3,12 @@
 use orthodox_cases::{Call, Command};
 
 use super::thin::{Gone, thin, thin_sparingly, without};
-use super::{Change, Shrinker};
+use super::{Change, LONG, Shrinker};
+
+/// A failure with more rare calls than this is a long random program's, and needs few of them.
+const MOST_RARE_CALLS: usize = 1024;
+/// It is cut into at most this many stretches.
+const MOST_STRETCHES: usize = 32;
 
 impl Shrinker<'_> {
     /// Leaves out every call that the finding does not need.
@@ -11,9 +16,38 @@ impl Shrinker<'_> {
         self.start_stage();
         self.keep_the_end();
         self.start_stage();
+        self.leave_out_stretches();
+        self.start_stage();
         self.leave_out_calls(Change::Fewer);
         while self.leave_out_a_primitive() {
             self.leave_out_calls(Change::Fewer);
+        }
+    }
+
+    /// Thins a failure whose cause lies thousands of calls back. Lists and primitives stay whole,
+    /// since one that is left open would take in all that follows.
+    fn leave_out_stretches(&mut self) {
+        let mut parts = 4;
+        while parts <= MOST_STRETCHES
+            && self.best.calls.len() > 2 * MOST_RARE_CALLS
+            && self.rare_places().len() > MOST_RARE_CALLS
+            && !self.is_done()
+        {
+            let (steps, length) = (self.steps(), self.best.calls.len());
+            let closes =
+                Vec::from_iter(self.best.calls.iter().map(|it| it.command() == Command::CloseList));
+            let is_at_rest =
+                |&at: &usize| !(steps[at].in_list || steps[at].in_primitive || closes[at]);
+            let edge =
+                |part: usize| (length * part / parts..length).find(is_at_rest).unwrap_or(length);
+            // From the end, so that the earlier ones stay in their places.
+            let mut has_thinned = false;
+            for gone in (0..parts).rev().map(|part| edge(part)..edge(part + 1)) {
+                let gone = gone.start..gone.end.min(length - LONG);
+                has_thinned |= !self.is_done()
+                    && self.attempt_without(&|at| gone.contains(&at), Change::Fewer);
+            }
+            parts *= if has_thinned { 1 } else { 2 };
         }
     }
 
@@ -38,10 +72,9 @@ impl Shrinker<'_> {
         while is_of_counts(self) && !self.is_done() {
             if !self.leave_out_repeats(change) {
                 return thin(self.rare_places().len(), &mut |gone| {
-                    let places = self.rare_places();
+                    let places = (!self.is_done()).then(|| self.rare_places())?;
                     let is_gone = |at| places.binary_search(&at).is_ok_and(gone);
-                    (!self.is_done() && self.attempt_without(&is_gone, change))
-                        .then(|| self.rare_places().len())
+                    self.attempt_without(&is_gone, change).then(|| self.rare_places().len())
                 });
             }
         }

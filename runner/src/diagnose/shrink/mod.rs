@@ -138,7 +138,7 @@ impl<'a> Shrinker<'a> {
 
     /// The places of the calls that are worth a try each: all, unless most are repeats.
     fn rare_places(&self) -> Vec<usize> {
-        let mut counts: HashMap<&Call, usize> = HashMap::new();
+        let mut counts = foldhash::HashMap::<&Call, usize>::default();
         self.best.calls.iter().for_each(|call| *counts.entry(call).or_default() += 1);
         let is_rare = |&at: &usize| {
             self.best.calls.len() <= LONG || counts[&self.best.calls[at]] <= MOST_REPEATS

@@ -219,7 +219,7 @@ mod tests {
 
     use super::*;
     use crate::replay::{Observation, Reply};
-    use crate::targets::protocol::{Request, RequestReader};
+    use crate::targets::protocol::{AgentRequest, RequestReader};
 
     /// People keep transcripts, so these two files are never written again.
     const TAPES: &str = include_str!("version1.tapes");
@@ -230,7 +230,7 @@ mod tests {
         let mut requests = RequestReader::new(TAPES.as_bytes());
         let mut tapes = Vec::new();
         while let Some(request) = requests.next_request().unwrap() {
-            if let Request::Replay(_, tape) = request {
+            if let AgentRequest::Replay(_, tape) = request {
                 tapes.push(tape);
             }
         }

@@ -6,8 +6,15 @@ use std::sync::Arc;
 use orthodox_cases::{Call, Entry, ObjectName};
 
 use super::wire::{VERSION, Words, hex, put_hex, put_number};
-use super::{ReplyWriter, Request, TapeId};
+use super::{ReplyWriter, TapeId};
 use crate::replay::{Observation, Op, Reply, Tape};
+
+/// One thing to do on a fresh context.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum AgentRequest {
+    Describe,
+    Replay(TapeId, Tape),
+}
 
 /// Reads what a `RequestWriter` wrote.
 pub(crate) struct RequestReader<R> {
@@ -23,16 +30,16 @@ impl<R: BufRead> RequestReader<R> {
     }
 
     /// The next request, or `None` at the end of the input.
-    pub(crate) fn next_request(&mut self) -> io::Result<Option<Request>> {
+    pub(crate) fn next_request(&mut self) -> io::Result<Option<AgentRequest>> {
         while self.read_line()? {
             let mut words = Words(&self.line);
             match (words.next().unwrap_or_default(), words.last_number()) {
                 (b"orthodox", Some(VERSION)) => {}
-                (b"describe", None) => return Ok(Some(Request::Describe)),
+                (b"describe", None) => return Ok(Some(AgentRequest::Describe)),
                 (b"probe", None) => self.probe = self.block(Self::call)?.into(),
                 (b"tape", Some(id)) => {
                     let tape = Tape { ops: self.block(Self::op)?, probe: Arc::clone(&self.probe) };
-                    return Ok(Some(Request::Replay(TapeId(id), tape)));
+                    return Ok(Some(AgentRequest::Replay(TapeId(id), tape)));
                 }
                 _ => return Err(self.unreadable()),
             }
@@ -114,6 +121,7 @@ impl<W: Write> ReplyWriter<W> {
                 }
                 self.line("p", |_| {});
             }
+            Reply::Glance(..) => unreachable!("agents are sent no glances"),
             Reply::WroteInput(op) => self.line("w", |out| put_number(out, *op as u64)),
         }
     }

@@ -14,7 +14,7 @@ mod wire;
 mod writer;
 
 #[cfg(test)]
-pub(super) use agent_side::RequestReader;
+pub(super) use agent_side::{AgentRequest, RequestReader};
 pub(super) use lines::{Lines, PackedReplies};
 pub(super) use log::Log;
 pub(super) use raw::{Request, Requests};

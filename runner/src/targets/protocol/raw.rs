@@ -4,14 +4,13 @@
 //! A block is a line with a keyword and a length, and then so many bytes.
 
 use std::io::{self, BufRead};
-use std::sync::Arc;
 
 use bytemuck::{Pod, bytes_of, cast_slice, pod_read_unaligned};
-use orthodox_cases::{Call, Entry, ObjectName};
+use orthodox_cases::Call;
 
 use super::request::TapeId;
 use super::wire::{VERSION, Words, put_number};
-use crate::replay::{Observation, Op, Reply, Tape};
+use crate::replay::{Observation, Op, Places, Reply};
 
 /// The keyword of a block of replies.
 pub(super) const REPLIES: &str = "raw";
@@ -19,8 +18,8 @@ pub(super) const REPLIES: &str = "raw";
 const CALL: u8 = 0;
 const DRAIN: u8 = 1;
 const PROBE: u8 = 2;
-/// Among ops, a call with object names. Among replies, a call that wrote to its input.
-const OTHER_CALL: u8 = 3;
+const WROTE_INPUT: u8 = 3;
+const GLANCE: u8 = 4;
 
 pub(super) fn put_block(out: &mut Vec<u8>, keyword: &str, bytes: &[u8]) {
     out.extend_from_slice(keyword.as_bytes());
@@ -49,19 +48,16 @@ pub(super) fn put_op(out: &mut Vec<u8>, op: &Op) {
         Op::Call(call) => put_call(out, call),
         Op::Drain => out.push(DRAIN),
         Op::Probe => out.push(PROBE),
+        Op::Glance(places) => {
+            out.push(GLANCE);
+            out.extend_from_slice(&places.0);
+        }
     }
 }
 
 pub(super) fn put_call(out: &mut Vec<u8>, call: &Call) {
-    let [low, high] = (call.entry() as u16).to_ne_bytes();
-    let kind = if call.has_names() { OTHER_CALL } else { CALL };
-    out.extend_from_slice(&[kind, low, high, call.context() as u8]);
-    put_row(out, call.values());
-    if call.has_names() {
-        let places = (0..call.values().len()).filter(|&at| call.name_at(at).is_some());
-        put_row(out, &Vec::from_iter(places));
-        put_row(out, call.result_name().map(ObjectName::number).as_slice());
-    }
+    out.push(CALL);
+    call.write_bytes(out);
 }
 
 pub(super) fn put_reply(out: &mut Vec<u8>, reply: &Reply) {
@@ -76,16 +72,25 @@ pub(super) fn put_reply(out: &mut Vec<u8>, reply: &Reply) {
         }
         Reply::Probe(changes) => {
             out.push(PROBE);
-            put_count(out, changes.len());
-            for (index, observation) in changes {
-                put_count(out, *index);
-                put_observation(out, observation);
-            }
+            put_changes(out, changes);
+        }
+        Reply::Glance(codes, changes) => {
+            out.push(GLANCE);
+            put_row(out, codes);
+            put_changes(out, changes);
         }
         Reply::WroteInput(op) => {
-            out.push(OTHER_CALL);
+            out.push(WROTE_INPUT);
             put_count(out, *op);
         }
+    }
+}
+
+fn put_changes(out: &mut Vec<u8>, changes: &[(usize, Observation)]) {
+    put_count(out, changes.len());
+    for (index, observation) in changes {
+        put_count(out, *index);
+        put_observation(out, observation);
     }
 }
 
@@ -97,7 +102,7 @@ fn put_observation(out: &mut Vec<u8>, observation: &Observation) {
 /// The part of a block that is not yet read.
 pub(super) struct Block<'a>(pub(super) &'a [u8]);
 
-impl Block<'_> {
+impl<'a> Block<'a> {
     fn one<T: Pod>(&mut self) -> Option<T> {
         self.0.split_off(..size_of::<T>()).map(pod_read_unaligned)
     }
@@ -106,51 +111,40 @@ impl Block<'_> {
         self.one::<u32>()?.try_into().ok()
     }
 
-    fn row<T: Pod>(&mut self) -> Option<impl ExactSizeIterator<Item = T>> {
+    fn row<T: Pod>(&mut self) -> Option<impl ExactSizeIterator<Item = T> + use<'a, T>> {
         let length = self.count()?.checked_mul(size_of::<T>())?;
         Some(self.0.split_off(..length)?.chunks_exact(size_of::<T>()).map(pod_read_unaligned))
     }
 
-    /// `values` is room to work in.
-    fn op(&mut self, values: &mut Vec<f64>) -> Option<Op> {
-        let has_names = match self.one()? {
-            DRAIN => return Some(Op::Drain),
-            PROBE => return Some(Op::Probe),
-            kind => kind == OTHER_CALL,
-        };
-        let (entry, context) = (self.one::<u16>()?, self.one::<u8>()?);
-        values.clear();
-        values.extend(self.row::<f64>()?);
-        let entry = *Entry::ALL.get(usize::from(entry))?;
-        let mut call = Call::checked(entry, values)?.on_context(context.into())?;
-        if has_names {
-            let named = |call: Call, at| call.with_name_at(at, ObjectName::new(values[at] as u8));
-            call = self.row()?.try_fold(call, named)?;
-            call = self.row()?.map(ObjectName::new).try_fold(call, Call::with_result_name)?;
+    #[inline]
+    fn op(&mut self) -> Option<Op> {
+        match self.one()? {
+            CALL => Call::read_bytes(&mut self.0).map(Op::Call),
+            DRAIN => Some(Op::Drain),
+            PROBE => Some(Op::Probe),
+            GLANCE => self.one().map(|bytes| Op::Glance(Places(bytes))),
+            _ => None,
         }
-        Some(Op::Call(call))
-    }
-
-    fn ops(mut self) -> Option<Vec<Op>> {
-        let (mut ops, mut values) = (Vec::with_capacity(self.0.len() / 16), Vec::new());
-        while !self.0.is_empty() {
-            ops.push(self.op(&mut values)?);
-        }
-        Some(ops)
     }
 
     pub(super) fn reply(&mut self) -> Option<Reply> {
         Some(match self.one()? {
             CALL => Reply::Call(self.observation()?),
             DRAIN => Reply::Drain(self.row()?.collect()),
-            PROBE => {
-                let changes =
-                    (0..self.count()?).map(|_| Some((self.count()?, self.observation()?)));
-                Reply::Probe(changes.collect::<Option<_>>()?)
-            }
-            OTHER_CALL => Reply::WroteInput(self.count()?),
+            PROBE => Reply::Probe(self.changes()?),
+            GLANCE => Reply::Glance(self.row()?.collect(), self.changes()?.into()),
+            WROTE_INPUT => Reply::WroteInput(self.count()?),
             _ => return None,
         })
+    }
+
+    fn changes(&mut self) -> Option<Vec<(usize, Observation)>> {
+        let count = self.count().filter(|&count| count <= self.0.len())?;
+        let mut changes = Vec::with_capacity(count);
+        for _ in 0..count {
+            changes.push((self.count()?, self.observation()?));
+        }
+        Some(changes)
     }
 
     fn observation(&mut self) -> Option<Observation> {
@@ -160,26 +154,39 @@ impl Block<'_> {
 }
 
 /// One thing to do on a fresh context.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Request {
+pub(crate) enum Request<'a> {
     Describe,
-    Replay(TapeId, Tape),
+    /// With the tape's probe and ops.
+    Replay(TapeId, &'a [Call], Ops<'a>),
+}
+
+/// A tape's ops, each read when it is wanted. A long tape would not stay in the cache.
+pub(crate) struct Ops<'a>(Block<'a>);
+
+impl Iterator for Ops<'_> {
+    type Item = Op;
+
+    #[inline]
+    fn next(&mut self) -> Option<Op> {
+        (!self.0.0.is_empty())
+            .then(|| self.0.op().expect("a tape's bytes stay as the runner wrote them"))
+    }
 }
 
 /// Reads what the runner sends to a worker.
 pub(crate) struct Requests<R> {
     input: R,
     bytes: Vec<u8>,
-    probe: Arc<[Call]>,
+    probe: Vec<Call>,
 }
 
 impl<R: BufRead> Requests<R> {
     pub(crate) fn new(input: R) -> Requests<R> {
-        Requests { input, bytes: Vec::new(), probe: Arc::default() }
+        Requests { input, bytes: Vec::new(), probe: Vec::new() }
     }
 
     /// The next request, or `None` at the end of the input.
-    pub(crate) fn next_request(&mut self) -> io::Result<Option<Request>> {
+    pub(crate) fn next_request(&mut self) -> io::Result<Option<Request<'_>>> {
         loop {
             let mut line = Vec::new();
             self.input.read_until(b'\n', &mut line)?;
@@ -189,22 +196,23 @@ impl<R: BufRead> Requests<R> {
                 (b"orthodox", Some(VERSION)) => {}
                 (b"describe", None) => return Ok(Some(Request::Describe)),
                 (b"probe", Some(length)) => {
+                    self.read_block(length)?;
                     let call = |op| if let Op::Call(call) = op { Some(call) } else { None };
-                    self.probe = self.ops(length)?.into_iter().filter_map(call).collect();
+                    self.probe = Ops(Block(&self.bytes)).filter_map(call).collect();
                 }
                 (b"tape", Some(length)) => {
-                    let tape = Tape { ops: self.ops(length)?, probe: Arc::clone(&self.probe) };
-                    return Ok(Some(Request::Replay(TapeId(length), tape)));
+                    self.read_block(length)?;
+                    let ops = Ops(Block(&self.bytes));
+                    return Ok(Some(Request::Replay(TapeId(length), &self.probe, ops)));
                 }
                 _ => return Err(unreadable()),
             }
         }
     }
 
-    fn ops(&mut self, length: u64) -> io::Result<Vec<Op>> {
+    fn read_block(&mut self, length: u64) -> io::Result<()> {
         self.bytes.resize(length as usize, 0);
-        self.input.read_exact(&mut self.bytes)?;
-        Block(&self.bytes).ops().ok_or_else(unreadable)
+        self.input.read_exact(&mut self.bytes)
     }
 }
 

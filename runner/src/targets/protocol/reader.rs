@@ -241,15 +241,20 @@ impl<'a> TapeReader<'a> {
                 }
                 (Reply::Call(_), Some(Op::Call(_))) => true,
                 (Reply::Drain(codes), Some(Op::Drain)) => codes.len() <= DRAIN_LIMIT,
-                (Reply::Probe(changes), Some(Op::Probe)) => {
-                    changes.is_sorted_by(|a, b| a.0 < b.0)
-                        && changes.last().is_none_or(|last| last.0 < self.tape.probe.len())
+                (Reply::Probe(changes), Some(Op::Probe)) => self.fit_the_probe(changes),
+                (Reply::Glance(codes, changes), Some(Op::Glance(_))) => {
+                    codes.len() <= DRAIN_LIMIT && self.fit_the_probe(changes)
                 }
                 _ => false,
             };
             fits.then(|| self.add(reply))?;
         }
         Some(())
+    }
+
+    fn fit_the_probe(&self, changes: &[(usize, Observation)]) -> bool {
+        changes.is_sorted_by(|a, b| a.0 < b.0)
+            && changes.last().is_none_or(|last| last.0 < self.tape.probe.len())
     }
 
     fn add(&mut self, reply: Reply) {

@@ -95,6 +95,7 @@ impl RequestWriter {
                 Op::Call(call) => put_call(&mut self.ops, call),
                 Op::Drain => self.ops.extend(b"d\n"),
                 Op::Probe => self.ops.extend(b"p\n"),
+                Op::Glance(_) => unreachable!("agents are sent no glances"),
             }
         }
         let mut sum = self.probe_sum;

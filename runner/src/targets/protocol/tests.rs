@@ -6,7 +6,7 @@ use proptest::test_runner::RngSeed;
 use rstest::rstest;
 
 use super::*;
-use crate::replay::{Context, Op, Output, Replayer, Reply, Tape};
+use crate::replay::{Context, Op, Output, Places, Replayer, Reply, Tape};
 use crate::targets::description::{Ability, Description, later_entries};
 
 /// Answers with noise: runs of bytes anywhere in the output, and any result.
@@ -52,11 +52,40 @@ fn tapes() -> impl Strategy<Value = Tape> {
         .prop_map(|(probe, ops)| Tape { probe: probe.into(), ops })
 }
 
+/// As that, with glances, which only a worker takes.
+fn workers_tapes() -> impl Strategy<Value = Tape> {
+    (tapes(), any::<u64>()).prop_map(|(mut tape, seed)| {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        for _ in 0..rng.usize(..3) {
+            let places = Vec::from_iter((0..tape.probe.len()).filter(|_| rng.bool()));
+            tape.ops.insert(rng.usize(..=tape.ops.len()), Op::Glance(Places::of(&places).unwrap()));
+        }
+        tape
+    })
+}
+
+fn next_tape(requests: &mut Requests<&[u8]>) -> Option<(TapeId, Tape)> {
+    let Request::Replay(id, probe, ops) = requests.next_request().unwrap()? else {
+        panic!("no description was asked for");
+    };
+    Some((id, Tape { probe: probe.into(), ops: ops.collect() }))
+}
+
+fn noisy_replies(tape: &Tape, seed: u64) -> Vec<Reply> {
+    let mut replies = Vec::new();
+    let mut noise = Noise(fastrand::Rng::with_seed(seed));
+    Replayer::new().replay(
+        &mut noise,
+        (&tape.probe, &tape.ops),
+        |_, _| {},
+        |reply| replies.push(reply),
+    );
+    replies
+}
+
 /// The replies of a noisy target, and their text.
 fn answer(tape: &Tape, seed: u64) -> (Vec<Reply>, Vec<u8>) {
-    let (mut replies, mut text) = (Vec::new(), Vec::new());
-    let mut noise = Noise(fastrand::Rng::with_seed(seed));
-    Replayer::new().replay(&mut noise, tape, |_, _| {}, |reply| replies.push(reply));
+    let (replies, mut text) = (noisy_replies(tape, seed), Vec::new());
     let mut writer = ReplyWriter::new(&mut text);
     writer.begin(TapeId::of(tape));
     replies.iter().for_each(|reply| writer.spell_out(reply));
@@ -114,40 +143,42 @@ proptest! {
         let mut reader = RequestReader::new(&text[..]);
         for (id, tape) in ids.into_iter().zip(tapes) {
             prop_assert_eq!(id, TapeId::of(&tape));
-            prop_assert_eq!(reader.next_request()?, Some(Request::Replay(id, tape)));
+            prop_assert_eq!(reader.next_request()?, Some(AgentRequest::Replay(id, tape)));
         }
         prop_assert_eq!(reader.next_request()?, None);
     }
 
     #[test]
-    fn a_worker_gets_its_tapes_bit_for_bit(tapes in prop::collection::vec(tapes(), 1..4)) {
+    fn a_worker_gets_its_tapes_bit_for_bit(tapes in prop::collection::vec(workers_tapes(), 1..4)) {
         let mut bytes = Vec::new();
         let mut writer = RequestWriter::start(&mut bytes);
         let ids: Vec<_> = tapes.iter().map(|tape| writer.raw_tape(&mut bytes, tape)).collect();
         let mut requests = Requests::new(&bytes[..]);
         for (id, tape) in ids.into_iter().zip(tapes) {
-            prop_assert_eq!(requests.next_request()?, Some(Request::Replay(id, tape)));
+            prop_assert_eq!(next_tape(&mut requests), Some((id, tape)));
         }
-        prop_assert_eq!(requests.next_request()?, None);
+        prop_assert_eq!(next_tape(&mut requests), None);
     }
 
     #[test]
     fn a_worker_s_replies_arrive_whole_or_not_at_all(
-        tape in tapes(), seed: u64, piece in 1..200_usize, at: prop::sample::Index, byte: u8,
+        tape in workers_tapes(), seed: u64, piece in 1..200_usize, at: prop::sample::Index, byte: u8,
     ) {
-        let (replies, mut bytes) = (answer(&tape, seed).0, Vec::new());
+        let (replies, mut bytes) = (noisy_replies(&tape, seed), Vec::new());
         let mut writer = ReplyWriter::new(&mut bytes);
-        writer.begin(TapeId::of(&tape));
+        writer.begin(TapeId(seed));
         replies.iter().try_for_each(|reply| writer.reply(reply))?;
         writer.end()?;
         let read = |bytes: &[u8]| {
-            let mut reader = TapeReader::new(&tape, TapeId::of(&tape));
+            let mut reader = TapeReader::new(&tape, TapeId(seed));
             read_by(Lines::of_worker(), bytes, piece, |reply| reader.take(reply)).ok().flatten()
         };
         prop_assert_eq!(read(&bytes), Some(replies.clone()));
         prop_assert_eq!(read(&bytes[..at.index(bytes.len())]), None);
         // An agent may not send these.
-        prop_assert!(replies.is_empty() || read_tape(&tape, &bytes, piece).is_none());
+        let mut reader = TapeReader::new(&tape, TapeId(seed));
+        let as_agent = read_by(Lines::default(), &bytes, piece, |reply| reader.take(reply));
+        prop_assert!(replies.is_empty() || as_agent.ok().flatten().is_none());
         *at.get_mut(&mut bytes) = byte;
         prop_assert!(read(&bytes).is_none_or(|read| read.len() == replies.len()));
     }
@@ -243,11 +274,11 @@ fn a_call_is_written_as_the_manual_says_and_reaches_a_worker_too(
     let id = RequestWriter::default().tape(&mut text, &tape);
     assert_eq!(str::from_utf8(&text).unwrap(), format!("tape {id}\n{line}\nend\n"));
     let read = RequestReader::new(&text[..]).next_request().unwrap();
-    assert_eq!(read, Some(Request::Replay(id, tape.clone())));
+    assert_eq!(read, Some(AgentRequest::Replay(id, tape.clone())));
 
     let mut bytes = Vec::new();
     let id = RequestWriter::default().raw_tape(&mut bytes, &tape);
-    assert_eq!(Requests::new(&bytes[..]).next_request().unwrap(), Some(Request::Replay(id, tape)));
+    assert_eq!(next_tape(&mut Requests::new(&bytes[..])), Some((id, tape)));
 }
 
 /// The tape is a query, a drain, and a probe of a silent call and a query.

@@ -11,7 +11,7 @@ use crate::replay::Reply;
 use crate::targets::description::{Description, later_entries};
 
 /// How much of a long tape's replies is gathered before it is sent.
-const BATCH_BYTES: usize = 1 << 15;
+const BATCH_BYTES: usize = 1 << 17;
 
 pub(crate) struct ReplyWriter<W> {
     sink: W,

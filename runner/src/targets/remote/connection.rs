@@ -178,7 +178,7 @@ impl RemoteConnection<'_> {
             Launch::Agent(_) if stop.breakdown == Breakdown::Crash && tape.ops[op] == Op::Probe => {
                 let current = part.ops.iter().rev().find_map(|op| match op {
                     Op::Call(call) => Some(call.context()),
-                    Op::Drain | Op::Probe => None,
+                    _ => None,
                 });
                 let there = |call: &Call| call.clone().on_context(current.unwrap_or(0));
                 part.ops.extend(tape.probe.iter().filter_map(there).map(Op::Call));
@@ -222,6 +222,10 @@ impl Connection for RemoteConnection<'_> {
 
     fn is_on_glx(&self) -> bool {
         self.remote.place.get().is_some_and(|place| place.lines().next() == Some("GLX"))
+    }
+
+    fn can_glance(&self) -> bool {
+        matches!(self.remote.launch, Launch::Worker(..))
     }
 
     fn is_osmesa(&self) -> bool {

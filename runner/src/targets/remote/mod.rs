@@ -15,6 +15,7 @@ use orthodox_reports::printable;
 use super::connection::{Connection, Target, TargetError};
 use super::os::interrupt;
 use super::protocol::{ReplyError, RequestWriter, read_greeting};
+use super::spec::Native;
 use crate::replay::Breakdown;
 use child::Forkers;
 use connection::RemoteConnection;
@@ -36,8 +37,10 @@ pub(super) struct Remote {
     /// Whether that has hung, and so would cost a time-out each time.
     hangs_in_reloading: AtomicBool,
     packs: AtomicBool,
-    /// Whether its workers after the first are forked. That ends if one does not start.
+    /// Whether it is seen to need many processes, so that forking them pays.
     forks: AtomicBool,
+    /// Whether its workers can be forked. That ends if one does not start.
+    can_fork: AtomicBool,
     forkers: Forkers,
 }
 
@@ -55,12 +58,15 @@ impl Remote {
             hangs_in_reloading,
             packs,
             forks,
+            can_fork: false.into(),
             forkers,
         }
     }
 
-    pub(super) fn forking(self, forks: bool) -> Remote {
-        Remote { forks: forks.into(), ..self }
+    /// Has a layer's workers forked after the first, and a driver's once one has broken down.
+    pub(super) fn forking(self, target: &Native) -> Remote {
+        let (forks, can_fork) = (target.under().is_some(), target.system_driver().is_some());
+        Remote { forks: forks.into(), can_fork: can_fork.into(), ..self }
     }
 
     /// The text that a new process greets with.
@@ -70,10 +76,11 @@ impl Remote {
     }
 
     fn start(&self) -> Result<Agent, TargetError> {
-        if self.forks.load(Ordering::Relaxed) && self.place.get().is_some() {
+        let forks = [&self.forks, &self.can_fork].iter().all(|it| it.load(Ordering::Relaxed));
+        if forks && self.place.get().is_some() {
             match self.start_by(Some(&self.forkers)) {
                 Ok(agent) => return Ok(agent),
-                Err(_) => self.forks.store(false, Ordering::Relaxed),
+                Err(_) => self.can_fork.store(false, Ordering::Relaxed),
             }
         }
         self.start_by(None)
@@ -159,6 +166,7 @@ impl Remote {
             Stop::Gone => (Breakdown::Crash, process.close()),
             Stop::BadReply(error) => (Breakdown::Crash, error.to_string()),
         };
+        self.forks.store(true, Ordering::Relaxed);
         Ok((breakdown, process.explain(&event)))
     }
 }

@@ -25,16 +25,18 @@ fn store(
     let (scalar, size) = (call.scalar_of(param), call.element_of(param).1);
     let start = shift * size.max(4);
     let room = &mut array.bytes_mut()[start..][..values.len() * size];
-    for (cell, &value) in room.chunks_exact_mut(size).zip(values) {
-        let bits = scalar.to_bits(value);
-        match size {
-            1 => cell[0] = bits as u8,
-            2 => cell.copy_from_slice(&(bits as u16).to_ne_bytes()),
-            4 => cell.copy_from_slice(&(bits as u32).to_ne_bytes()),
-            _ => cell.copy_from_slice(&bits.to_ne_bytes()),
-        }
+    match (scalar, size) {
+        (Scalar::Double, _) => fill(room, values, f64::to_ne_bytes),
+        (Scalar::Float, _) => fill(room, values, |it| (it as f32).to_ne_bytes()),
+        (_, 1) => fill(room, values, |it| [scalar.to_bits(it) as u8]),
+        (_, 2) => fill(room, values, |it| (scalar.to_bits(it) as u16).to_ne_bytes()),
+        _ => fill(room, values, |it| (scalar.to_bits(it) as u32).to_ne_bytes()),
     }
     array.pointer().wrapping_add(start).cast()
+}
+
+fn fill<const N: usize>(room: &mut [u8], values: &[f64], bytes_of: impl Fn(f64) -> [u8; N]) {
+    room.as_chunks_mut().0.iter_mut().zip(values).for_each(|(cell, &it)| *cell = bytes_of(it));
 }
 
 /// An implementation's entry points, and the arrays that it is given.
@@ -135,9 +137,29 @@ impl Context for Foreign<'_> {
         let mut args = [Arg { bits: 0 }; MOST_PARAMS];
         if let [Param::Value(Scalar::Enum), Param::Out(..)] = call.entry().params() {
             (args[0].bits, args[1].pointer) = (call.word(0).into(), out.pointer().cast());
-            // SAFETY: as below. Most calls are such queries, and need none of the rest.
-            return self.with_driver(|_| unsafe { caller(address, &args) });
+        } else if call.entry().params().iter().all(|it| matches!(it, Param::Value(_))) {
+            for ((arg, param), &value) in
+                args.iter_mut().zip(call.entry().params()).zip(call.values())
+            {
+                arg.bits = param.scalar().to_bits(value);
+            }
+        } else {
+            return self.call_with_arrays((address, caller), call, out);
         }
+        // SAFETY: as in `call_with_arrays`.
+        self.with_driver(|_| unsafe { caller(address, &args) })
+    }
+}
+
+impl Foreign<'_> {
+    #[inline(never)]
+    fn call_with_arrays(
+        &mut self,
+        (address, caller): (*const c_void, Caller),
+        call: &Call,
+        out: &mut Output,
+    ) -> u32 {
+        let mut args = [Arg { bits: 0 }; MOST_PARAMS];
         let (mut output, mut lent) = (out.pointer(), None::<[u8; INPUT_BYTES]>);
         let (mut source, mut sources) = (None, [null_mut()]);
         let mut further = Vec::new();

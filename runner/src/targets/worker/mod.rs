@@ -101,17 +101,17 @@ fn answer(
                 let has_glue = context.driver.has_glue();
                 replies.description(&Description::of(&mut context, has_glue))
             }
-            Request::Replay(id, tape) => {
+            Request::Replay(id, probe, ops) => {
                 replies.begin(id);
                 let show = |op, probe_call| beacon.show(Some(Position { op, probe_call }));
                 let mut sent = Ok(());
-                replayer.replay(&mut context, &tape, show, |reply| {
+                let count = replayer.replay(&mut context, (probe, ops), show, |reply| {
                     if sent.is_ok() {
                         sent = replies.reply(&reply);
                     }
                 });
                 sent?;
-                show(tape.ops.len(), None);
+                show(count, None);
             }
         }
         context.come_back();

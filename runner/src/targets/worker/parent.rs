@@ -1,7 +1,7 @@
-//! Spares a layer's many workers the loading of the driver beneath it.
+//! Spares a target's many workers the loading of the system's driver.
 //!
 //! They are forked from a process that has loaded the driver's libraries, and has called nothing in
-//! them. The layer itself is loaded only by each worker.
+//! them. A layer over it is loaded only by each worker.
 
 use std::ffi::OsStr;
 use std::io::{self, Read, Write};
@@ -18,9 +18,9 @@ use crate::targets::os::streams::take_stdin_and_stdout;
 use crate::targets::spec::SystemDriver;
 
 /// Returns in each new worker.
-pub(crate) fn fork_workers(under: &SystemDriver) -> Result<()> {
+pub(crate) fn fork_workers(driver: &SystemDriver) -> Result<()> {
     let (_, socket) = take_stdin_and_stdout()?;
-    for path in libraries_of(under)?.split(|&byte| byte == 0).filter(|path| !path.is_empty()) {
+    for path in libraries_of(driver)?.split(|&byte| byte == 0).filter(|path| !path.is_empty()) {
         SystemLibrary::preload(OsStr::from_bytes(path).as_ref());
     }
     Ok(fork_on_request(OwnedFd::from(socket).into())?)

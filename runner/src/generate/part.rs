@@ -1,0 +1,56 @@
+//! What each of a seed's programs is for.
+//!
+//! The first ones are to find the common faults soon. After them most calls go to long programs,
+//! since a context costs as much as a thousand calls.
+
+const FIRST_PROGRAMS: u64 = 128;
+/// Of the later programs, one in this many is short.
+const SHORT_PERIOD: u64 = 9;
+/// A driver compiles shaders to draw, which takes many programs' time. So of the first programs
+/// one in 24 draws points and one in 12 whole scenes, and of the later ones one in this many does each.
+const DRAWING_PERIOD: u64 = 24 * SHORT_PERIOD;
+
+/// The part that one program plays.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Part {
+    pub(crate) index: u64,
+    /// How many calls it makes.
+    pub(crate) length: usize,
+    /// Whether it is so long that the whole state is not read after each call.
+    pub(crate) is_long: bool,
+    /// One such program in this many still makes some calls that set off known faults, since those
+    /// may have others too.
+    pub(super) retry_period: Option<u32>,
+    pub(super) draws_points: bool,
+    pub(super) has_scenes: bool,
+    /// Whether it uses further contexts and threads, which are slow to make.
+    pub(super) switches: bool,
+}
+
+impl Part {
+    pub(crate) fn of(index: u64) -> Part {
+        let first = Part {
+            index,
+            length: 2000,
+            is_long: false,
+            retry_period: Some(4),
+            draws_points: index % 24 == 2,
+            has_scenes: index % 12 == 7,
+            switches: index % 8 == 5,
+        };
+        if index < FIRST_PROGRAMS {
+            return first;
+        }
+        let turn = index % DRAWING_PERIOD;
+        let later = Part { draws_points: turn == 0, has_scenes: turn == SHORT_PERIOD, ..first };
+        match turn.is_multiple_of(SHORT_PERIOD) {
+            true if later.draws() => Part { length: 8000, retry_period: None, ..later },
+            true => Part { length: 4000, retry_period: Some(1), ..later },
+            false => Part { length: 16_000, is_long: true, retry_period: None, ..later },
+        }
+    }
+
+    pub(crate) fn draws(&self) -> bool {
+        self.draws_points || self.has_scenes
+    }
+}
