@@ -23,7 +23,7 @@ pub struct Answer {
 }
 
 /// What a query writes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Written {
     /// Nothing at all.
     Nothing,

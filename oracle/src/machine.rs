@@ -158,7 +158,7 @@ impl<'a> Machine<'a> {
         };
         let recorded = lists::recorded(&self.context, call)?;
         if list.executes {
-            self.run(call, Route::RecordedAndRun, sink)?;
+            self.run_any(call, Route::RecordedAndRun, sink)?;
         } else {
             let decision = &lists::compile(&self.context, list, call)?;
             sink(
@@ -209,12 +209,33 @@ impl<'a> Machine<'a> {
                 ));
             }
             self.list_calls += 1;
-            self.run(&Call::new(Entry::CallList, &[name]), route, sink)?;
+            self.run_any(&Call::new(Entry::CallList, &[name]), route, sink)?;
         }
         Ok(())
     }
 
+    /// Half of all calls are matrix commands, which need none of the rest.
+    #[inline(always)]
     fn run(
+        &mut self,
+        call: &Call,
+        route: Route,
+        sink: &mut impl FnMut(&Context, Event),
+    ) -> Result<(), Refusal> {
+        let decision = match call.command() {
+            _ if self.in_primitive() => return self.run_any(call, route, sink),
+            Command::Matrix(op) => matrices::on_selected_stack(&self.context, call, op)?,
+            Command::NamedMatrix(op) => matrices::on_named_stack(&self.context, call, op)?,
+            _ => return self.run_any(call, route, sink),
+        };
+        if let Effect::Matrix { stack, op, .. } = decision.effect() {
+            matrices::change_depth(&mut self.context, stack, op);
+        }
+        sink(&self.context, Event { call, route, decision: &decision, shared: &self.shared });
+        Ok(())
+    }
+
+    fn run_any(
         &mut self,
         call: &Call,
         route: Route,
@@ -226,7 +247,8 @@ impl<'a> Machine<'a> {
         {
             return Err(Refusal::unmodelled("a list that draws arrays, called after glBegin"));
         }
-        let mut decision = decide(&self.context, call)?;
+        let mut decided = decide(&self.context, call);
+        let decision = decided.as_mut().map_err(|refusal| refusal.clone())?;
         if let Some(update) = decision.update.filter(|_| !decision.fails()) {
             update(&mut self.context, call);
         }
@@ -260,7 +282,7 @@ impl<'a> Machine<'a> {
             | Effect::Get(_)
             | Effect::Read(_) => {}
         }
-        sink(&self.context, Event { call, route, decision: &decision, shared: &self.shared });
+        sink(&self.context, Event { call, route, decision, shared: &self.shared });
 
         if let Effect::List(ListAction::CallEach) = decision.effect() {
             return self.run_each_list(call, route, sink);
@@ -272,7 +294,7 @@ impl<'a> Machine<'a> {
                 "the display lists pass the limit of {LIST_CALLS} calls or {DEEPEST_LIST} levels"
             )));
         }
-        list.iter().try_for_each(|inner| self.run(inner, Route::Listed(level), sink))
+        list.iter().try_for_each(|inner| self.run_any(inner, Route::Listed(level), sink))
     }
 }
 

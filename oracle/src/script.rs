@@ -55,21 +55,8 @@ impl<'c> Script<'c> {
     /// Unrolls `case` for `target`.
     pub fn new(case: &'c Case, target: &Capabilities) -> Result<Script<'c>, Obstacle> {
         let acts = case.unroll(target).map_err(|unfit| obstacle(unfit, target))?;
-        let absent: Vec<_> = case.absent_features().collect();
-        let mut machine = Machine::new(target, &absent);
-        let lines = Vec::with_capacity(acts.len());
-        let mut script = Script {
-            lines,
-            absent,
-            stacks: BTreeSet::new(),
-            raises: false,
-            meant: Vec::with_capacity(acts.len()),
-            last_changed: None,
-            cost: 0,
-            errors: Vec::new(),
-            steps: Vec::with_capacity(acts.len()),
-            pins: Vec::new(),
-        };
+        let mut script = Script::with_room(acts.len(), case.absent_features().collect());
+        let mut machine = Machine::new(target, &script.absent);
 
         // A case that the target need not run is no gap, whatever else the target lacks.
         for (step, act) in &acts {
@@ -91,12 +78,46 @@ impl<'c> Script<'c> {
                 Act::Expect(pin) => script.pins.push((script.lines.len(), step, pin)),
             }
         }
+        script.closed(machine)
+    }
+
+    /// As [`Script::new`] for a [case of these calls](Case::of_calls), and quicker. It does not ask
+    /// whether `target` lacks the `absent` features, and an obstacle names no step.
+    pub fn of_calls(
+        calls: Vec<Call>,
+        absent: &[Feature],
+        target: &Capabilities,
+    ) -> Result<Script<'c>, Obstacle> {
+        let mut script = Script::with_room(calls.len(), absent.into());
+        let mut machine = Machine::new(target, absent);
+        for call in calls {
+            script.add(&mut machine, call).map_err(|refusal| Obstacle { step: None, refusal })?;
+        }
+        script.closed(machine)
+    }
+
+    fn with_room(calls: usize, absent: Vec<Feature>) -> Script<'c> {
+        Script {
+            lines: Vec::with_capacity(calls + 2),
+            absent,
+            stacks: BTreeSet::new(),
+            raises: false,
+            meant: Vec::with_capacity(calls),
+            last_changed: None,
+            cost: 0,
+            errors: Vec::new(),
+            steps: Vec::new(),
+            pins: Vec::new(),
+        }
+    }
+
+    fn closed(mut self, mut machine: Machine) -> Result<Script<'c>, Obstacle> {
         let closers = [(machine.in_primitive(), Entry::End), (machine.in_list(), Entry::EndList)];
         for (_, entry) in closers.into_iter().filter(|(open, _)| *open) {
             let call = Call::bare(entry).on_context(machine.context()).expect("it is current");
-            script.add(&mut machine, call).map_err(|refusal| Obstacle { step: None, refusal })?;
+            self.add(&mut machine, call).map_err(|refusal| Obstacle { step: None, refusal })?;
         }
-        Ok(script)
+        Ok(self)
     }
 
     /// The index of each line that runs a matrix command, legal or not, with the stack that it is for.
@@ -119,7 +140,7 @@ impl<'c> Script<'c> {
         if entry != call.entry() {
             call = call.spelt_as(entry);
         }
-        let call = textures::as_taken_by(machine.target(), call);
+        textures::adapt_to(machine.target(), &mut call);
         machine.step(&call, &mut |_, event| {
             self.errors.extend(event.decision.error.map(|error| (self.cost, error)));
             self.cost += 1;

@@ -288,7 +288,7 @@ mod tests {
                 answers.push(observation.cells);
             }
         };
-        Replayer::new().replay(context, (&[], ops), |_, _| {}, keep);
+        Replayer::new().replay(context, (&[], Vec::from_iter(ops).iter()), |_, _| {}, keep);
         answers
     }
 

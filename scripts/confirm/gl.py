@@ -1,8 +1,9 @@
 """A context on a 32 by 32 pbuffer, and GL's functions through ctypes."""
 
-from ctypes import CDLL, CFUNCTYPE, byref, c_char_p, c_double, c_float, c_int, c_ubyte, c_void_p
+from ctypes import CDLL, CFUNCTYPE, byref, c_char_p, c_double, c_float, c_int, c_ubyte, c_uint, c_void_p
 
 GL_POINTS = 0x0000
+GL_LINE_LOOP = 0x0002
 GL_TRIANGLE_FAN = 0x0006
 GL_COMPILE = 0x1300
 GL_COMPILE_AND_EXECUTE = 0x1301
@@ -46,6 +47,7 @@ GL_POSITION = 0x1203
 GL_NORMALIZE = 0x0BA1
 GL_RENDER = 0x1C00
 GL_FEEDBACK = 0x1C01
+GL_SELECT = 0x1C02
 GL_4D_COLOR_TEXTURE = 0x0604
 GL_CURRENT_RASTER_COLOR = 0x0B04
 GL_CURRENT_RASTER_TEXTURE_COORDS = 0x0B06
@@ -161,6 +163,14 @@ class Context:
         self.LinkProgram(program)
         self.UseProgram(program)
         return program
+
+    def selected(self, draw):
+        """The least and the greatest depth of each hit that `draw` makes in selection mode."""
+        values = array(c_uint, [0] * 12)
+        self.SelectBuffer(12, values)
+        self.RenderMode(GL_SELECT)
+        draw()
+        return [values[3 * hit + 1 : 3 * hit + 3] for hit in range(self.RenderMode(GL_RENDER))]
 
     def fed_back_coordinates(self):
         """The texture coordinates of a point in feedback mode."""

@@ -379,3 +379,20 @@ def _(gl):
     "glGetIntegerv does not clamp the raster position"
     gl.RasterPos4f(0.0, 0.0, 0.0, 3e9)
     return gl.get("GetIntegerv", GL_CURRENT_RASTER_POSITION)[3]
+
+
+@faults.add(40, due=[[2**32 - 1, 2**32 - 1]])
+def _(gl):
+    "Selection reports the far plane's depth as 0"
+    gl.Translatef(0.0, 0.0, 1.0)
+    return gl.selected(gl.draw_point)
+
+
+@faults.add(41, due=[])
+def _(gl):
+    "A line loop without vertices is drawn from a list"
+    gl.NewList(1, GL_COMPILE)
+    gl.Begin(GL_LINE_LOOP)
+    gl.End()
+    gl.EndList()
+    return gl.selected(lambda: gl.CallList(1))

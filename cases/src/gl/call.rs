@@ -241,22 +241,31 @@ impl Call {
             (count.to_ne_bytes(), entry.to_ne_bytes(), names.to_ne_bytes());
         let name = result.map_or(0, ObjectName::number);
         out.extend_from_slice(&[a, b, c, d, e, f, g, h, context, result.is_some().into(), name]);
-        out.extend(self.values.iter().flat_map(|value| value.to_ne_bytes()));
+        let start = out.len();
+        out.resize(start + 8 * self.values.len(), 0);
+        let room = out[start..].as_chunks_mut().0.iter_mut();
+        room.zip(self.values()).for_each(|(bytes, value)| *bytes = value.to_ne_bytes());
     }
 
-    /// Takes what [`Call::write_bytes`] wrote from the start of `bytes`.
+    /// Becomes what [`Call::write_bytes`] wrote at the start of `bytes`, and takes that.
     #[inline]
-    pub fn read_bytes(bytes: &mut &[u8]) -> Option<Call> {
+    pub fn read_bytes(&mut self, bytes: &mut &[u8]) -> Option<()> {
         let [a, b, c, d, e, f, g, h, context, has_result, name] =
             *bytes.split_off(..11)?.first_chunk()?;
         let entry = *Entry::ALL.get(usize::from(u16::from_ne_bytes([e, f])))?;
         let count =
             Some(u32::from_ne_bytes([a, b, c, d]) as usize).filter(|&it| entry.can_take(it))?;
         let values = bytes.split_off(..count.checked_mul(8)?)?.as_chunks().0;
-        let values = Values::of(values.iter().map(|&value| f64::from_ne_bytes(value)));
+        (usize::from(context) < CONTEXTS).then_some(())?;
+        let values = values.iter().map(|&value| f64::from_ne_bytes(value));
+        match self.values.len() == count {
+            true => self.values.iter_mut().zip(values).for_each(|(place, value)| *place = value),
+            false => self.values = Values::of(values),
+        }
         let result = (has_result != 0).then_some(ObjectName(name));
-        let links = Links { context: 0, result, names: u16::from_ne_bytes([g, h]) };
-        Call { entry, values, links }.on_context(context.into())
+        (self.entry, self.links) =
+            (entry, Links { context, result, names: u16::from_ne_bytes([g, h]) });
+        Some(())
     }
 }
 

@@ -7,21 +7,31 @@ use std::sync::Arc;
 /// Enough for all but the arrays and planes.
 const FEW: usize = 4;
 
+/// It fills a word, and its spare values tag the enums round it. So they are copied word by word.
+#[derive(Clone, Copy)]
+#[repr(usize)]
+pub(super) enum Count {
+    Zero,
+    One,
+    Two,
+    Three,
+    Four,
+}
+
 #[derive(Clone)]
 pub(super) enum Values {
-    Few(u8, [f64; FEW]),
+    Few(Count, [f64; FEW]),
     Many(Arc<[f64]>),
 }
 
 impl Values {
     #[inline]
-    pub(super) fn of(values: impl ExactSizeIterator<Item = f64>) -> Values {
-        if values.len() > FEW {
-            return Values::Many(values.collect());
+    pub(super) fn of(mut values: impl ExactSizeIterator<Item = f64>) -> Values {
+        use Count::*;
+        match [Zero, One, Two, Three, Four].get(values.len()) {
+            Some(&count) => Values::Few(count, [(); FEW].map(|()| values.next().unwrap_or(0.0))),
+            None => Values::Many(values.collect()),
         }
-        let (count, mut few) = (values.len() as u8, [0.0; FEW]);
-        few.iter_mut().zip(values).for_each(|(place, value)| *place = value);
-        Values::Few(count, few)
     }
 }
 
@@ -31,7 +41,7 @@ impl Deref for Values {
     #[inline]
     fn deref(&self) -> &[f64] {
         match self {
-            Values::Few(count, few) => &few[..usize::from(*count)],
+            Values::Few(count, few) => &few[..*count as usize],
             Values::Many(many) => many,
         }
     }
@@ -41,7 +51,7 @@ impl DerefMut for Values {
     #[inline]
     fn deref_mut(&mut self) -> &mut [f64] {
         match self {
-            Values::Few(count, few) => &mut few[..usize::from(*count)],
+            Values::Few(count, few) => &mut few[..*count as usize],
             Values::Many(many) => Arc::make_mut(many),
         }
     }

@@ -57,7 +57,8 @@ fn numbers<const N: usize>(call: &Call) -> [f64; N] {
     call.reals(is_named(call).into())
 }
 
-pub(super) fn on_selected_stack(
+#[inline(always)]
+pub(crate) fn on_selected_stack(
     context: &Context,
     call: &Call,
     op: MatrixOp,
@@ -68,7 +69,8 @@ pub(super) fn on_selected_stack(
     on_stack(context, call, op, stack, RulesAtStake::state(rule))
 }
 
-pub(super) fn on_named_stack(
+#[inline(always)]
+pub(crate) fn on_named_stack(
     context: &Context,
     call: &Call,
     op: MatrixOp,
@@ -79,6 +81,7 @@ pub(super) fn on_named_stack(
 }
 
 /// The errors of each command.
+#[inline(always)]
 fn on_stack(
     context: &Context,
     call: &Call,

@@ -38,19 +38,28 @@ pub(crate) use decision::{Decision, Effect, Route};
 pub use rules::RulesAtStake;
 
 /// What `call` would come to if it were executed now.
-#[deny(clippy::wildcard_enum_match_arm)]
+#[inline]
 pub(crate) fn decide(context: &Context, call: &Call) -> Result<Decision, Refusal> {
+    match context.primitive {
+        Some(_) => Ok(begin_end::inside(call.entry(), outside_primitives(context, call)?)),
+        None => outside_primitives(context, call),
+    }
+}
+
+#[deny(clippy::wildcard_enum_match_arm)]
+fn outside_primitives(context: &Context, call: &Call) -> Result<Decision, Refusal> {
     use EveryCommand::*;
-    let decision = match call.command().into() {
+    Ok(match call.command().into() {
         Matrix(op) => matrices::on_selected_stack(context, call, op)?,
         NamedMatrix(op) => matrices::on_named_stack(context, call, op)?,
-        SelectMode => selectors::matrix_mode(context, call)?,
-        SelectUnit => selectors::active_texture(context, call)?,
+        // The commonest are returned as they are, which spares a copy.
+        SelectMode => return selectors::matrix_mode(context, call),
+        SelectUnit => return selectors::active_texture(context, call),
         SelectClientUnit => selectors::client_active_texture(context, call)?,
 
         // The error flags are followed apart, since they depend on what the target has reported.
         ReadError => Decision::NOTHING,
-        Get => queries::get(context, call)?,
+        Get => return queries::get(context, call),
         GetIndexed => queries::get_indexed(context, call)?,
         QueryMatrix => queries::query_matrix(context),
         Wait => Decision::NOTHING,
@@ -135,9 +144,5 @@ pub(crate) fn decide(context: &Context, call: &Call) -> Result<Decision, Refusal
         Glu(op) => glu::multiply(context, call, op)?,
         Project => glu::project(),
         Unproject => glu::unproject(),
-    };
-    Ok(match context.primitive {
-        Some(_) => begin_end::inside(call.entry(), decision),
-        None => decision,
     })
 }

@@ -11,15 +11,15 @@ use crate::bound::Bound;
 use crate::refusal::Refusal;
 use crate::state::Context;
 
-/// `call` as `target` takes it. GL 1.0 has no internal formats, and takes a count of components.
-pub(crate) fn as_taken_by(target: &Capabilities, call: Call) -> Call {
-    let counts_components = target.offers(Feature::Desktop) && target.claims().version < (1, 1);
-    if call.entry() != Entry::TexImage2D || !counts_components || call.word(2) != LUMINANCE {
-        return call;
+/// Makes `call` one that `target` takes. GL 1.0 has no internal formats, and takes a count of components.
+#[inline]
+pub(crate) fn adapt_to(target: &Capabilities, call: &mut Call) {
+    let counts_components = || target.offers(Feature::Desktop) && target.claims().version < (1, 1);
+    if call.entry() == Entry::TexImage2D && counts_components() && call.word(2) == LUMINANCE {
+        let mut values = call.values().to_vec();
+        values[2] = 1.0;
+        *call = Call::new(call.entry(), &values).beside(call);
     }
-    let mut values = call.values().to_vec();
-    values[2] = 1.0;
-    Call::new(call.entry(), &values).beside(&call)
 }
 
 pub(super) fn tex_image(context: &Context, call: &Call) -> Result<Decision, Refusal> {

@@ -22,7 +22,7 @@ const WIDEST_STEP: f64 = 0.15;
 const MOST_MARKS: usize = 4096;
 
 /// The lawful contents of the frame's green channel, from 0 to 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Picture {
     /// The green that it was cleared to, or else what is not modelled about it.
     background: Result<Bound, &'static str>,

@@ -6,7 +6,6 @@
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use orthodox_cases::Case;
 use orthodox_reports::Status;
 
 use super::findings::Findings;
@@ -14,17 +13,17 @@ use super::history::Signature;
 use super::known::Known;
 use super::schedule::rounds;
 use super::{trial, triggers};
-use crate::diagnose::{Cure, Failure, Look};
+use crate::diagnose::{CaseRun, Cure, Failure, Look};
 use crate::generate::{Part, Program, Repertoire, Triggers};
-use crate::plan::Profile;
+use crate::plan::{Plan, Profile};
 use crate::pool::Pool;
 use crate::targets::{Connection, Remembering, Target, TargetError, interrupt};
 
 /// After this many programs in a row have hung, the rest would only cost a time-out each.
 const MOST_HANGS: u64 = 8;
 
-/// After this many calls, most findings are of faults that are known.
-const EARLY_CALLS: u64 = 2_000_000;
+/// After the first programs, which make this many calls, most findings are of faults that are known.
+const EARLY_CALLS: u64 = 256_000;
 
 /// What to fuzz, and for how long.
 pub(crate) struct Campaign<'a> {
@@ -101,7 +100,8 @@ impl Campaign<'_> {
         findings.run_known_cases()?;
         findings.add_observer_faults()?;
 
-        for round in rounds(self.calls).take_while(|_| !self.is_over()) {
+        let glances = pool.start(|it| it.can_glance()).wait()? && self.profile.can_glance();
+        for round in rounds(self.calls, glances).take_while(|_| !self.is_over()) {
             let known = (findings.history.triggers.clone(), findings.history.cures());
             let results = pool.map_slow_first(round, Part::draws, move |connection, part| {
                 match self.is_over() {
@@ -119,7 +119,7 @@ impl Campaign<'_> {
                 tally.hangs = if tried.candidates.iter().any(hung) { tally.hangs + 1 } else { 0 };
                 candidates.extend(tried.candidates);
             }
-            findings.add_round(candidates, tally.calls > EARLY_CALLS)?;
+            findings.add_round(candidates, tally.calls >= EARLY_CALLS)?;
             lost?;
             if tally.always_hangs() {
                 break;
@@ -138,8 +138,11 @@ impl Campaign<'_> {
         let Program { calls, avoids_known_faults } =
             Program::new(repertoire, triggers, self.seed, part);
         let length = calls.len() as u64;
-        let case = Case::of_calls(format!("program {}", part.index), calls, &repertoire.absent);
-        let mut run = trial::run(connection, self.profile, &case, part.is_long)?;
+        let plan = Plan::of_program(calls, &repertoire.absent, self.profile);
+        let mut run = match plan {
+            Ok(plan) => trial::run(connection, &plan, part)?,
+            Err(skip) => CaseRun::skipped(skip),
+        };
         run.failures
             .retain(|it| !cures.iter().any(|cure| cure.works_on(it, connection, self.profile)));
         (self.progress)(length);

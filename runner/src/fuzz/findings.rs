@@ -17,8 +17,8 @@ use crate::plan::{ObserverFault, Observers};
 use crate::pool::{Pending, Pool};
 use crate::targets::{Connection, TargetError};
 
-/// A failure that draws is slow to shrink, so it has this many rounds for that.
-const ROUNDS_TO_SHRINK_DRAWING: usize = 2;
+/// A failure that need not be learnt from at once has this many rounds to be shrunk in.
+const ROUNDS_TO_SHRINK: usize = 2;
 
 pub(super) struct Findings<'a, 's> {
     campaign: &'s Campaign<'s>,
@@ -98,7 +98,7 @@ impl<'a, 's> Findings<'a, 's> {
         let (slow, quick) = found.into_iter().filter_map(worth).partition(is_slow);
         let mut due = self.shrink(quick);
         self.shrinking.push_back(self.shrink(slow));
-        while self.shrinking.len() > if is_late { 1 } else { ROUNDS_TO_SHRINK_DRAWING } {
+        while self.shrinking.len() > ROUNDS_TO_SHRINK {
             due.extend(self.shrinking.pop_front().into_iter().flatten());
         }
         due.into_iter().try_for_each(|reduced| reduced.wait().map(|it| self.add(it)))?;
@@ -125,10 +125,10 @@ impl<'a, 's> Findings<'a, 's> {
         let (profile, Some(mut fault)) = (self.campaign.profile, self.history.add(reduced)) else {
             return;
         };
-        self.titling.push_back(self.start(move |connection| {
+        self.titling.push_back(self.pool.start_when_idle(self.timed(move |connection| {
             let title = fault.finish(fault.polish(connection, profile, None), profile).title;
             (fault.failure, title)
-        }));
+        })));
     }
 
     fn shrink(&self, failures: Vec<Failure>) -> Vec<Pending<Reduced>> {
@@ -141,13 +141,20 @@ impl<'a, 's> Findings<'a, 's> {
         &self,
         work: impl FnOnce(&mut dyn Connection) -> R + Send + 's,
     ) -> Pending<R> {
+        self.pool.start(self.timed(work))
+    }
+
+    fn timed<R, W: FnOnce(&mut dyn Connection) -> R + Send + 's>(
+        &self,
+        work: W,
+    ) -> impl FnOnce(&mut dyn Connection) -> R + Send + use<'s, R, W> {
         let spent = self.spent;
-        self.pool.start(move |connection| {
+        move |connection| {
             let start = Instant::now();
             let result = work(connection);
             *spent.lock().expect("no job panics") += start.elapsed();
             result
-        })
+        }
     }
 }
 

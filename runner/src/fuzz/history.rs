@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use orthodox_reports::{Cause, Status};
 
+use super::triggers::has_listed_primitive;
 use crate::diagnose::{Cure, Fault, Look};
 use crate::generate::{Trigger, Triggers};
 
@@ -78,6 +79,7 @@ impl History {
     fn learn(&mut self, reduced: &Reduced) {
         let finding = &reduced.fault.failure.finding;
         self.kinds.insert(Look::of(finding).in_any_function());
+        self.triggers.has_listed_primitive |= has_listed_primitive(&reduced.fault.failure.calls);
         let hangs = finding.status == Status::Timeout;
         reduced.triggers.iter().for_each(|&trigger| self.triggers.learn(trigger, hangs));
     }

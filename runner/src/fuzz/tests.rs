@@ -1,11 +1,13 @@
 //! The fuzzer's savings change no verdict.
 
-use orthodox_cases::{Call, Case, Entry, Rule, Stack, enums};
-use orthodox_oracle::{Bound, Oracle, Written};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use orthodox_cases::{Call, Case, Command, Entry, Rule, Stack, enums};
+use orthodox_oracle::{Bound, Machine, Oracle, Written};
 use orthodox_reports::Pass;
 use rstest::rstest;
 
-use super::trial;
+use super::{trial, triggers};
 use crate::diagnose::{CaseRun, Fault, find_failures};
 use crate::generate::{Part, Program, Repertoire, Triggers};
 use crate::judge::{judge, screen};
@@ -15,8 +17,13 @@ use crate::targets::Connection;
 use crate::testing::{altered, with_target};
 use crate::{Builtin, Context, Output};
 
+/// The indices of programs of each kind.
+const SHORT: u64 = 0;
+const DRAWING: u64 = 2;
+const LONG: u64 = 129;
+
 fn program(profile: &Profile, index: u64, length: usize) -> Case {
-    let (repertoire, mut part) = (Repertoire::new(profile), Part::of(index));
+    let (repertoire, mut part) = (Repertoire::new(profile), Part::of(index, true));
     part.length = length;
     let calls = Program::new(&repertoire, &Triggers::default(), 1, part).calls;
     Case::of_calls(String::new(), calls, &repertoire.absent)
@@ -141,6 +148,11 @@ fn with_meddling(
     with_target(fresh, test);
 }
 
+/// Runs a case as the program with this index.
+fn try_as(index: u64, case: &Case, connection: &mut dyn Connection, profile: &Profile) -> CaseRun {
+    trial::run(connection, &Plan::new(case, profile).unwrap(), Part::of(index, true)).unwrap()
+}
+
 fn case_of(calls: &[&str]) -> Case {
     Case::of_calls(String::new(), calls.iter().map(|it| it.parse().unwrap()).collect(), &[])
 }
@@ -156,8 +168,7 @@ fn what_no_glance_reads_is_still_pinned_on_its_call(#[case] extra: &'static str)
     with_meddling(meddle, |connection, profile| {
         let mut calls = ["glTranslatef(1, 2, 3)"; 100];
         calls[9] = "glRotated(30, 0, 0, 1)";
-        let CaseRun { failures, .. } =
-            trial::run(connection, profile, &case_of(&calls), true).unwrap();
+        let CaseRun { failures, .. } = try_as(LONG, &case_of(&calls), connection, profile);
         assert_eq!((failures[0].finding.line, failures[0].calls.len()), (Some(9), 10));
     });
 }
@@ -177,13 +188,97 @@ fn a_failure_whose_cause_lies_thousands_of_calls_back_is_cut_to_its_two_calls() 
         let ending = ["glMatrixMode(GL_MODELVIEW)", "glLoadIdentity()", "glTranslated(77, 0, 0)"];
         calls.extend(ending.map(|it| it.parse().unwrap()));
         let case = Case::of_calls(String::new(), calls, &[]);
-        let failure = trial::run(connection, profile, &case, true).unwrap().failures.remove(0);
+        let failure = try_as(LONG, &case, connection, profile).failures.remove(0);
         let cut = Fault::find(connection, profile, failure, None).1;
         assert_eq!(
             Vec::from_iter(cut.calls.iter().map(Call::entry)),
             [Entry::Scaled, Entry::Translated]
         );
     });
+}
+
+#[test]
+fn a_wrong_answer_among_bystanders_is_cut_down_in_a_few_replays() {
+    let query = "glGetClipPlane(GL_CLIP_PLANE0)";
+    let contexts = AtomicUsize::new(0);
+    let meddle = |call: &Call, is_used: &mut bool, out: &mut Output| {
+        contexts.fetch_add(usize::from(!std::mem::replace(is_used, true)), Ordering::Relaxed);
+        if call.entry() == Entry::GetClipPlane && out.doubles()[3] == 77.0 {
+            out.doubles()[3] = 78.0;
+        }
+        None
+    };
+    with_meddling(meddle, |connection, profile| {
+        let filler = |index| {
+            let case = program(profile, index, 200);
+            let script = Plan::new(&case, profile).unwrap().script;
+            Vec::from_iter(
+                script.calls().filter(|it| it.command() != Command::SetClipPlane).cloned(),
+            )
+        };
+        let plane =
+            ["glMatrixLoadIdentityEXT(GL_MODELVIEW)", "glClipPlane(GL_CLIP_PLANE0, {0, 0, 0, 77})"];
+        let plane = plane.map(|it| it.parse().unwrap()).into();
+        let calls = [filler(0), plane, filler(1), vec![query.parse().unwrap()]].concat();
+        let case = Case::of_calls(String::new(), calls, &[]);
+        let failure = try_as(SHORT, &case, connection, profile).failures.pop().unwrap();
+        let before = contexts.load(Ordering::Relaxed);
+        let cut = Fault::find(connection, profile, failure, None).1;
+        assert_eq!(cut.calls.len(), 2);
+        let replays = contexts.load(Ordering::Relaxed) - before;
+        assert!(replays <= 25, "{replays}");
+    });
+}
+
+#[test]
+fn a_program_that_draws_and_passes_stepwise_is_run_blind_too() {
+    let meddle = |call: &Call, has_waited: &mut bool, _: &mut _| {
+        let is_wrong = *has_waited && call.entry() == Entry::Translatef;
+        *has_waited = call.entry() == Entry::Flush;
+        is_wrong.then_some("glScalef(2, 2, 2)")
+    };
+    with_meddling(meddle, |connection, profile| {
+        let case = case_of(&["glFlush()", "glTranslatef(1, 2, 3)"]);
+        let failures = try_as(DRAWING, &case, connection, profile).failures;
+        assert_eq!(Vec::from_iter(failures.iter().map(|it| it.finding.pass)), [Pass::Blind]);
+    });
+}
+
+#[rstest]
+#[case::unknown(false, LONG, true)]
+#[case::short(true, SHORT, true)]
+#[case::long(true, LONG, false)]
+fn only_long_programs_keep_primitives_out_of_lists(
+    #[case] is_known: bool,
+    #[case] index: u64,
+    #[case] has_some: bool,
+) {
+    with_target(Builtin::desktop, |_, profile| {
+        let (repertoire, mut known) = (Repertoire::new(profile), Triggers::default());
+        known.has_listed_primitive = is_known;
+        let (mut part, mut found) = (Part::of(index, true), [false; 2]);
+        part.length = 4000;
+        for seed in 0..8 {
+            let calls = Program::new(&repertoire, &known, seed, part).calls;
+            let mut machine = Machine::new(repertoire.target, &repertoire.absent);
+            for call in &calls {
+                found[usize::from(machine.in_list())] |= call.entry() == Entry::Begin;
+                machine.advance(call).unwrap();
+            }
+        }
+        assert_eq!(found, [true, has_some]);
+    });
+}
+
+#[rstest]
+#[case(&["glNewList(1, GL_COMPILE)", "glBegin(GL_POINTS)", "glEndList()"], true)]
+#[case(&["glNewList(1, GL_COMPILE)", "glEndList()", "glBegin(GL_POINTS)", "glCallList(1)"], false)]
+fn a_primitive_is_listed_only_between_the_list_s_ends(
+    #[case] calls: &[&str],
+    #[case] is_listed: bool,
+) {
+    let calls = Vec::from_iter(calls.iter().map(|it| it.parse().unwrap()));
+    assert_eq!(triggers::has_listed_primitive(&calls), is_listed);
 }
 
 #[test]
@@ -217,7 +312,7 @@ fn a_raster_position_that_is_not_clamped_is_the_query_s_fault() {
     with_meddling(meddle, |connection, profile| {
         let case =
             case_of(&["glRasterPos4f(0, 0, 0, 3e9)", "glGetIntegerv(GL_CURRENT_RASTER_POSITION)"]);
-        let failure = trial::run(connection, profile, &case, false).unwrap().failures.remove(0);
+        let failure = try_as(SHORT, &case, connection, profile).failures.remove(0);
         assert_eq!(failure.finding.rule, Rule::GetClamp);
         let mut fault = Fault::find(connection, profile, failure, None).0;
         let title = fault.finish(fault.polish(connection, profile, None), profile).title;

@@ -1,42 +1,49 @@
 //! Runs one program, which is long and likely to pass, at the least cost that says for sure.
 
-use orthodox_cases::Case;
 use orthodox_cases::enums::NO_ERROR;
 use orthodox_reports::Pass;
 
 use crate::diagnose::{CaseRun, Failure};
-use crate::judge::{Finding, judge, screen};
-use crate::plan::{Plan, Profile};
+use crate::generate::Part;
+use crate::judge::{Finding, judge, judge_stepwise, screen};
+use crate::plan::Plan;
 use crate::replay::Transcript;
 use crate::targets::{Connection, TargetError};
 
-/// If it `is_long`, the whole state is read after each call only if some of it goes wrong.
+/// In a long one, the whole state is read after each call only if some of it goes wrong.
 pub(super) fn run(
     connection: &mut dyn Connection,
-    profile: &Profile,
-    case: &Case,
-    is_long: bool,
+    plan: &Plan,
+    part: Part,
 ) -> Result<CaseRun, TargetError> {
-    let plan = match Plan::new(case, profile) {
-        Ok(plan) => plan,
-        Err(skip) => return Ok(CaseRun::skipped(skip)),
-    };
-    let sparse = if is_long { run_sparsely(connection, &plan)? } else { None };
+    let sparse = if part.is_long { run_sparsely(connection, plan)? } else { None };
     let mut run = match sparse {
         Some(run) => run,
-        None => verdict(&plan, &connection.replay(&plan.tapes())?),
+        None if part.draws() => run_pass_by_pass(connection, plan)?,
+        None => verdict(plan, &connection.replay(&plan.tapes())?),
     };
     // Those that one reading shows are as a rule one fault's. Another will come again by itself.
     run.failures.dedup_by(|Failure { finding: a, .. }, Failure { finding: b, .. }| {
-        let is_one_reading = a.pass == b.pass && next_reading(&plan, a) == next_reading(&plan, b);
+        let is_one_reading = a.pass == b.pass && next_reading(plan, a) == next_reading(plan, b);
         a.status == b.status && (a.line == b.line || is_one_reading)
     });
     // A round holds all its failures at once.
-    for Failure { calls, finding, .. } in run.failures.iter_mut().filter(|_| is_long) {
-        calls.truncate(next_reading(&plan, finding).unwrap_or(calls.len()));
+    for Failure { calls, finding, .. } in run.failures.iter_mut().filter(|_| part.is_long) {
+        calls.truncate(next_reading(plan, finding).unwrap_or(calls.len()));
         calls.shrink_to_fit();
     }
     Ok(run)
+}
+
+/// A pass that draws is slow, so the second is left to later programs if the first fails.
+fn run_pass_by_pass(connection: &mut dyn Connection, plan: &Plan) -> Result<CaseRun, TargetError> {
+    let mut transcripts = connection.replay(&[plan.stepwise()])?;
+    let first = CaseRun::of(plan, judge_stepwise(plan, &transcripts));
+    if !first.failures.is_empty() {
+        return Ok(first);
+    }
+    transcripts.extend(connection.replay(&[&plan.blind])?);
+    Ok(verdict(plan, &transcripts))
 }
 
 /// `None` unless the sparse pass finds what the full one would.

@@ -1,6 +1,6 @@
 //! Works out from a failure which kinds of call later programs should leave out.
 
-use orthodox_cases::{Capabilities, Command};
+use orthodox_cases::{Call, Capabilities, Command};
 use orthodox_oracle::Machine;
 
 use crate::diagnose::{Failure, Fault};
@@ -14,6 +14,14 @@ pub(super) fn of_each_call(failure: &Failure, target: &Capabilities) -> Vec<Trig
         false => Trigger::new(call, false),
     };
     failure.calls.iter().map(kind).collect()
+}
+
+/// Whether a list has a `glBegin`, of calls that are all needed.
+pub(super) fn has_listed_primitive(calls: &[Call]) -> bool {
+    calls.split(|it| it.command() == Command::CloseList).any(|calls| {
+        let mut listed = calls.iter().map(Call::command).skip_while(|&it| it != Command::OpenList);
+        listed.any(|it| it == Command::BeginPrimitive)
+    })
 }
 
 /// What programs should leave out for a fault, which is the plainest form of `cut`.
@@ -30,8 +38,15 @@ pub(super) fn to_avoid(fault: &Fault, cut: &Failure, target: &Capabilities) -> V
 /// Of the calls of a fault, the one that programs can best do without.
 fn rarest(fault: &Fault, target: &Capabilities) -> Option<Trigger> {
     use Command::*;
-    const RAREST_FIRST: [Command; 6] =
-        [SetTexGenMode, SetTexels, SetTexGenPlane, SetClipPlane, SetLight, RestoreAttribs];
+    const RAREST_FIRST: [Command; 7] = [
+        SetTexGenMode,
+        SetTexels,
+        SetTexGenPlane,
+        SetClipPlane,
+        SetLight,
+        RestoreAttribs,
+        SetFeedbackBuffer,
+    ];
     let kinds = of_each_call(&fault.failure, target);
     // A program that could not close a list or a primitive would have little else judged.
     let closes = |kind: &Trigger| !kind.fails && matches!(kind.command, CloseList | EndPrimitive);

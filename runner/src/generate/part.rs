@@ -1,11 +1,11 @@
 //! What each of a seed's programs is for.
 //!
 //! The first ones are to find the common faults soon. After them most calls go to long programs,
-//! since a context costs as much as a thousand calls.
+//! since a pair of contexts costs as much as a few thousand calls.
 
 const FIRST_PROGRAMS: u64 = 128;
 /// Of the later programs, one in this many is short.
-const SHORT_PERIOD: u64 = 9;
+const SHORT_PERIOD: u64 = 4;
 /// A driver compiles shaders to draw, which takes many programs' time. So of the first programs
 /// one in 24 draws points and one in 12 whole scenes, and of the later ones one in this many does each.
 const DRAWING_PERIOD: u64 = 24 * SHORT_PERIOD;
@@ -16,7 +16,7 @@ pub(crate) struct Part {
     pub(crate) index: u64,
     /// How many calls it makes.
     pub(crate) length: usize,
-    /// Whether it is so long that the whole state is not read after each call.
+    /// Whether it is there for its number of calls, and is meant to pass.
     pub(crate) is_long: bool,
     /// One such program in this many still makes some calls that set off known faults, since those
     /// may have others too.
@@ -28,7 +28,8 @@ pub(crate) struct Part {
 }
 
 impl Part {
-    pub(crate) fn of(index: u64) -> Part {
+    /// Without `glances` each call takes far more time and memory.
+    pub(crate) fn of(index: u64, glances: bool) -> Part {
         let first = Part {
             index,
             length: 2000,
@@ -43,10 +44,11 @@ impl Part {
         }
         let turn = index % DRAWING_PERIOD;
         let later = Part { draws_points: turn == 0, has_scenes: turn == SHORT_PERIOD, ..first };
+        let length = if glances { 48_000 } else { 8000 };
         match turn.is_multiple_of(SHORT_PERIOD) {
             true if later.draws() => Part { length: 8000, retry_period: None, ..later },
-            true => Part { length: 4000, retry_period: Some(1), ..later },
-            false => Part { length: 16_000, is_long: true, retry_period: None, ..later },
+            true => Part { retry_period: Some(1), ..later },
+            false => Part { length, is_long: true, retry_period: None, ..later },
         }
     }
 

@@ -1,7 +1,7 @@
 //! Writes one random program, call by call, within what the target has and the oracle can judge.
 
 use foldhash::{HashMap, HashSet};
-use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, Stack, enums};
+use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, MatrixOp, Stack, enums};
 use orthodox_oracle::Machine;
 
 use super::part::Part;
@@ -23,6 +23,8 @@ pub(crate) struct Repertoire<'a> {
     pub(crate) stacks: Vec<Stack>,
     /// Whether queries show every stack.
     sees_every_stack: bool,
+    /// Whether it has direct state access.
+    pub(super) names_stacks: bool,
     profile: &'a Profile,
     entries: HashMap<Command, Vec<Entry>>,
 }
@@ -48,6 +50,7 @@ impl<'a> Repertoire<'a> {
             stacks: profile.seen_stacks().collect(),
             sees_every_stack: profile.observers.viewer.is_none()
                 && Stack::all(target).all(|stack| profile.probe.reads(stack)),
+            names_stacks: entries.contains_key(&Command::NamedMatrix(MatrixOp::Load)),
             profile,
             entries,
         }
@@ -100,6 +103,7 @@ pub(super) struct Writer<'a> {
     avoided: HashSet<Trigger>,
     /// For each entry point, whether any of its legal calls is avoided.
     is_suspect: Vec<bool>,
+    avoids_listed_primitives: bool,
 }
 
 impl Program {
@@ -119,6 +123,8 @@ impl Program {
         let earlier = (machine.clone(), 0);
         let is_suspect =
             |entry: &Entry| avoided.iter().any(|it| !it.fails && it.command == entry.command());
+        // A list would otherwise get its glBegin, and no glEnd.
+        let lacks_ends = avoided.iter().any(|it| it.command == Command::EndPrimitive);
         let mut writer = Writer {
             repertoire,
             random,
@@ -132,6 +138,7 @@ impl Program {
             names: 0,
             is_suspect: Entry::ALL.iter().map(is_suspect).collect(),
             avoided: HashSet::from_iter(avoided),
+            avoids_listed_primitives: triggers.has_listed_primitive && (part.is_long || lacks_ends),
         };
         for _ in 0..64 * length {
             if writer.calls.len() >= length {
@@ -169,10 +176,15 @@ impl Writer<'_> {
         let Some(call) = call.on_context(self.context) else { return };
         let is_avoided = self.is_suspect[call.entry() as usize]
             && self.avoided.contains(&Trigger::new(&call, false));
-        if is_avoided || !self.can_be_seen(&call) {
+        let was_in_list = self.machine.in_list();
+        let is_listed_primitive = was_in_list
+            && matches!(call.command(), Command::BeginPrimitive | Command::EndPrimitive);
+        if is_avoided
+            || is_listed_primitive && self.avoids_listed_primitives
+            || !self.can_be_seen(&call)
+        {
             return;
         }
-        let was_in_list = self.machine.in_list();
         let runs_list = call.command().runs_lists();
         let Ok(advance) = self.machine.advance(&call) else {
             return if runs_list {

@@ -98,7 +98,7 @@ impl Writer<'_> {
 
     /// Whether the next matrix command is to name its stack.
     pub(super) fn names_stack(&mut self) -> bool {
-        self.repertoire.has(NamedMatrix(Load)) && self.random.below(8) < self.weights.named
+        self.repertoire.names_stacks && self.random.below(8) < self.weights.named
     }
 
     fn any_stack(&mut self) -> Option<u32> {

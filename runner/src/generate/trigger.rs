@@ -23,7 +23,9 @@ pub(crate) struct Trigger {
 
 impl Trigger {
     pub(crate) fn new(call: &Call, fails: bool) -> Trigger {
-        let command = call.command();
+        // What fails in a list does so however that is called.
+        let is_list = fails && call.command().runs_lists();
+        let command = if is_list { Command::RunList } else { call.command() };
         let scalar = call.entry().params().last().map(|param| param.scalar()).filter(|_| !fails);
         let is_query = matches!(command, Command::Get | Command::GetIndexed);
         let reads_matrix = is_query && MATRICES.contains(&call.word(0));
@@ -33,7 +35,9 @@ impl Trigger {
     /// The kind of an illegal call. All that lack a stack to work on miss one check, if any do.
     pub(crate) fn failing(call: &Call, machine: &Machine) -> Trigger {
         let own = Trigger::new(call, true);
-        let needs_stack = own.command.matrix_op().is_some() || own.command.runs_lists();
+        let needs_stack = own.command.matrix_op().is_some()
+            || own.command.runs_lists()
+            || matches!(own.command, Command::Glu(_));
         match needs_stack && machine.unit() >= machine.target().coordinate_sets() {
             true => {
                 Trigger { command: Command::Matrix(MatrixOp::Identity), lacks_stack: true, ..own }
@@ -61,6 +65,9 @@ pub(crate) struct Triggers {
     of_faults: Vec<Trigger>,
     /// No program makes these, since each would cost a time-out.
     of_hangs: Vec<Trigger>,
+    /// Whether a fault has needed a `glBegin` in a list. That takes code of its own in a driver,
+    /// whose faults a long program sets off by ever new calls.
+    pub(crate) has_listed_primitive: bool,
 }
 
 impl Triggers {

@@ -5,6 +5,7 @@
 use std::array::from_fn;
 
 use orthodox_cases::MatrixOp;
+use smallvec::SmallVec;
 
 use super::random::Random;
 use crate::plan::IDENTITY;
@@ -12,6 +13,8 @@ use crate::plan::IDENTITY;
 /// Legal, but at or past the edge of what the specification pins down.
 const EXTREMES: [f64; 12] =
     [f64::NAN, f64::INFINITY, -0.0, 1e-45, 1e-39, 1e-20, 32767.0, 65536.0, 3e9, 1e20, 3e38, 1e300];
+
+pub(super) type Operands = SmallVec<[f64; 16]>;
 
 impl Random {
     /// A number that is not 0, and within a few times of 1.
@@ -52,13 +55,13 @@ impl Random {
     }
 
     /// The arguments of a matrix command.
-    pub(super) fn operands(&mut self, op: MatrixOp) -> Vec<f64> {
+    pub(super) fn operands(&mut self, op: MatrixOp) -> Operands {
         match op {
-            MatrixOp::Identity | MatrixOp::Push | MatrixOp::Pop => Vec::new(),
+            MatrixOp::Identity | MatrixOp::Push | MatrixOp::Pop => Operands::new(),
             MatrixOp::Rotate => [self.angle()].into_iter().chain(self.axis()).collect(),
-            MatrixOp::Translate => self.triple(0.0).into(),
-            MatrixOp::Scale => self.triple(1.0).into(),
-            MatrixOp::Frustum | MatrixOp::Ortho => self.planes(op == MatrixOp::Frustum).into(),
+            MatrixOp::Translate => self.triple(0.0)[..].into(),
+            MatrixOp::Scale => self.triple(1.0)[..].into(),
+            MatrixOp::Frustum | MatrixOp::Ortho => self.planes(op == MatrixOp::Frustum)[..].into(),
             _ => self.matrix().into(),
         }
     }
@@ -71,7 +74,7 @@ impl Random {
             MatrixOp::Ortho => &[-1.0, 1.0, -1.0, 1.0, -1.0, 1.0],
             MatrixOp::Frustum => &[-0.5, 0.5, -0.5, 0.5, 0.25, 3.0],
             MatrixOp::Identity | MatrixOp::Push | MatrixOp::Pop | MatrixOp::Rotate => {
-                return self.operands(op);
+                return self.operands(op).to_vec();
             }
             _ if self.one_in(6) => return self.swap_of_axes().into(),
             _ => &IDENTITY,

@@ -1,7 +1,7 @@
 //! Judges one reading of the errors and the whole state. One fault gives one finding, so of all
 //! that is wrong at a checkpoint only the most basic is reported.
 
-use orthodox_cases::{Command, MatrixOp, Rule, Scalar, Stack, enums};
+use orthodox_cases::{Call, Command, MatrixOp, Rule, Scalar, Stack, enums};
 use orthodox_oracle::Change;
 use orthodox_reports::{Cause, Pass, Symptom};
 
@@ -199,7 +199,7 @@ impl<'a> Walk<'a, '_> {
                 return Ok(());
             }
         });
-        let observed = query.entry().output().unwrap_or(Scalar::Int).value_of(now.cells[0]);
+        let observed = integer(query, now);
         if observed != expected {
             into.wrong_integers.push(WrongInteger { item, expected, observed });
         }
@@ -313,6 +313,11 @@ impl<'a> Walk<'a, '_> {
     pub(super) fn named_line(&self) -> Option<usize> {
         self.recent.line.filter(|_| self.pass == Pass::Stepwise)
     }
+}
+
+/// The selector or depth that a probe call wrote.
+pub(super) fn integer(query: &Call, observation: &Observation) -> f64 {
+    query.entry().output().unwrap_or(Scalar::Int).value_of(observation.cells[0])
 }
 
 /// The matrix that a probe call read, if it wrote one.

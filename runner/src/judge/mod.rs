@@ -181,7 +181,7 @@ impl Judgement {
         };
         let non_finite =
             last.is_some_and(|call| call.values().iter().any(|value| !value.is_finite()));
-        let rule = match plan.case.rules.first() {
+        let rule = match plan.rules.first() {
             _ if non_finite => Rule::FpNonfinite,
             first => first.copied().unwrap_or(Rule::ErrorOnlyListed),
         };

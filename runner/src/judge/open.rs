@@ -55,7 +55,7 @@ impl Judgement {
         let Some(last) = plan.script.lines.last().filter(|_| self.status() == Status::Pass) else {
             return;
         };
-        for &rule in plan.case.rules.iter().filter(|rule| rule.standing() == Standing::Open) {
+        for &rule in plan.rules.iter().filter(|rule| rule.standing() == Standing::Open) {
             if self.open.iter().all(|point| point.rule != rule) {
                 self.note(rule, &last.call, "kept within the usual allowance");
             }

@@ -1,5 +1,7 @@
 //! `inv.repeat`: the same commands on the same matrix must give the same bits.
 
+use std::collections::hash_map::Entry;
+
 use foldhash::{HashMap, HashMapExt};
 use orthodox_cases::Stack;
 
@@ -47,15 +49,19 @@ impl FirstResults {
     }
 
     /// Compares a result with the first of its lineage, or keeps it if it is the first.
+    #[inline]
     pub(super) fn compare(&mut self, lineage: u64, result: MatrixResult) -> Option<Unrepeated> {
-        let index = *self.by_lineage.entry(lineage).or_insert(self.results.len() as u32);
-        let Some(&first) = self.results.get(index as usize) else {
-            self.results.push(result);
-            return None;
+        let first = match self.by_lineage.entry(lineage) {
+            Entry::Occupied(index) => &self.results[*index.get() as usize],
+            Entry::Vacant(room) => {
+                room.insert(self.results.len() as u32);
+                self.results.push(result);
+                return None;
+            }
         };
         let element = (0..16).find(|&at| first.values[at] != result.values[at])?;
         Some(match first.place == result.place {
-            true => Unrepeated::Unlawfully { first, element },
+            true => Unrepeated::Unlawfully { first: *first, element },
             false => Unrepeated::Lawfully,
         })
     }

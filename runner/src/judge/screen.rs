@@ -1,16 +1,16 @@
 //! Tells quickly that nothing in a program fails. It can pass a target, and never accuse one.
 
-use orthodox_cases::{CONTEXTS, Command, MatrixOp, Stack, enums};
+use orthodox_cases::{CONTEXTS, Call, Command, MatrixOp, Stack, enums};
 use orthodox_oracle::ErrorFlags;
 
-use super::checkpoint::matrix;
-use super::commands::{Legality, only_reads};
+use super::checkpoint::{integer, matrix};
+use super::commands::Legality;
 use super::compare::has_extent;
 use super::repeat::{MatrixResult, Place};
 use super::walk::{Seen, Walk};
 use super::{Changes, Judgement, Replies};
 use crate::plan::{Item, Plan, matrix_scalar};
-use crate::replay::{DRAIN_LIMIT, Transcript};
+use crate::replay::{DRAIN_LIMIT, Observation, Transcript};
 
 /// How many calls were judged, if an oracle in doubles finds that nothing in either pass fails.
 /// Otherwise it takes [`judge`](super::judge) to say whether anything does.
@@ -30,45 +30,64 @@ pub(crate) fn screen(plan: &Plan, transcripts: &[Transcript]) -> Option<usize> {
 }
 
 impl<'a> Walk<'a, '_> {
-    /// Takes the usual glance while screening: no error is due, no selector or depth moves, and at
-    /// most one top changes, to what it plainly should. `None`, with nothing done, for any other.
+    /// Takes the usual glance while screening: no error is due, and at most one stack changes, to
+    /// what it plainly should. `None`, with nothing done, for any other.
     pub(super) fn screens_glance(&mut self, changes: Changes<'a>) -> Option<()> {
-        let call = self.line(self.position - 1);
-        let op = call.command().matrix_op();
+        let recent = &self.seen.legality[self.position - self.recent.calls..];
         let is_usual = self.judgement.is_screening
-            && self.recent.calls == 1
             && !self.recent.has_finding
-            && self.seen.legality.last() == Some(&Legality::Legal)
             && self.last_wrong_integers.is_empty()
-            && op.map_or(only_reads(call), |op| !matches!(op, MatrixOp::Push | MatrixOp::Pop));
+            && recent.iter().all(|&it| it == Legality::Legal)
+            && self.oracle.changes().nth(1).is_none();
         is_usual.then_some(())?;
 
+        let (probe, machine) = (&self.plan.profile.probe, self.oracle.machine());
         let changed = self.oracle.changes().next().map(|(stack, change)| (stack, change.listed));
-        match changed {
-            Some((stack, listed)) => self.screens_top(stack, listed, changes)?,
-            None => changes.is_empty().then_some(())?,
+        let stack = changed.map(|it| it.0);
+        let mut taken = 0;
+        let mut read = |item| {
+            let at = probe.index_of(item)?;
+            let new = changes.iter().find(|it| it.0 == at).inspect(|_| taken += 1);
+            Some((&probe.calls[at], new.map_or(self.seen.snapshot[at], |it| &it.1)))
+        };
+        let top = stack.map(|stack| read(Item::Top(stack)));
+        let op = self.plan.script.lines[self.position - 1].call.command().matrix_op();
+        let only_computes = op.is_some_and(|op| !matches!(op, MatrixOp::Push | MatrixOp::Pop));
+        if recent.len() > 1 || !only_computes {
+            let depth = stack.map(|stack| (Item::Depth(stack), machine.depth(stack)));
+            let unit = enums::TEXTURE0 + machine.unit();
+            for (item, due) in
+                [(Item::Mode, machine.mode()), (Item::Unit, unit)].into_iter().chain(depth)
+            {
+                let is_due = |(query, now)| {
+                    has_extent(now, &(1..=1)) && integer(query, now) == f64::from(due)
+                };
+                read(item).is_none_or(is_due).then_some(())?;
+            }
         }
+        (taken == changes.len()).then_some(())?;
+        if let Some(((stack, listed), top)) = changed.zip(top) {
+            self.screens_top(stack, listed, top?)?;
+        }
+        changes.iter().for_each(|(at, now)| self.seen.snapshot[*at] = now);
+        self.seen.judged += self.recent.calls;
         (self.flags, self.recent) = Default::default();
-        self.seen.judged += 1;
         Some(())
     }
 
-    fn screens_top(&mut self, stack: Stack, listed: bool, changes: Changes<'a>) -> Option<()> {
-        let probe = &self.plan.profile.probe;
-        let at = probe.index_of(Item::Top(stack))?;
-        let now = match changes {
-            [] => self.seen.snapshot[at],
-            [(only, now)] if *only == at => now,
-            _ => return None,
-        };
-        let scalar = matrix_scalar(&probe.calls[at]);
+    fn screens_top(
+        &mut self,
+        stack: Stack,
+        listed: bool,
+        (query, now): (&Call, &Observation),
+    ) -> Option<()> {
+        let scalar = matrix_scalar(query);
         let values = matrix(now, scalar).filter(|_| has_extent(now, &(16..=16)))?;
         let lineage = self.oracle.plainly_allows(stack, &values)?;
         let machine = self.oracle.machine();
         let place = Place { stack, depth: machine.depth(stack), mode: machine.mode() };
         let result = MatrixResult { values, place, listed, position: self.position };
         self.seen.first_results.compare(lineage, result).is_none().then_some(())?;
-        self.seen.snapshot[at] = now;
         self.oracle.observe(stack, values, scalar);
         Some(())
     }

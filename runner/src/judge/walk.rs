@@ -25,6 +25,8 @@ pub(super) enum Stop {
     CutShort,
     /// The oracle no longer knows the target's state.
     StateUnknown,
+    /// Something has failed, which is all that screening asks.
+    Failed,
 }
 
 /// What a pass saw, for the next one to compare with.
@@ -179,6 +181,7 @@ impl<'a, 'j> Walk<'a, 'j> {
     pub(super) fn run(mut self) -> Seen<'a> {
         let plan = self.plan;
         let end = plan.stretches(self.pass).try_for_each(|stretch| match stretch {
+            _ if self.judgement.is_screening && !self.seen.failures.is_empty() => Err(Stop::Failed),
             Stretch::Call(index, line) => self.call(index, &line.call),
             Stretch::Checkpoint { view, .. } => self.checkpoint(view),
             Stretch::Setup(ops) => ops

@@ -12,7 +12,7 @@ mod view;
 
 use std::cell::OnceCell;
 
-use orthodox_cases::{Call, Case, Command, Entry, Rule, Stack, enums};
+use orthodox_cases::{Call, Case, Command, Entry, Feature, Rule, Stack, enums};
 use orthodox_oracle::{Line, Machine, Oracle};
 use orthodox_reports::{Pass, Skip};
 
@@ -29,7 +29,8 @@ pub(crate) use view::{Means, View, Viewer};
 
 /// One case, made ready for one target.
 pub(crate) struct Plan<'a> {
-    pub(crate) case: &'a Case,
+    /// The rules that the case is about.
+    pub(crate) rules: &'a [Rule],
     pub(crate) profile: &'a Profile,
     pub(crate) script: Script<'a>,
     /// What comes before the script, so that it starts from the specification's initial state.
@@ -62,7 +63,23 @@ pub(crate) enum Stretch<'a> {
 impl<'a> Plan<'a> {
     pub(crate) fn new(case: &'a Case, profile: &'a Profile) -> Result<Plan<'a>, Skip> {
         outdated::check(case, profile)?;
-        let script = Script::new(case, profile)?;
+        Plan::of(Script::new(case, profile)?, &case.rules, profile)
+    }
+
+    /// As that, for a program that was written for the target.
+    pub(crate) fn of_program(
+        calls: Vec<Call>,
+        absent: &[Feature],
+        profile: &'a Profile,
+    ) -> Result<Plan<'a>, Skip> {
+        if !profile.observers.faults.is_empty() {
+            let case = Case::of_calls(String::new(), calls, absent);
+            return Plan::of(Script::new(&case, profile)?, &[], profile);
+        }
+        Plan::of(Script::of_calls(calls, absent, &profile.capabilities)?, &[], profile)
+    }
+
+    fn of(script: Script<'a>, rules: &'a [Rule], profile: &'a Profile) -> Result<Plan<'a>, Skip> {
         outdated::check_calls(script.calls(), profile)?;
         if profile.spares_errors && may_raise(&script, profile) {
             let reason = "it would provoke a GL error on this target (--exclude-errors)".into();
@@ -103,12 +120,12 @@ impl<'a> Plan<'a> {
         let views = viewer.map_or(Vec::new(), |viewer| {
             views(viewer, &script, profile, unread.contains(&Stack::Texture(0)))
         });
-        let setup = match tests_initial_state(case, &script) {
+        let setup = match tests_initial_state(rules, &script) {
             true => profile.observers.frame_setup(),
             false => &profile.observers.setup,
         };
         let (stepwise, blind) = Default::default();
-        let mut plan = Plan { case, profile, script, setup, views, shortfall, stepwise, blind };
+        let mut plan = Plan { rules, profile, script, setup, views, shortfall, stepwise, blind };
         plan.blind = plan.tape(Pass::Blind);
         Ok(plan)
     }
@@ -126,7 +143,7 @@ impl<'a> Plan<'a> {
     }
 
     pub(crate) fn tests_initial_state(&self) -> bool {
-        tests_initial_state(self.case, &self.script)
+        tests_initial_state(self.rules, &self.script)
     }
 
     /// The layout of a pass, which the tape is built from and the judge walks.
@@ -148,6 +165,7 @@ impl<'a> Plan<'a> {
         [Stretch::Setup(self.setup)].into_iter().chain(initial).chain(later)
     }
 
+    #[inline(always)]
     pub(crate) fn add_ops(&self, stretch: Stretch, ops: &mut Vec<Op>) {
         match stretch {
             Stretch::Setup(setup) => ops.extend_from_slice(setup),
@@ -194,9 +212,9 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn tests_initial_state(case: &Case, script: &Script) -> bool {
+fn tests_initial_state(rules: &[Rule], script: &Script) -> bool {
     script.lines.is_empty() && script.left_out.is_none()
-        || case.rules.iter().any(|rule| matches!(rule, Rule::InitMode | Rule::InitStacks))
+        || rules.iter().any(|rule| matches!(rule, Rule::InitMode | Rule::InitStacks))
 }
 
 /// Whether a call sends something through the matrices. A case that does has its own way of seeing

@@ -16,6 +16,11 @@ pub(super) fn skip_probes_in_long_runs(lines: &mut [Line]) {
         let mut start = 0;
         while start + READ_CALLS < lines.len() {
             let repeats = |&at: &usize| lines[at].call == lines[at - round].call;
+            // A run that starts here or soon after must reach this far.
+            if !repeats(&(start + READ_CALLS)) {
+                start += READ_CALLS + 1 - round;
+                continue;
+            }
             let end = start + round + (start + round..lines.len()).take_while(repeats).count();
             if end - start > READ_CALLS && is_steady(&lines[start..start + round]) {
                 // The last round is read again, so that what follows is judged from a known state.

@@ -7,18 +7,23 @@
 use orthodox_cases::{Call, Command, MatrixOp, Stack, enums};
 use orthodox_reports::Pass;
 
-use super::{Item, Plan, Stretch};
+use super::{Item, Plan, Profile, Stretch};
 use crate::replay::{Op, Places, Tape};
 
 /// The whole state is read after this many calls, or as soon after as it can be.
-const PERIOD: usize = 64;
+const PERIOD: usize = 256;
+
+impl Profile {
+    /// Whether the target's queries show all that any plan does.
+    pub(crate) fn can_glance(&self) -> bool {
+        self.observers.viewer.is_none() && self.observers.setup.is_empty() && self.reads_errors()
+    }
+}
 
 impl Plan<'_> {
-    /// `None` unless the target's queries show all that the plan does.
+    /// `None` unless the target [can glance](Profile::can_glance).
     pub(crate) fn sparse_tape(&self) -> Option<Tape> {
-        if !self.views.is_empty() || !self.setup.is_empty() || !self.drains() {
-            return None;
-        }
+        self.profile.can_glance().then_some(())?;
         let lines = &self.script.lines;
         let (mut ops, mut room) = (Vec::with_capacity(lines.len() * 5 / 2), Vec::new());
         // How many calls had been made at the last checkpoint, and at the last whole reading.

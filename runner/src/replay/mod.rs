@@ -4,11 +4,10 @@ mod buffer;
 mod output;
 mod tape;
 
-use std::borrow::Borrow;
-
 use orthodox_cases::{
     CONTEXTS, Call, Command, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Param, Scalar, enums,
 };
+use smallvec::SmallVec;
 
 pub(crate) use buffer::RawBuffer;
 pub use output::Output;
@@ -70,7 +69,7 @@ impl Replayer {
     pub(crate) fn replay(
         &mut self,
         context: &mut (impl Context + ?Sized),
-        (probe, ops): (&[Call], impl IntoIterator<Item: Borrow<Op>>),
+        (probe, mut ops): (&[Call], impl Ops),
         mut progress: impl FnMut(usize, Option<usize>),
         mut reply: impl FnMut(Reply),
     ) -> usize {
@@ -78,9 +77,9 @@ impl Replayer {
         self.feedback.iter_mut().for_each(|it| it.arm(Scalar::Float, FEEDBACK_CAPACITY, 0));
         let mut last_probe = vec![Vec::new(); probe.len()];
         let (mut input_writers, mut at) = (Vec::new(), 0);
-        for op in ops {
+        while let Some(op) = ops.next_op() {
             progress(at, None);
-            match op.borrow() {
+            match op {
                 Op::Call(call) => {
                     if let Some(observation) = self.run(context, call) {
                         reply(Reply::Call(observation));
@@ -102,15 +101,14 @@ impl Replayer {
                     reply(Reply::Probe(changes));
                 }
                 Op::Glance(places) => {
-                    let (codes, mut changes) = (self.drain(context), Vec::new());
+                    let (codes, mut changes) = (self.drain(context), SmallVec::new());
                     for index in places.iter() {
                         let call = &probe[index];
                         if let Some(new) = self.probe(context, call, &mut last_probe[index]) {
-                            changes.reserve_exact(1);
                             changes.push((index, new));
                         }
                     }
-                    reply(Reply::Glance(codes.into(), changes.into()));
+                    reply(Reply::Glance(codes.into(), changes));
                 }
             }
             at += 1;
@@ -119,9 +117,16 @@ impl Replayer {
         at
     }
 
+    #[inline]
     fn drain(&mut self, context: &mut (impl Context + ?Sized)) -> Vec<u32> {
-        let codes = (0..DRAIN_LIMIT).map(|_| context.call(&self.get_error, &mut self.output));
-        codes.take_while(|&code| code != enums::NO_ERROR).collect()
+        let mut codes = Vec::new();
+        while codes.len() < DRAIN_LIMIT {
+            match context.call(&self.get_error, &mut self.output) {
+                enums::NO_ERROR => break,
+                code => codes.push(code),
+            }
+        }
+        codes
     }
 
     /// Makes a tape's call on its own context, with the target's numbers for its object names.

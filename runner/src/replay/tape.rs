@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use orthodox_cases::Call;
+use smallvec::SmallVec;
 
 /// The most `glGetError` calls that one [`Op::Drain`] makes.
 pub(crate) const DRAIN_LIMIT: usize = 16;
@@ -49,6 +50,17 @@ impl Op {
     }
 }
 
+/// A tape's ops, of which each need last only until the next is asked for.
+pub(crate) trait Ops {
+    fn next_op(&mut self) -> Option<&Op>;
+}
+
+impl Ops for std::slice::Iter<'_, Op> {
+    fn next_op(&mut self) -> Option<&Op> {
+        self.next()
+    }
+}
+
 /// Everything to do on one fresh context.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Tape {
@@ -78,7 +90,7 @@ pub(crate) enum Reply {
     /// gave last time. Before a tape's first probe, last time counts as the default observation.
     Probe(Vec<(usize, Observation)>),
     /// As a drain and a probe, where "last time" may have been in a probe or in a glance.
-    Glance(Box<[u32]>, Box<[(usize, Observation)]>),
+    Glance(Box<[u32]>, SmallVec<[(usize, Observation); 1]>),
     /// The call at this op changed an array that it was to read. These come after all other replies.
     WroteInput(usize),
 }

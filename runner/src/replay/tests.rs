@@ -3,7 +3,7 @@ use super::*;
 fn replay(calls: &[&str]) -> Vec<(usize, String)> {
     let ops = calls.iter().map(|text| Op::Call(text.parse().unwrap()));
     let mut notebook = Notebook::default();
-    Replayer::new().replay(&mut notebook, (&[], ops), |_, _| {}, drop);
+    Replayer::new().replay(&mut notebook, (&[], Vec::from_iter(ops).iter()), |_, _| {}, drop);
     notebook.calls
 }
 

@@ -39,7 +39,7 @@ impl<C: Context, F: Fn() -> C> Connection for LocalConnection<'_, F> {
             let run = catch_unwind(AssertUnwindSafe(|| {
                 let mut context = (self.fresh)();
                 let progress = |at, within| (op, probe_call) = (Some(at), within);
-                let tape = (&*tape.probe, &tape.ops);
+                let tape = (&*tape.probe, tape.ops.iter());
                 self.replayer.replay(&mut context, tape, progress, |reply| replies.push(reply));
                 (op, probe_call) = (None, None);
             }));

@@ -2,52 +2,26 @@
 
 use orthodox_cases::{Call, Command};
 
+use super::family::may_go_together;
 use super::thin::{Gone, thin, thin_sparingly, without};
 use super::{Change, LONG, Shrinker};
-
-/// A failure with more rare calls than this is a long random program's, and needs few of them.
-const MOST_RARE_CALLS: usize = 1024;
-/// It is cut into at most this many stretches.
-const MOST_STRETCHES: usize = 32;
 
 impl Shrinker<'_> {
     /// Leaves out every call that the finding does not need.
     pub(crate) fn cut(&mut self) {
+        let was_long = self.best.calls.len() > LONG;
         self.start_stage();
         self.keep_the_end();
-        self.start_stage();
-        self.leave_out_stretches();
+        if was_long {
+            self.start_stage();
+            self.leave_out_bystanders();
+            self.leave_out_families();
+            self.leave_out_pieces();
+        }
         self.start_stage();
         self.leave_out_calls(Change::Fewer);
         while self.leave_out_a_primitive() {
             self.leave_out_calls(Change::Fewer);
-        }
-    }
-
-    /// Thins a failure whose cause lies thousands of calls back. Lists and primitives stay whole,
-    /// since one that is left open would take in all that follows.
-    fn leave_out_stretches(&mut self) {
-        let mut parts = 4;
-        while parts <= MOST_STRETCHES
-            && self.best.calls.len() > 2 * MOST_RARE_CALLS
-            && self.rare_places().len() > MOST_RARE_CALLS
-            && !self.is_done()
-        {
-            let (steps, length) = (self.steps(), self.best.calls.len());
-            let closes =
-                Vec::from_iter(self.best.calls.iter().map(|it| it.command() == Command::CloseList));
-            let is_at_rest =
-                |&at: &usize| !(steps[at].in_list || steps[at].in_primitive || closes[at]);
-            let edge =
-                |part: usize| (length * part / parts..length).find(is_at_rest).unwrap_or(length);
-            // From the end, so that the earlier ones stay in their places.
-            let mut has_thinned = false;
-            for gone in (0..parts).rev().map(|part| edge(part)..edge(part + 1)) {
-                let gone = gone.start..gone.end.min(length - LONG);
-                has_thinned |= !self.is_done()
-                    && self.attempt_without(&|at| gone.contains(&at), Change::Fewer);
-            }
-            parts *= if has_thinned { 1 } else { 2 };
         }
     }
 
@@ -80,8 +54,20 @@ impl Shrinker<'_> {
         }
         let thin = if self.best.draws() { thin_sparingly } else { thin };
         thin(self.best.calls.len(), &mut |gone| {
-            (!self.is_done() && self.attempt_without(gone, change)).then_some(self.best.calls.len())
+            let is_worth = !self.is_done() && !self.are_strangers(gone);
+            (is_worth && self.attempt_without(gone, change)).then_some(self.best.calls.len())
         });
+    }
+
+    /// Whether they are two calls, apart, that have nothing to do with each other.
+    fn are_strangers(&self, gone: Gone) -> bool {
+        let calls = &self.best.calls;
+        match Vec::from_iter((0..calls.len()).filter(|&at| gone(at)))[..] {
+            [first, second] => {
+                second > first + 1 && !may_go_together(&calls[first], &calls[second])
+            }
+            _ => false,
+        }
     }
 
     /// Leaves out all the repeated calls, or the first so many of them by a power of two.
@@ -97,8 +83,12 @@ impl Shrinker<'_> {
     }
 
     pub(in crate::diagnose) fn attempt_without(&mut self, gone: Gone, change: Change) -> bool {
+        self.attempt_fewer(without(&self.best.calls, gone), change)
+    }
+
+    pub(super) fn attempt_fewer(&mut self, calls: Vec<Call>, change: Change) -> bool {
         // Leaving out an End or an EndList only moves it to the end.
-        let fewer = self.completed(without(&self.best.calls, gone), &self.best.absent);
+        let fewer = self.completed(calls, &self.best.absent);
         let fewer = fewer.filter(|fewer| fewer.len() < self.best.calls.len());
         let failure = fewer.and_then(|fewer| self.alike(self.best.finding.pass, fewer, change));
         failure.map(|failure| self.best = failure).is_some()

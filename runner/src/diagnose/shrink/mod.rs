@@ -1,8 +1,11 @@
 //! Cuts a failing case down to the calls that matter, and makes those as plain as they can be.
 
+mod bystanders;
+mod coarse;
 mod cut;
 mod earlier;
 mod ending;
+mod family;
 mod hopeless;
 mod initial;
 mod lists;

@@ -6,11 +6,12 @@
 use std::io::{self, BufRead};
 
 use bytemuck::{Pod, bytes_of, cast_slice, pod_read_unaligned};
-use orthodox_cases::Call;
+use orthodox_cases::{Call, Entry};
+use smallvec::SmallVec;
 
 use super::request::TapeId;
 use super::wire::{VERSION, Words, put_number};
-use crate::replay::{Observation, Op, Places, Reply};
+use crate::replay::{Observation, Op, Ops, Places, Reply};
 
 /// The keyword of a block of replies.
 pub(super) const REPLIES: &str = "raw";
@@ -20,6 +21,9 @@ const DRAIN: u8 = 1;
 const PROBE: u8 = 2;
 const WROTE_INPUT: u8 = 3;
 const GLANCE: u8 = 4;
+
+/// For calls of 0 to 17 values, for longer ones, and for glances.
+const ROOMS: usize = 20;
 
 pub(super) fn put_block(out: &mut Vec<u8>, keyword: &str, bytes: &[u8]) {
     out.extend_from_slice(keyword.as_bytes());
@@ -56,7 +60,7 @@ pub(super) fn put_op(out: &mut Vec<u8>, op: &Op) {
 }
 
 pub(super) fn put_call(out: &mut Vec<u8>, call: &Call) {
-    out.push(CALL);
+    out.extend_from_slice(&[CALL, call.values().len().min(ROOMS - 2) as u8]);
     call.write_bytes(out);
 }
 
@@ -117,36 +121,28 @@ impl<'a> Block<'a> {
     }
 
     #[inline]
-    fn op(&mut self) -> Option<Op> {
-        match self.one()? {
-            CALL => Call::read_bytes(&mut self.0).map(Op::Call),
-            DRAIN => Some(Op::Drain),
-            PROBE => Some(Op::Probe),
-            GLANCE => self.one().map(|bytes| Op::Glance(Places(bytes))),
-            _ => None,
-        }
-    }
-
     pub(super) fn reply(&mut self) -> Option<Reply> {
         Some(match self.one()? {
             CALL => Reply::Call(self.observation()?),
             DRAIN => Reply::Drain(self.row()?.collect()),
-            PROBE => Reply::Probe(self.changes()?),
-            GLANCE => Reply::Glance(self.row()?.collect(), self.changes()?.into()),
+            PROBE => Reply::Probe(self.changes()?.into_vec()),
+            GLANCE => Reply::Glance(self.row()?.collect(), self.changes()?),
             WROTE_INPUT => Reply::WroteInput(self.count()?),
             _ => return None,
         })
     }
 
-    fn changes(&mut self) -> Option<Vec<(usize, Observation)>> {
+    #[inline]
+    fn changes(&mut self) -> Option<SmallVec<[(usize, Observation); 1]>> {
         let count = self.count().filter(|&count| count <= self.0.len())?;
-        let mut changes = Vec::with_capacity(count);
+        let mut changes = SmallVec::with_capacity(count);
         for _ in 0..count {
             changes.push((self.count()?, self.observation()?));
         }
         Some(changes)
     }
 
+    #[inline]
     fn observation(&mut self) -> Option<Observation> {
         let [result, underrun] = self.one::<[u32; 2]>()?;
         Some(Observation { result, underrun: underrun != 0, cells: self.row()?.collect() })
@@ -157,19 +153,48 @@ impl<'a> Block<'a> {
 pub(crate) enum Request<'a> {
     Describe,
     /// With the tape's probe and ops.
-    Replay(TapeId, &'a [Call], Ops<'a>),
+    Replay(TapeId, &'a [Call], RawOps<'a>),
 }
 
 /// A tape's ops, each read when it is wanted. A long tape would not stay in the cache.
-pub(crate) struct Ops<'a>(Block<'a>);
+pub(crate) struct RawOps<'a> {
+    block: Block<'a>,
+    /// The last op that had each number of values, whose memory the next one takes over.
+    last: Box<[Op; ROOMS]>,
+}
 
-impl Iterator for Ops<'_> {
-    type Item = Op;
+impl<'a> RawOps<'a> {
+    fn new(bytes: &'a [u8]) -> RawOps<'a> {
+        RawOps { block: Block(bytes), last: Box::new([const { Op::Drain }; _]) }
+    }
 
     #[inline]
-    fn next(&mut self) -> Option<Op> {
-        (!self.0.0.is_empty())
-            .then(|| self.0.op().expect("a tape's bytes stay as the runner wrote them"))
+    fn read(&mut self) -> Option<&Op> {
+        match self.block.one()? {
+            DRAIN => Some(&Op::Drain),
+            PROBE => Some(&Op::Probe),
+            GLANCE => {
+                self.last[ROOMS - 1] = Op::Glance(Places(self.block.one()?));
+                self.last.last()
+            }
+            CALL => {
+                let op = self.last.get_mut(usize::from(self.block.one::<u8>()?))?;
+                if !matches!(op, Op::Call(_)) {
+                    *op = Op::Call(Call::bare(Entry::Flush));
+                }
+                let Op::Call(call) = op else { return None };
+                call.read_bytes(&mut self.block.0).map(|()| &*op)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Ops for RawOps<'_> {
+    #[inline]
+    fn next_op(&mut self) -> Option<&Op> {
+        (!self.block.0.is_empty())
+            .then(|| self.read().expect("a tape's bytes stay as the runner wrote them"))
     }
 }
 
@@ -197,12 +222,15 @@ impl<R: BufRead> Requests<R> {
                 (b"describe", None) => return Ok(Some(Request::Describe)),
                 (b"probe", Some(length)) => {
                     self.read_block(length)?;
-                    let call = |op| if let Op::Call(call) = op { Some(call) } else { None };
-                    self.probe = Ops(Block(&self.bytes)).filter_map(call).collect();
+                    let mut ops = RawOps::new(&self.bytes);
+                    self.probe.clear();
+                    while let Some(Op::Call(call)) = ops.next_op() {
+                        self.probe.push(call.clone());
+                    }
                 }
                 (b"tape", Some(length)) => {
                     self.read_block(length)?;
-                    let ops = Ops(Block(&self.bytes));
+                    let ops = RawOps::new(&self.bytes);
                     return Ok(Some(Request::Replay(TapeId(length), &self.probe, ops)));
                 }
                 _ => return Err(unreadable()),

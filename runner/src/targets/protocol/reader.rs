@@ -156,7 +156,7 @@ impl<'a> TapeReader<'a> {
             announced: None,
             due: next_answering(tape, 0),
             changes: Vec::new(),
-            replies: Vec::new(),
+            replies: Vec::with_capacity(tape.ops.len() * 2 / 3),
             input_writers: Vec::new(),
             sum: Checksum::default(),
         }

@@ -6,7 +6,7 @@ use proptest::test_runner::RngSeed;
 use rstest::rstest;
 
 use super::*;
-use crate::replay::{Context, Op, Output, Places, Replayer, Reply, Tape};
+use crate::replay::{Context, Op, Ops, Output, Places, Replayer, Reply, Tape};
 use crate::targets::description::{Ability, Description, later_entries};
 
 /// Answers with noise: runs of bytes anywhere in the output, and any result.
@@ -65,10 +65,13 @@ fn workers_tapes() -> impl Strategy<Value = Tape> {
 }
 
 fn next_tape(requests: &mut Requests<&[u8]>) -> Option<(TapeId, Tape)> {
-    let Request::Replay(id, probe, ops) = requests.next_request().unwrap()? else {
+    let Request::Replay(id, probe, mut ops) = requests.next_request().unwrap()? else {
         panic!("no description was asked for");
     };
-    Some((id, Tape { probe: probe.into(), ops: ops.collect() }))
+    Some((
+        id,
+        Tape { probe: probe.into(), ops: std::iter::from_fn(|| ops.next_op().cloned()).collect() },
+    ))
 }
 
 fn noisy_replies(tape: &Tape, seed: u64) -> Vec<Reply> {
@@ -76,7 +79,7 @@ fn noisy_replies(tape: &Tape, seed: u64) -> Vec<Reply> {
     let mut noise = Noise(fastrand::Rng::with_seed(seed));
     Replayer::new().replay(
         &mut noise,
-        (&tape.probe, &tape.ops),
+        (&tape.probe, tape.ops.iter()),
         |_, _| {},
         |reply| replies.push(reply),
     );

@@ -19,6 +19,7 @@ use anyhow::Result;
 
 use super::description::Description;
 use super::os::crash::let_signals_kill;
+use super::os::heap;
 use super::os::progress::{Beacon, Position};
 use super::os::streams::take_stdin_and_stdout;
 use super::protocol::{ReplyWriter, Request, Requests};
@@ -36,6 +37,7 @@ pub(crate) use parent::fork_workers;
 /// Answers the runner's requests until it has no more, or until a new process is needed.
 pub(crate) fn serve(target: &Native) -> Result<()> {
     let_signals_kill();
+    heap::tune_for_a_driver();
     let (beacon, socket) = take_streams()?;
     let mut replies = ReplyWriter::new(&socket);
     let requests = Requests::new(BufReader::with_capacity(1 << 16, &socket));
