@@ -14,7 +14,10 @@ const DRIVER_LIBRARIES: [&str; 3] = ["libGL", "libEGL", "libOpenGL"];
 
 /// Whether the process is as it was `before` the library was first loaded.
 pub(super) fn has_left_nothing(before: &Footprint, has_driver: bool) -> bool {
-    let was_there = |it: &Loaded| before.libraries.iter().any(|old| old.path == it.path);
+    // Paths compare part by part, which is slow.
+    let was_there = |it: &Loaded| {
+        before.libraries.iter().any(|old| old.path.as_os_str() == it.path.as_os_str())
+    };
     // A layer opens the driver's GL, and seldom closes it.
     let is_drivers = |it: &Loaded| {
         let name = it.path.file_name().unwrap_or_default().to_string_lossy();
