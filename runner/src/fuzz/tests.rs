@@ -230,14 +230,16 @@ fn a_wrong_answer_among_bystanders_is_cut_down_in_a_few_replays() {
     });
 }
 
+/// A translation goes wrong straight after glFlush or glDepthRange.
+fn spoil_after_a_wait(call: &Call, has_waited: &mut bool, _: &mut Output) -> Option<&'static str> {
+    let is_wrong = *has_waited && call.entry() == Entry::Translatef;
+    *has_waited = matches!(call.entry(), Entry::Flush | Entry::DepthRange);
+    is_wrong.then_some("glScalef(2, 2, 2)")
+}
+
 #[test]
 fn a_program_that_draws_and_passes_stepwise_is_run_blind_too() {
-    let meddle = |call: &Call, has_waited: &mut bool, _: &mut _| {
-        let is_wrong = *has_waited && call.entry() == Entry::Translatef;
-        *has_waited = call.entry() == Entry::Flush;
-        is_wrong.then_some("glScalef(2, 2, 2)")
-    };
-    with_meddling(meddle, |connection, profile| {
+    with_meddling(spoil_after_a_wait, |connection, profile| {
         let case = case_of(&["glFlush()", "glTranslatef(1, 2, 3)"]);
         let failures = try_as(DRAWING, &case, connection, profile).failures;
         assert_eq!(Vec::from_iter(failures.iter().map(|it| it.finding.pass)), [Pass::Blind]);
@@ -283,13 +285,7 @@ fn a_primitive_is_listed_only_between_the_list_s_ends(
 
 #[test]
 fn a_known_fault_of_order_is_told_from_another_by_its_cure() {
-    // A translation goes wrong straight after glFlush or glDepthRange.
-    let meddle = |call: &Call, has_waited: &mut bool, _: &mut _| {
-        let is_wrong = *has_waited && call.entry() == Entry::Translatef;
-        *has_waited = matches!(call.entry(), Entry::Flush | Entry::DepthRange);
-        is_wrong.then_some("glScalef(2, 2, 2)")
-    };
-    with_meddling(meddle, |connection, profile| {
+    with_meddling(spoil_after_a_wait, |connection, profile| {
         let mut failure = |first| {
             let case = case_of(&["glRotatef(30, 0, 0, 1)", first, "glTranslatef(1, 2, 3)"]);
             find_failures(connection, profile, &case, Pass::Blind).unwrap().failures.remove(0)
