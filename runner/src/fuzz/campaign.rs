@@ -11,7 +11,7 @@ use orthodox_reports::Status;
 use super::findings::Findings;
 use super::history::Signature;
 use super::known::Known;
-use super::schedule::rounds;
+use super::schedule::Schedule;
 use super::{trial, triggers};
 use crate::diagnose::{CaseRun, Cure, Failure, Look};
 use crate::generate::{Part, Program, Repertoire, Triggers};
@@ -101,7 +101,9 @@ impl Campaign<'_> {
         findings.add_observer_faults()?;
 
         let glances = pool.start(|it| it.can_glance()).wait()? && self.profile.can_glance();
-        for round in rounds(self.calls, glances).take_while(|_| !self.is_over()) {
+        let mut schedule = Schedule::new(self.calls, glances);
+        while let Some(round) = schedule.next_round().filter(|_| !self.is_over()) {
+            let before = (tally.calls, tally.judged);
             let known = (findings.history.triggers.clone(), findings.history.cures());
             let results = pool.map_slow_first(round, Part::draws, move |connection, part| {
                 match self.is_over() {
@@ -119,6 +121,7 @@ impl Campaign<'_> {
                 tally.hangs = if tried.candidates.iter().any(hung) { tally.hangs + 1 } else { 0 };
                 candidates.extend(tried.candidates);
             }
+            schedule.hear(tally.calls - before.0, tally.judged - before.1);
             findings.add_round(candidates, tally.calls >= EARLY_CALLS)?;
             lost?;
             if tally.always_hangs() {

@@ -28,8 +28,8 @@ pub(crate) struct Part {
 }
 
 impl Part {
-    /// Without `glances` each call takes far more time and memory.
-    pub(crate) fn of(index: u64, glances: bool) -> Part {
+    /// `can_take_most` says whether the target can take the longest programs.
+    pub(crate) fn of(index: u64, can_take_most: bool) -> Part {
         let first = Part {
             index,
             length: 2000,
@@ -44,7 +44,7 @@ impl Part {
         }
         let turn = index % DRAWING_PERIOD;
         let later = Part { draws_points: turn == 0, has_scenes: turn == SHORT_PERIOD, ..first };
-        let length = if glances { 48_000 } else { 8000 };
+        let length = if can_take_most { 48_000 } else { 8000 };
         match turn.is_multiple_of(SHORT_PERIOD) {
             true if later.draws() => Part { length: 8000, retry_period: None, ..later },
             true => Part { retry_period: Some(1), ..later },
