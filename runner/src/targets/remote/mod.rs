@@ -7,7 +7,7 @@ mod seats;
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Once, OnceLock};
+use std::sync::{Mutex, Once, OnceLock};
 use std::time::Duration;
 
 use orthodox_reports::printable;
@@ -42,6 +42,8 @@ pub(super) struct Remote {
     /// Whether its workers can be forked. That ends if one does not start.
     can_fork: AtomicBool,
     forkers: Forkers,
+    /// For a layer, the next worker. It starts the driver meanwhile, and loads the layer once it is used.
+    spare: Option<Mutex<Option<Process>>>,
 }
 
 impl Remote {
@@ -60,13 +62,15 @@ impl Remote {
             forks,
             can_fork: false.into(),
             forkers,
+            spare: None,
         }
     }
 
     /// Has a layer's workers forked after the first, and a driver's once one has broken down.
     pub(super) fn forking(self, target: &Native) -> Remote {
         let (forks, can_fork) = (target.under().is_some(), target.system_driver().is_some());
-        Remote { forks: forks.into(), can_fork: can_fork.into(), ..self }
+        let spare = forks.then(Mutex::default);
+        Remote { forks: forks.into(), can_fork: can_fork.into(), spare, ..self }
     }
 
     /// The text that a new process greets with.
@@ -78,16 +82,27 @@ impl Remote {
     fn start(&self) -> Result<Agent, TargetError> {
         let forks = [&self.forks, &self.can_fork].iter().all(|it| it.load(Ordering::Relaxed));
         if forks && self.place.get().is_some() {
-            match self.start_by(Some(&self.forkers)) {
+            match self.greet(self.fork()) {
                 Ok(agent) => return Ok(agent),
                 Err(_) => self.can_fork.store(false, Ordering::Relaxed),
             }
         }
-        self.start_by(None)
+        self.greet(Process::spawn(&self.launch, None))
     }
 
-    fn start_by(&self, forkers: Option<&Forkers>) -> Result<Agent, TargetError> {
-        let mut process = Process::spawn(&self.launch, forkers)
+    /// A new worker, or the spare one, whose place the new one takes.
+    fn fork(&self) -> io::Result<Process> {
+        loop {
+            let new = Process::spawn(&self.launch, Some(&self.forkers))?;
+            let Some(spare) = &self.spare else { return Ok(new) };
+            if let Some(older) = spare.lock().expect("no job panics").replace(new) {
+                return Ok(older);
+            }
+        }
+    }
+
+    fn greet(&self, process: io::Result<Process>) -> Result<Agent, TargetError> {
+        let mut process = process
             .map_err(|error| TargetError(format!("cannot start the target's process: {error}")))?;
         let requests = RequestWriter::start(&mut process.outbox);
         let place = match process.listen(self.timeout, |reply| read_greeting(reply).map(Some)) {

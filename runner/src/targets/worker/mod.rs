@@ -11,11 +11,11 @@ mod system;
 mod thread;
 
 use std::fs::File;
-use std::io::{self, BufReader};
+use std::io::{self, BufRead, BufReader};
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::description::Description;
 use super::os::crash::let_signals_kill;
@@ -40,8 +40,9 @@ pub(crate) fn serve(target: &Native) -> Result<()> {
     heap::tune_for_a_driver();
     let (beacon, socket) = take_streams()?;
     let mut replies = ReplyWriter::new(&socket);
-    let requests = Requests::new(BufReader::with_capacity(1 << 16, &socket));
-    let served = open(target).and_then(|driver| answer(driver, beacon, requests, &mut replies));
+    let mut input = BufReader::with_capacity(1 << 16, &socket);
+    let served = open(target, &mut input)
+        .and_then(|driver| answer(driver, beacon, Requests::new(input), &mut replies));
     Ok(served.or_else(|error| replies.fail(&format!("{error:#}")))?)
 }
 
@@ -57,12 +58,14 @@ fn take_streams() -> io::Result<(Beacon, File)> {
     Ok((Beacon::map(&shared)?, socket))
 }
 
-fn open(target: &Native) -> Result<Box<dyn Driver>> {
+fn open(target: &Native, input: &mut impl BufRead) -> Result<Box<dyn Driver>> {
     Ok(match target {
         Native::System(driver) => system::open(driver)?,
         Native::Library { path, under } => {
             // A translation layer may look at the context beneath it as soon as it is loaded.
             let under = under.as_ref().map(system::open).transpose()?;
+            // A spare worker waits here, so that no more copies of a layer run than there are jobs.
+            ensure!(!input.fill_buf()?.is_empty(), "the runner has gone");
             let library = Library::open(path, under)?;
             match library.lacks_contexts().then(|| Osmesa::of(&library)).flatten() {
                 Some(osmesa) => Box::new(osmesa),
