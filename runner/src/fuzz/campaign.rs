@@ -105,7 +105,7 @@ impl Campaign<'_> {
         while let Some(round) = schedule.next_round().filter(|_| !self.is_over()) {
             let before = (tally.calls, tally.judged);
             let known = (findings.history.triggers.clone(), findings.history.cures());
-            let results = pool.map_slow_first(round, Part::draws, move |connection, part| {
+            let results = pool.map_slow_first(round, Part::slowness, move |connection, part| {
                 match self.is_over() {
                     true => Ok(None),
                     false => self.try_program(connection, repertoire, &known, part).map(Some),

@@ -55,4 +55,9 @@ impl Part {
     pub(crate) fn draws(&self) -> bool {
         self.draws_points || self.has_scenes
     }
+
+    /// Ranks programs by the time that they take.
+    pub(crate) fn slowness(&self) -> u8 {
+        if self.has_scenes { 2 } else { (self.is_long || self.draws_points).into() }
+    }
 }

@@ -1,12 +1,10 @@
 //! Tells with no replay, or with half of one, that some calls will not do.
-//!
-//! That is worth it where a failure draws, since a driver compiles shaders for it in each context.
 
 use orthodox_cases::{Call, Case};
 use orthodox_oracle::Oracle;
-use orthodox_reports::{Pass, Symptom};
+use orthodox_reports::{Pass, Status, Symptom};
 
-use super::{Change, LONG, Shrinker};
+use super::{Change, LONG, REMEMBERED_LENGTH, Shrinker};
 use crate::diagnose::steps::reads_pipeline;
 use crate::judge::is_right_blind;
 use crate::plan::Plan;
@@ -15,12 +13,21 @@ use crate::replay::Transcript;
 impl Shrinker<'_> {
     pub(super) fn is_hopeless(&mut self, calls: &[Call], change: Change) -> bool {
         let finding = &self.best.finding;
-        if !self.best.draws() || finding.symptom != Symptom::Answer || calls.len() > LONG {
+        if finding.status != Status::Fail || calls.len() > LONG {
             return false;
         }
+        // A driver compiles shaders for a draw in each context, which is slower than the oracle.
+        let is_drawn = self.best.draws() && finding.symptom == Symptom::Answer;
         let needs_blind_pass =
             finding.pass == Pass::Blind && matches!(change, Change::Fewer | Change::Rounded);
-        self.reads_more_unmodelled(calls) || needs_blind_pass && self.is_right_blind(calls)
+        is_drawn && self.reads_more_unmodelled(calls)
+            || needs_blind_pass && (is_drawn || self.shows_blind()) && self.is_right_blind(calls)
+    }
+
+    /// False for a failure that shows only when the two passes are compared.
+    fn shows_blind(&mut self) -> bool {
+        let calls = self.best.calls.clone();
+        calls.len() <= REMEMBERED_LENGTH && !self.is_right_blind(&calls)
     }
 
     fn is_right_blind(&mut self, calls: &[Call]) -> bool {

@@ -12,6 +12,7 @@ impl Shrinker<'_> {
     /// Does without lists, direct state access, rare types and rare stacks, where the fault can.
     pub(crate) fn make_plain(&mut self) {
         self.start_stage();
+        let mut before = self.best.calls.clone();
         while self.take_earlier_failure()
             || self.use_one_context()
             || self.call_lists_singly()
@@ -20,7 +21,10 @@ impl Shrinker<'_> {
             || self.make_calls_plain()
             || self.move_to_plainer_stack()
         {
-            self.leave_out_calls(Change::Fewer);
+            if !is_only_retyped(&before, &self.best.calls) {
+                self.leave_out_calls(Change::Fewer);
+            }
+            before.clone_from(&self.best.calls);
         }
     }
 
@@ -117,6 +121,20 @@ impl Shrinker<'_> {
                     Change::Fewer,
                 )
     }
+}
+
+/// Whether calls have only changed their types or layouts, which frees no other call.
+fn is_only_retyped(old: &[Call], new: &[Call]) -> bool {
+    let meaning = |call: &Call| {
+        let command = match call.command() {
+            Command::Matrix(MatrixOp::LoadTranspose) => Command::Matrix(MatrixOp::Load),
+            Command::Matrix(MatrixOp::MultTranspose) => Command::Matrix(MatrixOp::Mult),
+            other => other,
+        };
+        let name = (call.entry().value_types().next() == Some(Scalar::Enum)).then(|| call.word(0));
+        (command, name, call.context())
+    };
+    old != new && old.iter().map(meaning).eq(new.iter().map(meaning))
 }
 
 /// The target's entry points for a command, plainest first.
