@@ -2,17 +2,14 @@
 
 use std::collections::HashSet;
 
-use orthodox_cases::{Call, Case, Command, Entry, MatrixOp};
-use orthodox_reports::Pass;
+use orthodox_cases::{Call, Command, Entry, MatrixOp};
 
-use super::examine::Blame;
+use super::Failure;
 use super::experiments::barrier;
 use super::key::Kind;
 use super::shrink::entries;
 use super::steps::{Step, draws, steps};
-use super::{Failure, Fault, find_failures};
 use crate::plan::{Profile, call_with_reals};
-use crate::targets::Connection;
 
 /// A kind of call that was seen to set a fault off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -108,46 +105,6 @@ impl Workaround {
                 .triggers
                 .iter()
                 .any(|it| *it == trigger || is_recorded(it) || is_same_primitive(it))
-    }
-}
-
-impl Fault {
-    /// How to keep clear of it, if it is a fault of order. That takes nothing from what calls do.
-    pub(crate) fn cure(&self) -> Option<Cure> {
-        let Blame { key, line, is_pending, .. } = self.blame;
-        let command = Some(self.failure.calls[line?].command());
-        let (kind, triggers) = (key.kind, HashSet::new());
-        (kind == Kind::Unordered).then_some(Cure(Workaround {
-            kind,
-            is_pending,
-            is_special: false,
-            command,
-            triggers,
-        }))
-    }
-}
-
-/// Tells a known fault of order in one replay, where shrinking a long program would take hundreds.
-pub(crate) struct Cure(Workaround);
-
-impl Cure {
-    /// Whether a failure of the blind pass is that fault: nothing is wrong once the state is read
-    /// beside each call that sets the fault off.
-    pub(crate) fn works_on(
-        &self,
-        failure: &Failure,
-        connection: &mut dyn Connection,
-        profile: &Profile,
-    ) -> bool {
-        if failure.finding.pass != Pass::Blind {
-            return false;
-        }
-        let calls = self.0.apply(failure, profile);
-        let is_changed = calls.len() > failure.calls.len();
-        let case = Case::of_calls(String::new(), calls, &failure.absent);
-        is_changed
-            && find_failures(connection, profile, &case, Pass::Blind)
-                .is_ok_and(|run| run.skip.is_none() && run.failures.is_empty())
     }
 }
 

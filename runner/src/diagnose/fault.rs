@@ -6,7 +6,6 @@ use std::time::Instant;
 use orthodox_cases::enums::POINTS;
 use orthodox_cases::{Case, Command};
 
-use super::Failure;
 use super::avoid::Trigger;
 use super::examine::Blame;
 use super::extent::Extent;
@@ -16,6 +15,7 @@ use super::likeness::Change;
 use super::shader::Shown;
 use super::shrink::{LONG, Shrinker};
 use super::steps::{draws, stands_for_list, steps};
+use super::{Cure, Failure};
 use crate::judge::Finding;
 use crate::plan::{ObserverFault, Profile};
 use crate::targets::{Connection, Hasty};
@@ -74,15 +74,29 @@ impl Fault {
         failure: Failure,
         deadline: Option<Instant>,
     ) -> (Fault, Failure) {
+        Fault::find_uncured(connection, profile, failure, deadline, &[]).expect("there is no cure")
+    }
+
+    /// As that, unless the failure turns out on the way to be of a fault with one of these cures.
+    pub(crate) fn find_uncured(
+        connection: &mut dyn Connection,
+        profile: &Profile,
+        failure: Failure,
+        deadline: Option<Instant>,
+        cures: &[Cure],
+    ) -> Option<(Fault, Failure)> {
         let search = |connection: &mut dyn Connection| {
             let mut shrinker = Shrinker::new(connection, profile, failure.clone()).until(deadline);
-            shrinker.cut();
+            for stage in [Shrinker::cut_coarsely, Shrinker::cut_finely] {
+                stage(&mut shrinker);
+                (!shrinker.is_cured_by(cures)).then_some(())?;
+            }
             let cut = shrinker.best().clone();
-            (Fault::examine(shrinker), cut)
+            Some((Fault::examine(shrinker), cut))
         };
-        let found = search(&mut Hasty(connection));
+        let found = search(&mut Hasty(connection))?;
         if found.0.is_confirmed(&found.0.failure, connection, profile) {
-            found
+            Some(found)
         } else {
             search(connection)
         }

@@ -2,6 +2,7 @@
 
 mod avoid;
 mod catalogue;
+mod cure;
 mod examine;
 mod experiments;
 mod explain;
@@ -22,7 +23,7 @@ mod tests;
 mod title;
 mod witness;
 
-pub(crate) use avoid::Cure;
+pub(crate) use cure::Cure;
 pub(crate) use explain::{FailedCase, explain};
 pub(crate) use failure::{CaseRun, Failure, find_failures};
 pub(crate) use fault::Fault;

@@ -14,16 +14,13 @@ use super::known::Known;
 use super::schedule::Schedule;
 use super::{trial, triggers};
 use crate::diagnose::{CaseRun, Cure, Failure, Look};
-use crate::generate::{Part, Program, Repertoire, Triggers};
+use crate::generate::{EARLY_CALLS, Part, Program, Repertoire, Triggers};
 use crate::plan::{Plan, Profile};
 use crate::pool::Pool;
 use crate::targets::{Connection, Remembering, Target, TargetError, interrupt};
 
 /// After this many programs in a row have hung, the rest would only cost a time-out each.
 const MOST_HANGS: u64 = 8;
-
-/// After the first programs, which make this many calls, most findings are of faults that are known.
-const EARLY_CALLS: u64 = 256_000;
 
 /// What to fuzz, and for how long.
 pub(crate) struct Campaign<'a> {
@@ -103,6 +100,7 @@ impl Campaign<'_> {
         let glances = pool.start(|it| it.can_glance()).wait()? && self.profile.can_glance();
         let mut schedule = Schedule::new(self.calls, glances);
         while let Some(round) = schedule.next_round().filter(|_| !self.is_over()) {
+            findings.catch_up(round.iter().any(Part::draws))?;
             let before = (tally.calls, tally.judged);
             let known = (findings.history.triggers.clone(), findings.history.cures());
             let results = pool.map_slow_first(round, Part::slowness, move |connection, part| {
@@ -122,7 +120,8 @@ impl Campaign<'_> {
                 candidates.extend(tried.candidates);
             }
             schedule.hear(tally.calls - before.0, tally.judged - before.1);
-            findings.add_round(candidates, tally.calls >= EARLY_CALLS)?;
+            // After the first programs, most findings are of faults that are known.
+            findings.add_round(candidates, tally.calls >= EARLY_CALLS);
             lost?;
             if tally.always_hangs() {
                 break;
@@ -149,8 +148,8 @@ impl Campaign<'_> {
         run.failures
             .retain(|it| !cures.iter().any(|cure| cure.works_on(it, connection, self.profile)));
         (self.progress)(length);
+        let kinds = triggers::of_program(&run.failures, repertoire.target);
         let candidate = |failure: Failure| {
-            let kinds = triggers::of_each_call(&failure, repertoire.target);
             let (cause, line) = (failure.finding.cause, failure.finding.line);
             let trigger = line.map(|line| kinds[line]);
             (

@@ -12,13 +12,21 @@ use orthodox_reports::{Pass, Status};
 use super::campaign::Campaign;
 use super::history::{History, Reduced, Signature};
 use super::triggers;
-use crate::diagnose::{Failure, Fault, Look, find_failures};
+use crate::diagnose::{Cure, Failure, Fault, Look, find_failures};
 use crate::plan::{ObserverFault, Observers};
 use crate::pool::{Pending, Pool};
 use crate::targets::{Connection, TargetError};
 
 /// A failure that need not be learnt from at once has this many rounds to be shrunk in.
 const ROUNDS_TO_SHRINK: usize = 2;
+
+/// A failure that is being shrunk.
+struct Shrinking {
+    rounds_left: usize,
+    /// Then only programs that draw have much to learn from it.
+    draws: bool,
+    result: Pending<Option<Reduced>>,
+}
 
 pub(super) struct Findings<'a, 's> {
     campaign: &'s Campaign<'s>,
@@ -27,8 +35,7 @@ pub(super) struct Findings<'a, 's> {
     spent: &'s Mutex<Duration>,
     report: &'a mut dyn FnMut(Failure, String),
     pub(super) history: History,
-    /// The slow ones of each of the last rounds.
-    shrinking: VecDeque<Vec<Pending<Reduced>>>,
+    shrinking: Vec<Shrinking>,
     titling: VecDeque<Pending<(Failure, String)>>,
 }
 
@@ -56,8 +63,8 @@ impl<'a, 's> Findings<'a, 's> {
             let entries: BTreeSet<_> = failure.calls.iter().map(Call::entry).collect();
             seen.insert((Look::of(&failure.finding), entries))
         });
-        for reduced in self.shrink(failures) {
-            self.history.add_known(reduced.wait()?);
+        for reduced in self.shrink_all(failures) {
+            reduced.wait()?.into_iter().for_each(|it| self.history.add_known(it));
         }
         Ok(())
     }
@@ -76,32 +83,37 @@ impl<'a, 's> Findings<'a, 's> {
             let run = self.start(move |it| find_failures(it, profile, &empty, Pass::Stepwise));
             failures.extend(run.wait()??.failures.into_iter().next());
         }
-        for reduced in self.shrink(failures) {
-            self.add(Reduced { triggers: Vec::new(), ..reduced.wait()? });
+        for reduced in self.shrink_all(failures) {
+            self.add(reduced.wait()?.map(|it| Reduced { triggers: Vec::new(), ..it }));
         }
         Ok(())
     }
 
     /// Takes what one round's programs found. If it `is_late`, the next round does not wait for
     /// that to be shrunk: little would be learnt, and the other jobs would stand idle.
-    pub(super) fn add_round(
-        &mut self,
-        found: Vec<(Signature, Failure)>,
-        is_late: bool,
-    ) -> Result<(), TargetError> {
+    pub(super) fn add_round(&mut self, found: Vec<(Signature, Failure)>, is_late: bool) {
         let worth = |(signature, failure): (Signature, Failure)| {
             self.history.should_shrink(signature, failure.finding.status).then_some(failure)
         };
         // Until a hang is known, it costs each program a time-out.
         let is_slow =
             |it: &Failure| (is_late || it.draws()) && it.finding.status != Status::Timeout;
-        let (slow, quick) = found.into_iter().filter_map(worth).partition(is_slow);
-        let mut due = self.shrink(quick);
-        self.shrinking.push_back(self.shrink(slow));
-        while self.shrinking.len() > ROUNDS_TO_SHRINK {
-            due.extend(self.shrinking.pop_front().into_iter().flatten());
+        let mut failures = Vec::from_iter(found.into_iter().filter_map(worth));
+        failures.sort_by_cached_key(is_slow);
+        for failure in failures {
+            let rounds_left = if is_slow(&failure) { ROUNDS_TO_SHRINK } else { 0 };
+            let draws = rounds_left > 0 && failure.draws();
+            self.shrinking.push(Shrinking { rounds_left, draws, result: self.shrink(failure) });
         }
-        due.into_iter().try_for_each(|reduced| reduced.wait().map(|it| self.add(it)))?;
+    }
+
+    /// Takes in what is due before a round, and reports what has its title.
+    pub(super) fn catch_up(&mut self, round_draws: bool) -> Result<(), TargetError> {
+        let is_due = |it: &mut Shrinking| it.rounds_left == 0 && (round_draws || !it.draws);
+        for due in Vec::from_iter(self.shrinking.extract_if(.., is_due)) {
+            self.add(due.result.wait()?);
+        }
+        self.shrinking.iter_mut().for_each(|it| it.rounds_left = it.rounds_left.saturating_sub(1));
 
         while let Some(titled) = self.titling.front().and_then(Pending::poll) {
             self.titling.pop_front();
@@ -112,8 +124,8 @@ impl<'a, 's> Findings<'a, 's> {
 
     /// Waits for all that is left.
     pub(super) fn finish(&mut self) -> Result<(), TargetError> {
-        for reduced in std::mem::take(&mut self.shrinking).into_iter().flatten() {
-            self.add(reduced.wait()?);
+        for shrinking in std::mem::take(&mut self.shrinking) {
+            self.add(shrinking.result.wait()?);
         }
         for titled in std::mem::take(&mut self.titling) {
             titled.wait().map(|(failure, title)| (self.report)(failure, title))?;
@@ -121,20 +133,22 @@ impl<'a, 's> Findings<'a, 's> {
         Ok(())
     }
 
-    fn add(&mut self, reduced: Reduced) {
-        let (profile, Some(mut fault)) = (self.campaign.profile, self.history.add(reduced)) else {
-            return;
-        };
+    fn add(&mut self, reduced: Option<Reduced>) {
+        let Some(mut fault) = reduced.and_then(|it| self.history.add(it)) else { return };
+        let profile = self.campaign.profile;
         self.titling.push_back(self.pool.start_when_idle(self.timed(move |connection| {
             let title = fault.finish(fault.polish(connection, profile, None), profile).title;
             (fault.failure, title)
         })));
     }
 
-    fn shrink(&self, failures: Vec<Failure>) -> Vec<Pending<Reduced>> {
-        let campaign = self.campaign;
-        let start = |failure| self.start(move |connection| reduce(campaign, connection, failure));
-        failures.into_iter().map(start).collect()
+    fn shrink(&self, failure: Failure) -> Pending<Option<Reduced>> {
+        let (campaign, cures) = (self.campaign, self.history.cures());
+        self.start(move |connection| reduce(campaign, connection, failure, &cures))
+    }
+
+    fn shrink_all(&self, failures: Vec<Failure>) -> Vec<Pending<Option<Reduced>>> {
+        failures.into_iter().map(|it| self.shrink(it)).collect()
     }
 
     fn start<R: Send + 's>(
@@ -158,14 +172,20 @@ impl<'a, 's> Findings<'a, 's> {
     }
 }
 
-fn reduce(campaign: &Campaign, connection: &mut dyn Connection, failure: Failure) -> Reduced {
+/// `None` if one of the cures works on it.
+fn reduce(
+    campaign: &Campaign,
+    connection: &mut dyn Connection,
+    failure: Failure,
+    cures: &[Cure],
+) -> Option<Reduced> {
     let Campaign { known, profile, .. } = *campaign;
     if let Some(fault) = Fault::of_observer(&failure.finding, profile) {
         let is_covered = known.covers(&fault.failure.finding);
-        return Reduced { fault, is_covered, triggers: Vec::new() };
+        return Some(Reduced { fault, is_covered, triggers: Vec::new() });
     }
-    let (fault, cut) = Fault::find(connection, profile, failure, None);
+    let (fault, cut) = Fault::find_uncured(connection, profile, failure, None, cures)?;
     let triggers = triggers::to_avoid(&fault, &cut, &profile.capabilities);
     let is_covered = known.covers(&cut.finding) || known.covers(&fault.failure.finding);
-    Reduced { fault, is_covered, triggers }
+    Some(Reduced { fault, is_covered, triggers })
 }

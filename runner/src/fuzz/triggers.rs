@@ -2,12 +2,18 @@
 
 use orthodox_cases::{Call, Capabilities, Command};
 use orthodox_oracle::Machine;
+use orthodox_reports::Symptom;
 
 use crate::diagnose::{Failure, Fault};
 use crate::generate::Trigger;
 
-/// The kind of each call of a failure.
-pub(super) fn of_each_call(failure: &Failure, target: &Capabilities) -> Vec<Trigger> {
+/// The kind of each call of the longest of a program's failures, and so of all the others.
+pub(super) fn of_program(failures: &[Failure], target: &Capabilities) -> Vec<Trigger> {
+    let longest = failures.iter().max_by_key(|it| it.calls.len());
+    longest.map_or(Vec::new(), |it| of_each_call(it, target))
+}
+
+fn of_each_call(failure: &Failure, target: &Capabilities) -> Vec<Trigger> {
     let mut machine = Machine::new(target, &failure.absent);
     let kind = |call| match machine.advance(call).is_ok_and(|advance| advance.may_raise) {
         true => Trigger::failing(call, &machine),
@@ -26,6 +32,11 @@ pub(super) fn has_listed_primitive(calls: &[Call]) -> bool {
 
 /// What programs should leave out for a fault, which is the plainest form of `cut`.
 pub(super) fn to_avoid(fault: &Fault, cut: &Failure, target: &Capabilities) -> Vec<Trigger> {
+    // The call at fault is as a rule a plain matrix command, which no program can do without.
+    let shader = fault.failure.calls.iter().rev().find_map(Call::source);
+    if let Some(text) = shader.filter(|_| fault.failure.finding.symptom == Symptom::Answer) {
+        return vec![Trigger::of_shader(&text)];
+    }
     let Some(rarest) = rarest(fault, target) else { return Vec::new() };
     let mut triggers = of_each_call(cut, target);
     // Another illegal call may have taken the place of the one that the program made.

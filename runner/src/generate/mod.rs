@@ -13,6 +13,6 @@ mod trigger;
 mod usage;
 mod values;
 
-pub(crate) use part::Part;
+pub(crate) use part::{EARLY_CALLS, Part};
 pub(crate) use program::{Program, Repertoire};
 pub(crate) use trigger::{Trigger, Triggers};

@@ -3,12 +3,15 @@
 //! The first ones are to find the common faults soon. After them most calls go to long programs,
 //! since a pair of contexts costs as much as a few thousand calls.
 
-const FIRST_PROGRAMS: u64 = 128;
+const FIRST_PROGRAMS: u64 = 100;
+const SHORT_LENGTH: usize = 2000;
+/// How many calls the first programs make.
+pub(crate) const EARLY_CALLS: u64 = FIRST_PROGRAMS * SHORT_LENGTH as u64;
 /// Of the later programs, one in this many is short.
-const SHORT_PERIOD: u64 = 4;
+const SHORT_PERIOD: u64 = 8;
 /// A driver compiles shaders to draw, which takes many programs' time. So of the first programs
 /// one in 24 draws points and one in 12 whole scenes, and of the later ones one in this many does each.
-const DRAWING_PERIOD: u64 = 24 * SHORT_PERIOD;
+const DRAWING_PERIOD: u64 = 10 * SHORT_PERIOD;
 
 /// The part that one program plays.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +35,7 @@ impl Part {
     pub(crate) fn of(index: u64, can_take_most: bool) -> Part {
         let first = Part {
             index,
-            length: 2000,
+            length: SHORT_LENGTH,
             is_long: false,
             retry_period: Some(4),
             draws_points: index % 24 == 2,
@@ -42,7 +45,7 @@ impl Part {
         if index < FIRST_PROGRAMS {
             return first;
         }
-        let turn = index % DRAWING_PERIOD;
+        let turn = (index - FIRST_PROGRAMS) % DRAWING_PERIOD;
         let later = Part { draws_points: turn == 0, has_scenes: turn == SHORT_PERIOD, ..first };
         let length = if can_take_most { 48_000 } else { 8000 };
         match turn.is_multiple_of(SHORT_PERIOD) {

@@ -100,7 +100,7 @@ pub(super) struct Writer<'a> {
     /// The context that calls are made on, and how many objects have been given a name.
     pub(super) context: usize,
     pub(super) names: u8,
-    avoided: HashSet<Trigger>,
+    pub(super) avoided: HashSet<Trigger>,
     /// For each entry point, whether any of its legal calls is avoided.
     is_suspect: Vec<bool>,
     avoids_listed_primitives: bool,

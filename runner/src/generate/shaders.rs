@@ -6,6 +6,7 @@ use orthodox_cases::enums::*;
 use orthodox_cases::{Call, Entry, Feature, Limit, ObjectName};
 
 use super::program::Writer;
+use super::trigger::Trigger;
 
 /// A matrix's name, and the modes of the stacks that it is made from.
 type Shown = (String, Vec<u32>);
@@ -17,6 +18,9 @@ impl Writer<'_> {
         let is_glsl =
             self.repertoire.has(NewProgram) && (!has_programs || self.random.below(5) < 3);
         let (matrix, modes) = self.matrix_to_show(is_glsl);
+        if self.avoided.contains(&Trigger::of_shader(&matrix)) {
+            return;
+        }
         let switches = match is_glsl {
             true => self.build_shader(&matrix),
             false => has_programs.then(|| self.build_program(&matrix)),

@@ -16,9 +16,22 @@ pub(crate) struct Trigger {
     pub(crate) command: Command,
     /// The type of its numbers, unless it fails.
     scalar: Option<Scalar>,
-    reads_matrix: bool,
-    lacks_stack: bool,
+    detail: Detail,
     pub(crate) fails: bool,
+}
+
+/// What tells a call from others of its command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Detail {
+    None,
+    ReadsMatrix,
+    LacksStack,
+    /// What a legal call turns on or off.
+    Switch(u32),
+    /// The kinds of matrix that a shader shows, in either language.
+    ShowsMatrix,
+    ShowsInverse,
+    ShowsNormals,
 }
 
 impl Trigger {
@@ -27,9 +40,24 @@ impl Trigger {
         let is_list = fails && call.command().runs_lists();
         let command = if is_list { Command::RunList } else { call.command() };
         let scalar = call.entry().params().last().map(|param| param.scalar()).filter(|_| !fails);
-        let is_query = matches!(command, Command::Get | Command::GetIndexed);
-        let reads_matrix = is_query && MATRICES.contains(&call.word(0));
-        Trigger { command, scalar, reads_matrix, lacks_stack: false, fails }
+        let detail = match command {
+            Command::Get | Command::GetIndexed if MATRICES.contains(&call.word(0)) => {
+                Detail::ReadsMatrix
+            }
+            Command::Switch { .. } if !fails => Detail::Switch(call.word(0)),
+            _ => Detail::None,
+        };
+        Trigger { command, scalar, detail, fails }
+    }
+
+    /// The kind of a shader or an ARB program with this in its text.
+    pub(crate) fn of_shader(text: &str) -> Trigger {
+        let detail = match text {
+            _ if text.contains("gl_Normal") => Detail::ShowsNormals,
+            _ if text.contains("Inverse") || text.contains(".inv") => Detail::ShowsInverse,
+            _ => Detail::ShowsMatrix,
+        };
+        Trigger { command: Command::UseShaders, scalar: None, detail, fails: false }
     }
 
     /// The kind of an illegal call. All that lack a stack to work on miss one check, if any do.
@@ -39,9 +67,11 @@ impl Trigger {
             || own.command.runs_lists()
             || matches!(own.command, Command::Glu(_));
         match needs_stack && machine.unit() >= machine.target().coordinate_sets() {
-            true => {
-                Trigger { command: Command::Matrix(MatrixOp::Identity), lacks_stack: true, ..own }
-            }
+            true => Trigger {
+                command: Command::Matrix(MatrixOp::Identity),
+                detail: Detail::LacksStack,
+                ..own
+            },
             false => own,
         }
     }
@@ -55,7 +85,10 @@ impl Trigger {
             Command::SetTexGenPlane => Some(Command::SetClipPlane),
             other => Some(other),
         };
-        self.fails == other.fails && plain(self.command) == plain(other.command)
+        let is_switch = matches!(self.detail, Detail::Switch(_));
+        self.fails == other.fails
+            && plain(self.command) == plain(other.command)
+            && (!is_switch || self.detail == other.detail)
     }
 }
 

@@ -9,15 +9,24 @@ use super::{Change, LONG, Shrinker};
 impl Shrinker<'_> {
     /// Leaves out every call that the finding does not need.
     pub(crate) fn cut(&mut self) {
+        self.cut_coarsely();
+        self.cut_finely();
+    }
+
+    pub(in crate::diagnose) fn cut_coarsely(&mut self) {
         let was_long = self.best.calls.len() > LONG;
         self.start_stage();
         self.keep_the_end();
         if was_long {
             self.start_stage();
             self.leave_out_bystanders();
+            self.leave_out_frames();
             self.leave_out_families();
             self.leave_out_pieces();
         }
+    }
+
+    pub(in crate::diagnose) fn cut_finely(&mut self) {
         self.start_stage();
         self.leave_out_calls(Change::Fewer);
         while self.leave_out_a_primitive() {

@@ -48,6 +48,10 @@ impl Shrinker<'_> {
             |&end: &usize| pass == Pass::Blind || steps[end].in_list || steps[end].in_primitive;
         let ends = 1..self.best.finding.position.min(calls.len()).min(MOST_STARTS);
         ends.filter(is_unread).find_map(|end| {
+            // The stepwise pass of all the calls has shown what that of their start would.
+            if pass == Pass::Blind && self.shows_blind() && self.is_right_blind(&calls[..end]) {
+                return None;
+            }
             let failure = self.first_of(calls[..end].to_vec(), pass)?;
             (failure.calls.len() < calls.len() && !self.is_apart_from(&failure)).then_some(failure)
         })

@@ -25,12 +25,14 @@ impl Shrinker<'_> {
     }
 
     /// False for a failure that shows only when the two passes are compared.
-    fn shows_blind(&mut self) -> bool {
+    pub(super) fn shows_blind(&mut self) -> bool {
         let calls = self.best.calls.clone();
-        calls.len() <= REMEMBERED_LENGTH && !self.is_right_blind(&calls)
+        self.best.finding.status == Status::Fail
+            && calls.len() <= REMEMBERED_LENGTH
+            && !self.is_right_blind(&calls)
     }
 
-    fn is_right_blind(&mut self, calls: &[Call]) -> bool {
+    pub(super) fn is_right_blind(&mut self, calls: &[Call]) -> bool {
         let case = Case::of_calls(String::new(), calls.into(), &self.best.absent);
         let (Ok(plan), Some(replies)) = (Plan::new(&case, self.profile), self.ending(calls.into()))
         else {

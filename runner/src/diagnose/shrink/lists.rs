@@ -4,7 +4,8 @@ use orthodox_cases::{Call, Command, Entry};
 use orthodox_oracle::{Executed, Machine, Shared};
 use orthodox_reports::{Pass, Symptom};
 
-use super::{Change, Shrinker, has_list};
+use super::{Change, Failure, Shrinker, has_list};
+use crate::diagnose::Cure;
 
 /// Lists that come to more calls than this stay lists.
 const MOST_INLINED: usize = 4096;
@@ -26,6 +27,20 @@ impl Shrinker<'_> {
         first
             .filter(|_| is_wrong_state && has_list(&calls) && self.end_alike(calls, inlined))
             .is_some_and(|it| self.advance_to(it))
+    }
+
+    /// Whether the best failure goes away with one of these. Nothing can be read in a list, so it
+    /// must show as well without its lists.
+    pub(in crate::diagnose) fn is_cured_by(&mut self, cures: &[Cure]) -> bool {
+        let can_work = cures.iter().any(|cure| cure.concerns(&self.best));
+        let mut failure = can_work.then(|| self.best.clone());
+        if let Some(Failure { calls, .. }) = failure.take_if(|it| has_list(&it.calls)) {
+            let inlined = self.without_lists(&calls);
+            failure = inlined.and_then(|it| self.alike(Pass::Blind, it, Change::Respelt));
+        }
+        failure.is_some_and(|failure| {
+            cures.iter().any(|cure| cure.works_on(&failure, self.connection, self.profile))
+        })
     }
 
     /// Puts a `glCallList` for each name in the place of a `glCallLists`.

@@ -6,6 +6,7 @@ mod cut;
 mod earlier;
 mod ending;
 mod family;
+mod frames;
 mod hopeless;
 mod initial;
 mod lists;

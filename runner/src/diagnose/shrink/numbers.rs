@@ -73,6 +73,12 @@ impl Shrinker<'_> {
             return;
         }
         let draws = self.best.draws();
+        // A try is slow where the failure draws, so a few short numbers are left at that.
+        let shortenings: [fn(f64) -> f64; 2] = [f64::round, |value| to_digits(value, 0)];
+        let shorten = |by: fn(f64) -> f64| self.rewrite(at, &places, &|_, value| by(value));
+        if draws && places.len() < 16 && shortenings.into_iter().any(shorten) {
+            return;
+        }
         for column in places.chunks(4).filter(|_| draws && places.len() == 16) {
             self.rewrite(at, column, &|place, _| plain(place));
         }
@@ -120,10 +126,14 @@ fn plainest(call: &Call) -> &'static [f64] {
 /// The numbers that are simpler than `value` and might do as well, simplest first. Where the
 /// failure `draws`, each try is slow, so fewer are made.
 fn simpler_numbers(value: f64, plain: f64, draws: bool) -> impl Iterator<Item = f64> {
-    let to_digits = move |digits: usize| format!("{value:.digits$e}").parse().unwrap_or(value);
     let is_worth_a_try = move |it: &f64| !draws || *it == plain || *it == value.signum();
     let small = [plain, 0.0, 1.0, 2.0, -1.0].into_iter().filter(is_worth_a_try);
     let whole = Some(value.round()).filter(|&whole| whole != value);
-    let candidates = small.chain(whole).chain((0..6).map(to_digits));
+    let candidates = small.chain(whole).chain((0..6).map(move |digits| to_digits(value, digits)));
     candidates.take_while(move |candidate| candidate.to_bits() != value.to_bits())
+}
+
+/// With so many digits after its first.
+fn to_digits(value: f64, digits: usize) -> f64 {
+    format!("{value:.digits$e}").parse().unwrap_or(value)
 }
