@@ -36,6 +36,14 @@ pub struct Advance {
     pub is_undefined: bool,
 }
 
+impl Advance {
+    pub(crate) fn add(&mut self, decision: &Decision) {
+        self.may_raise |= decision.error.is_some();
+        self.must_raise |= decision.fails();
+        self.is_undefined |= decision.undefined.is_some();
+    }
+}
+
 /// One thing that a call does, with display lists resolved.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -114,11 +122,7 @@ impl<'a> Machine<'a> {
     /// Makes a call. One that is refused has no effect, but a list may have run in part.
     pub fn advance(&mut self, call: &Call) -> Result<Advance, Refusal> {
         let mut advance = Advance::default();
-        self.step(call, &mut |_, Event { decision, .. }| {
-            advance.may_raise |= decision.error.is_some();
-            advance.must_raise |= decision.fails();
-            advance.is_undefined |= decision.undefined.is_some();
-        })?;
+        self.step(call, &mut |_, event| advance.add(event.decision))?;
         Ok(advance)
     }
 

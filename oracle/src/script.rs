@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use orthodox_cases::{Act, Call, Capabilities, Case, Entry, Feature, Pin, Stack, StepPlace, Unfit};
 
 use crate::commands::textures;
-use crate::machine::Machine;
+use crate::machine::{Advance, Event, Machine};
 use crate::refusal::Refusal;
-use crate::state::ExpectedError;
+use crate::state::{ByStack, ExpectedError};
 
 /// One call of a script.
 #[derive(Clone, Debug)]
@@ -29,7 +29,8 @@ pub struct Script<'c> {
     pub stacks: BTreeSet<Stack>,
     /// Whether any call must raise an error.
     pub raises: bool,
-    last_changed: Option<Stack>,
+    /// Those again, for a quick look.
+    is_changed: ByStack<bool>,
     /// See [`Script::stacks_meant`].
     meant: Vec<(usize, Stack)>,
     /// How many commands it comes to, with its display lists run.
@@ -81,29 +82,15 @@ impl<'c> Script<'c> {
         script.closed(machine)
     }
 
-    /// As [`Script::new`] for a [case of these calls](Case::of_calls), and quicker. It does not ask
-    /// whether `target` lacks the `absent` features, and an obstacle names no step.
-    pub fn of_calls(
-        calls: Vec<Call>,
-        absent: &[Feature],
-        target: &Capabilities,
-    ) -> Result<Script<'c>, Obstacle> {
-        let mut script = Script::with_room(calls.len(), absent.into());
-        let mut machine = Machine::new(target, absent);
-        for call in calls {
-            script.add(&mut machine, call).map_err(|refusal| Obstacle { step: None, refusal })?;
-        }
-        script.closed(machine)
-    }
-
-    fn with_room(calls: usize, absent: Vec<Feature>) -> Script<'c> {
+    /// One with no calls yet, for [`Script::offer`]. See [`Machine::new`] for `absent`.
+    pub fn with_room(calls: usize, absent: Vec<Feature>) -> Script<'c> {
         Script {
             lines: Vec::with_capacity(calls + 2),
             absent,
             stacks: BTreeSet::new(),
             raises: false,
             meant: Vec::with_capacity(calls),
-            last_changed: None,
+            is_changed: ByStack::default(),
             cost: 0,
             errors: Vec::new(),
             steps: Vec::new(),
@@ -111,7 +98,8 @@ impl<'c> Script<'c> {
         }
     }
 
-    fn closed(mut self, mut machine: Machine) -> Result<Script<'c>, Obstacle> {
+    /// With the `glEnd` and `glEndList` that `machine` waits for. An obstacle names no step.
+    pub fn closed(mut self, mut machine: Machine) -> Result<Script<'c>, Obstacle> {
         let closers = [(machine.in_primitive(), Entry::End), (machine.in_list(), Entry::EndList)];
         for (_, entry) in closers.into_iter().filter(|(open, _)| *open) {
             let call = Call::bare(entry).on_context(machine.context()).expect("it is current");
@@ -126,7 +114,18 @@ impl<'c> Script<'c> {
         &self.meant
     }
 
-    fn add(&mut self, machine: &mut Machine, mut call: Call) -> Result<(), Refusal> {
+    fn add(&mut self, machine: &mut Machine, call: Call) -> Result<(), Refusal> {
+        self.offer(machine, call, |_, _, _| true).map(drop)
+    }
+
+    /// Makes a call on the machine that has made the others, and adds it if it then `is_wanted`.
+    /// What the call did to the machine stays either way.
+    pub fn offer(
+        &mut self,
+        machine: &mut Machine,
+        mut call: Call,
+        is_wanted: impl FnOnce(&Call, Advance, &Machine) -> bool,
+    ) -> Result<Advance, Refusal> {
         let lacks = || match call.entry() {
             Entry::ThreadHook => {
                 Refusal::Needs("a way to move the context to another thread".into())
@@ -141,21 +140,32 @@ impl<'c> Script<'c> {
             call = call.spelt_as(entry);
         }
         textures::adapt_to(machine.target(), &mut call);
-        machine.step(&call, &mut |_, event| {
-            self.errors.extend(event.decision.error.map(|error| (self.cost, error)));
+        let before = (self.errors.len(), self.meant.len(), self.cost);
+        let (mut advance, mut changed) = (Advance::default(), Vec::new());
+        let made = machine.step(&call, &mut |_, Event { decision, .. }| {
+            advance.add(decision);
+            self.errors.extend(decision.error.map(|error| (self.cost, error)));
             self.cost += 1;
-            self.raises |= event.decision.fails();
-            if let Some(stack) =
-                event.decision.effect().stack().filter(|&it| self.last_changed != Some(it))
-            {
-                self.stacks.insert(*self.last_changed.insert(stack));
-            }
-            let meant = event.decision.intent.stack().map(|stack| (self.lines.len(), stack));
+            changed.extend(
+                decision.effect().stack().filter(|it| self.is_changed.get(*it) != Some(&true)),
+            );
+            let meant = decision.intent.stack().map(|stack| (self.lines.len(), stack));
             self.meant.extend(meant.filter(|meant| self.meant.last() != Some(meant)));
-        })?;
+        });
+        if made.is_err() || !is_wanted(&call, advance, machine) {
+            self.errors.truncate(before.0);
+            self.meant.truncate(before.1);
+            self.cost = before.2;
+            return made.map(|()| advance);
+        }
+        self.raises |= advance.must_raise;
+        for stack in changed {
+            *self.is_changed.entry(stack) = true;
+            self.stacks.insert(stack);
+        }
         let at_rest = !machine.in_primitive() && !machine.in_list();
         self.lines.push(Line { call, rest: at_rest.then_some((machine.mode(), machine.unit())) });
-        Ok(())
+        Ok(advance)
     }
 }
 

@@ -1,6 +1,5 @@
 //! Threads that each keep a connection to the target from one batch of work to the next.
 
-use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, sync_channel};
@@ -111,18 +110,18 @@ impl<'scope> Pool<'scope> {
         items: impl IntoIterator<Item = T>,
         work: impl Fn(&mut dyn Connection, T) -> R + Send + Sync + 'scope,
     ) -> Result<Vec<R>, TargetError> {
-        self.map_slow_first(items, |_| (), work)
+        self.map_slow_first(items, |_| false, work)
     }
 
     /// As that, and starts with the items that would keep one job busy after the others have ended.
-    pub(crate) fn map_slow_first<T: Send + 'scope, R: Send + 'scope, S: Ord>(
+    pub(crate) fn map_slow_first<T: Send + 'scope, R: Send + 'scope>(
         &self,
         items: impl IntoIterator<Item = T>,
-        slowness: impl Fn(&T) -> S,
+        is_slow: impl Fn(&T) -> bool,
         work: impl Fn(&mut dyn Connection, T) -> R + Send + Sync + 'scope,
     ) -> Result<Vec<R>, TargetError> {
         let (work, mut items) = (Arc::new(work), Vec::from_iter(items.into_iter().enumerate()));
-        items.sort_by_cached_key(|(_, item)| Reverse(slowness(item)));
+        items.sort_by_cached_key(|(_, item)| !is_slow(item));
         let start = |(place, item)| {
             let work = work.clone();
             (place, self.start(move |connection| work(connection, item)))

@@ -2,7 +2,7 @@
 
 use orthodox_cases::Stack;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct ByStack<T>(Vec<T>);
 
 fn place(stack: Stack) -> usize {

@@ -8,6 +8,7 @@ mod objects;
 mod shared;
 mod stacks;
 
+pub(crate) use by_stack::ByStack;
 pub(crate) use context::{Context, OpenList, SavedSelectors};
 pub use error::{Codes, ExpectedError};
 pub use flags::{DueError, ErrorFlags, ErrorMismatch};

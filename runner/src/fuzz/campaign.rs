@@ -3,7 +3,8 @@
 //! A round's programs depend only on the seed and on what earlier rounds found, and its results
 //! are taken in order. So the number of jobs changes nothing.
 
-use std::sync::Mutex;
+use std::cmp::Reverse;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use orthodox_reports::Status;
@@ -98,17 +99,28 @@ impl Campaign<'_> {
         findings.add_observer_faults()?;
 
         let glances = pool.start(|it| it.can_glance()).wait()? && self.profile.can_glance();
-        let mut schedule = Schedule::new(self.calls, glances);
-        while let Some(round) = schedule.next_round().filter(|_| !self.is_over()) {
+        let (mut schedule, mut drawing) = (Schedule::new(self.calls, glances), Vec::new());
+        loop {
+            let mut round = schedule.next_round().filter(|_| !self.is_over()).unwrap_or_default();
+            if round.is_empty() && drawing.is_empty() {
+                return Ok(());
+            }
             findings.catch_up(round.iter().any(Part::draws))?;
             let before = (tally.calls, tally.judged);
-            let known = (findings.history.triggers.clone(), findings.history.cures());
-            let results = pool.map_slow_first(round, Part::slowness, move |connection, part| {
-                match self.is_over() {
+            let known = Arc::new((findings.history.triggers.clone(), findings.history.cures()));
+            // Short programs come last, so that the jobs end together. Scenes have a round longer.
+            round.sort_by_key(|part| Reverse(part.slowness()));
+            let mut due = std::mem::take(&mut drawing);
+            for part in round {
+                let known = known.clone();
+                let tried = pool.start(move |connection| match self.is_over() {
                     true => Ok(None),
                     false => self.try_program(connection, repertoire, &known, part).map(Some),
-                }
-            })?;
+                });
+                if part.has_scenes { &mut drawing } else { &mut due }.push((part.index, tried));
+            }
+            due.sort_by_key(|it| it.0);
+            let results = due.into_iter().map(|it| it.1.wait()).collect::<Result<Vec<_>, _>>()?;
 
             let (mut candidates, mut lost) = (Vec::new(), Ok(()));
             for result in results.into_iter().filter_map(Result::transpose) {
@@ -124,10 +136,9 @@ impl Campaign<'_> {
             findings.add_round(candidates, tally.calls >= EARLY_CALLS);
             lost?;
             if tally.always_hangs() {
-                break;
+                return Ok(());
             }
         }
-        Ok(())
     }
 
     fn try_program(
@@ -137,13 +148,13 @@ impl Campaign<'_> {
         (triggers, cures): &(Triggers, Vec<Cure>),
         part: Part,
     ) -> Result<Tried, TargetError> {
-        let Program { calls, avoids_known_faults } =
+        let Program { script, avoids_known_faults } =
             Program::new(repertoire, triggers, self.seed, part);
-        let length = calls.len() as u64;
-        let plan = Plan::of_program(calls, &repertoire.absent, self.profile);
-        let mut run = match plan {
-            Ok(plan) => trial::run(connection, &plan, part)?,
-            Err(skip) => CaseRun::skipped(skip),
+        let length =
+            script.as_ref().map_or(part.length, |it| part.length.min(it.lines.len())) as u64;
+        let mut run = match script.ok().and_then(|it| Plan::of_program(it, self.profile).ok()) {
+            Some(plan) => trial::run(connection, &plan, part)?,
+            None => CaseRun::default(),
         };
         run.failures
             .retain(|it| !cures.iter().any(|cure| cure.works_on(it, connection, self.profile)));

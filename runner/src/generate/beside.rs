@@ -95,7 +95,7 @@ impl Writer<'_> {
 
     pub(super) fn change_thread_at_the_end(&mut self) {
         let can = self.repertoire.target.has(Entry::ThreadHook) && !self.machine.in_primitive();
-        if can && self.weights.switches && self.calls.len() + LAST_CALLS >= self.length {
+        if can && self.weights.switches && self.made() + LAST_CALLS >= self.length {
             self.weights.switches = false;
             self.add_call(Call::bare(Entry::ThreadHook));
         }

@@ -25,7 +25,7 @@ pub(crate) struct Part {
     /// may have others too.
     pub(super) retry_period: Option<u32>,
     pub(super) draws_points: bool,
-    pub(super) has_scenes: bool,
+    pub(crate) has_scenes: bool,
     /// Whether it uses further contexts and threads, which are slow to make.
     pub(super) switches: bool,
 }

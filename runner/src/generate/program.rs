@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, MatrixOp, Stack, enums};
-use orthodox_oracle::Machine;
+use orthodox_oracle::{Advance, Machine, Obstacle, Script};
 
 use super::part::Part;
 use super::random::Random;
@@ -79,7 +79,7 @@ impl<'a> Repertoire<'a> {
 
 /// One random program.
 pub(crate) struct Program {
-    pub(crate) calls: Vec<Call>,
+    pub(crate) script: Result<Script<'static>, Obstacle>,
     /// Whether it leaves out the triggers of all the faults that were known.
     pub(crate) avoids_known_faults: bool,
 }
@@ -92,7 +92,7 @@ pub(super) struct Writer<'a> {
     pub(super) machine: Machine<'a>,
     /// The machine as it was after this many calls, not long ago.
     earlier: (Machine<'a>, usize),
-    pub(super) calls: Vec<Call>,
+    pub(super) script: Script<'static>,
     /// How many calls it is to have.
     pub(super) length: usize,
     /// The name of the list that was opened last.
@@ -131,7 +131,7 @@ impl Program {
             weights,
             machine,
             earlier,
-            calls: Vec::with_capacity(length + length / 8),
+            script: Script::with_room(length, repertoire.absent.clone()),
             length,
             list: 0,
             context: 0,
@@ -141,18 +141,21 @@ impl Program {
             avoids_listed_primitives: triggers.has_listed_primitive && (part.is_long || lacks_ends),
         };
         for _ in 0..64 * length {
-            if writer.calls.len() >= length {
+            if writer.made() >= length {
                 break;
             }
             writer.add_sequence();
             writer.change_thread_at_the_end();
         }
-        writer.calls.truncate(length);
-        Program { calls: writer.calls, avoids_known_faults }
+        Program { script: writer.script.closed(writer.machine), avoids_known_faults }
     }
 }
 
 impl Writer<'_> {
+    pub(super) fn made(&self) -> usize {
+        self.script.lines.len()
+    }
+
     /// Adds a call of any entry point for `command`, with as many of the values as that takes.
     pub(super) fn add<V: Copy + Into<f64>>(&mut self, command: Command, values: &[V]) {
         let Some(entries) = self.repertoire.entries.get(&command) else { return };
@@ -180,29 +183,28 @@ impl Writer<'_> {
         let is_listed_primitive = was_in_list
             && matches!(call.command(), Command::BeginPrimitive | Command::EndPrimitive);
         if is_avoided
+            || self.made() >= self.length
             || is_listed_primitive && self.avoids_listed_primitives
             || !self.can_be_seen(&call)
         {
             return;
         }
-        let runs_list = call.command().runs_lists();
-        let Ok(advance) = self.machine.advance(&call) else {
-            return if runs_list {
-                self.rewind()
-            };
+        let (runs_list, before) = (call.command().runs_lists(), self.made());
+        let is_wanted = |call: &Call, advance: Advance, machine: &Machine| {
+            let is_unwanted_error = advance.may_raise
+                && (!self.repertoire.profile.handles_errors()
+                    || self.avoided.contains(&Trigger::failing(call, machine)));
+            !advance.is_undefined && !is_unwanted_error
         };
-        let is_unwanted = advance.may_raise
-            && (!self.repertoire.profile.handles_errors()
-                || self.avoided.contains(&Trigger::failing(&call, &self.machine)));
-        if !advance.is_undefined && !is_unwanted {
+        let advance = self.script.offer(&mut self.machine, call, is_wanted);
+        if let Some(line) = self.script.lines.get(before) {
             if !was_in_list && self.machine.in_list() {
-                self.list = call.word(0);
+                self.list = line.call.word(0);
             }
-            self.calls.push(call);
-            if self.calls.len().is_multiple_of(LONGEST_REWIND) {
-                self.earlier = (self.machine.clone(), self.calls.len());
+            if self.made().is_multiple_of(LONGEST_REWIND) {
+                self.earlier = (self.machine.clone(), self.made());
             }
-        } else if was_in_list || runs_list || !advance.must_raise {
+        } else if runs_list || advance.is_ok_and(|it| was_in_list || !it.must_raise) {
             self.rewind();
         }
     }
@@ -240,8 +242,8 @@ impl Writer<'_> {
     /// Takes back the effect of a call that was tried and not kept.
     fn rewind(&mut self) {
         self.machine = self.earlier.0.clone();
-        for call in &self.calls[self.earlier.1..] {
-            self.machine.advance(call).expect("the call was accepted before");
+        for line in &self.script.lines[self.earlier.1..] {
+            self.machine.advance(&line.call).expect("the call was accepted before");
         }
     }
 }

@@ -282,9 +282,11 @@ impl Writer<'_> {
 
     /// Repeats earlier matrix commands bit for bit, which a target may have cached.
     fn repeat_earlier_commands(&mut self) {
-        let start = self.calls.len().saturating_sub(self.random.pick(&[1, 2, 4, 12]));
-        let earlier =
-            self.calls[start..].iter().filter(|call| call.command().matrix_op().is_some());
+        let start = self.made().saturating_sub(self.random.pick(&[1, 2, 4, 12]));
+        let earlier = self.script.lines[start..]
+            .iter()
+            .map(|line| &line.call)
+            .filter(|call| call.command().matrix_op().is_some());
         for call in earlier.take(4).cloned().collect::<Vec<_>>() {
             self.add_call(call);
         }
@@ -309,7 +311,7 @@ impl Writer<'_> {
             (Translate, [-1.0, -2.0, 1.0]),
         ];
         let count = self.random.pick(&[256, 256, 1024, 4096]) + 4 + self.random.index(4);
-        if self.calls.len() + count < self.length {
+        if self.made() + count < self.length {
             self.operate(None, Identity, &[]);
             ROUND.iter().cycle().take(count).for_each(|(op, by)| self.operate(None, *op, by));
             self.add(Get, &[self.machine.selected().unwrap_or(Stack::Modelview).matrix_name()]);

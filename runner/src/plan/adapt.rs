@@ -80,17 +80,7 @@ impl<'a> Script<'a> {
         orthodox_oracle::Script::new(case, target).map(Script::of)
     }
 
-    /// For calls that were chosen for the target, and need no rewriting.
-    pub(super) fn of_calls(
-        calls: Vec<Call>,
-        absent: &[Feature],
-        target: &Capabilities,
-    ) -> Result<Script<'a>, Skip> {
-        let script = orthodox_oracle::Script::of_calls(calls, absent, target);
-        script.map(Script::of).map_err(|obstacle| skip(&obstacle))
-    }
-
-    fn of(script: orthodox_oracle::Script) -> Script<'a> {
+    pub(super) fn of(script: orthodox_oracle::Script) -> Script<'a> {
         let meant = script.stacks_meant().into();
         let orthodox_oracle::Script { mut lines, absent, stacks, raises, .. } = script;
         skip_probes_in_long_runs(&mut lines);

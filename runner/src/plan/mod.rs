@@ -12,7 +12,7 @@ mod view;
 
 use std::cell::OnceCell;
 
-use orthodox_cases::{Call, Case, Command, Entry, Feature, Rule, Stack, enums};
+use orthodox_cases::{Call, Case, Command, Entry, Rule, Stack, enums};
 use orthodox_oracle::{Line, Machine, Oracle};
 use orthodox_reports::{Pass, Skip};
 
@@ -68,15 +68,15 @@ impl<'a> Plan<'a> {
 
     /// As that, for a program that was written for the target.
     pub(crate) fn of_program(
-        calls: Vec<Call>,
-        absent: &[Feature],
+        script: orthodox_oracle::Script,
         profile: &'a Profile,
     ) -> Result<Plan<'a>, Skip> {
         if !profile.observers.faults.is_empty() {
-            let case = Case::of_calls(String::new(), calls, absent);
+            let calls = script.lines.into_iter().map(|line| line.call).collect();
+            let case = Case::of_calls(String::new(), calls, &script.absent);
             return Plan::of(Script::new(&case, profile)?, &[], profile);
         }
-        Plan::of(Script::of_calls(calls, absent, &profile.capabilities)?, &[], profile)
+        Plan::of(Script::of(script), &[], profile)
     }
 
     fn of(script: Script<'a>, rules: &'a [Rule], profile: &'a Profile) -> Result<Plan<'a>, Skip> {

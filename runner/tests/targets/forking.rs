@@ -47,6 +47,13 @@ fn a_forked_worker_s_end_is_named_and_leaves_no_process(
 }
 
 #[test]
+fn with_one_job_the_spare_worker_waits_to_load_the_layer() {
+    let bench = layer("");
+    assert_eq!(statuses(&bench.run(TRIO)), [Pass; 3]);
+    assert_eq!(bench.read("crowded"), "");
+}
+
+#[test]
 fn a_process_with_threads_is_not_forked() {
     let bench = layer("");
     bench.sh("cc -shared -fPIC -pthread -DTHREAD lineage.c -o libthread.so");
