@@ -29,7 +29,7 @@ pub struct Script<'c> {
     pub stacks: BTreeSet<Stack>,
     /// Whether any call must raise an error.
     pub raises: bool,
-    /// Those again, for a quick look.
+    /// Whether each stack is among `stacks`, which is slow to search.
     is_changed: ByStack<bool>,
     /// See [`Script::stacks_meant`].
     meant: Vec<(usize, Stack)>,

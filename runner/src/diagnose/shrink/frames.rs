@@ -1,6 +1,6 @@
 //! Leaves out what a random program draws before the frame that goes wrong.
 //!
-//! A driver compiles shaders for each frame in each replay, so these go before anything else.
+//! A driver compiles shaders for each frame in each replay, so these go before the quick calls.
 
 use orthodox_cases::enums::RENDER;
 use orthodox_cases::{Call, Command};

@@ -75,7 +75,12 @@ impl Shrinker<'_> {
         let draws = self.best.draws();
         // A try is slow where the failure draws, so a few short numbers are left at that.
         let shortenings: [fn(f64) -> f64; 2] = [f64::round, |value| to_digits(value, 0)];
-        let shorten = |by: fn(f64) -> f64| self.rewrite(at, &places, &|_, value| by(value));
+        let shorten = |by: fn(f64) -> f64| {
+            self.rewrite(at, &places, &|place, value| match by(value) {
+                0.0 if plain(place) != 0.0 => to_digits(value, 0),
+                short => short,
+            })
+        };
         if draws && places.len() < 16 && shortenings.into_iter().any(shorten) {
             return;
         }
