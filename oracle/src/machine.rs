@@ -99,6 +99,11 @@ impl<'a> Machine<'a> {
         self.context.depth(stack)
     }
 
+    /// The depth of the attribute stack.
+    pub fn attrib_depth(&self) -> usize {
+        self.context.attribs.len()
+    }
+
     /// The stack that matrix commands act on, unless the active unit has none.
     pub fn selected(&self) -> Option<Stack> {
         self.context.selected()

@@ -180,6 +180,21 @@ fn the_files_fail_again_and_do_not_depend_on_the_jobs() {
     assert_eq!(lab.rerun("one").cases.len(), 2);
 }
 
+/// The fault needs an earlier call, which a used context does not forget.
+#[rstest]
+#[case::with_contexts("orthodox_destroy_context")]
+#[case::without_them("unused_destroy_context")]
+fn what_is_shrunk_in_a_used_context_fails_in_a_fresh_one(#[case] hook: &str) {
+    let lab = Lab::new(&[
+        ("orthodox_destroy_context", hook),
+        ("if (x == 13) misbehave();", "gl.set_off = 1;"),
+        ("{ glScaled(x, y, z); }", "{ glScaled(x, y, gl.set_off ? z * z : z); }"),
+    ]);
+    lab.run(1, "fuzz --calls 6000 --out out");
+    let cases = lab.rerun("out").cases;
+    assert!(!cases.is_empty() && cases.iter().all(|it| it.findings[0].position == 2), "{cases:#?}");
+}
+
 #[test]
 fn known_faults_are_set_aside() {
     let lab = Lab::new(TWO_FAULTS);

@@ -28,4 +28,6 @@ pub(crate) use explain::{FailedCase, explain};
 pub(crate) use failure::{CaseRun, Failure, find_failures};
 pub(crate) use fault::Fault;
 pub(crate) use key::Look;
-pub(crate) use shrink::{Shrinker, thin, without};
+#[cfg(test)]
+pub(crate) use shrink::Rehearsal;
+pub(crate) use shrink::{Contexts, Shrinker, thin, without};

@@ -68,6 +68,17 @@ pub(crate) trait Connection {
         false
     }
 
+    /// Whether [`Connection::replay_in`] can keep a context from one tape to the next.
+    fn can_keep_context(&self) -> bool {
+        false
+    }
+
+    /// As [`Connection::replay_hastily`], with all the tapes in one context, which is then kept
+    /// until another is needed. If it is lost, a fresh one takes its place unannounced.
+    fn replay_in(&mut self, _: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        self.replay_hastily(tapes)
+    }
+
     /// The release whose tapes it answers.
     fn release(&self) -> Release {
         Release::This
@@ -77,6 +88,14 @@ pub(crate) trait Connection {
     fn was_never_sent(&self, _tape: &Tape) -> bool {
         false
     }
+}
+
+/// A context that outlives its tape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kept {
+    Fresh,
+    /// The one that the last tape left.
+    Used,
 }
 
 /// A release of Orthodox, as the writer of the tapes that a transcript answers.
@@ -105,5 +124,13 @@ impl Connection for Hasty<'_> {
 
     fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
         self.0.replay_hastily(tapes)
+    }
+
+    fn can_keep_context(&self) -> bool {
+        self.0.can_keep_context()
+    }
+
+    fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        self.0.replay_in(kept, tapes)
     }
 }

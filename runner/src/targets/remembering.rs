@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard};
 
-use super::connection::{Connection, Target, TargetError};
+use super::connection::{Connection, Kept, Target, TargetError};
 use super::description::Description;
 use crate::replay::{Tape, Transcript};
 
@@ -66,6 +66,14 @@ impl Connection for Line<'_> {
 
     fn reloads(&self) -> bool {
         self.connection.reloads()
+    }
+
+    fn can_keep_context(&self) -> bool {
+        self.connection.can_keep_context()
+    }
+
+    fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        self.connection.replay_in(kept, tapes)
     }
 
     fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {

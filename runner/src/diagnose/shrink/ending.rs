@@ -58,7 +58,7 @@ impl Shrinker<'_> {
     /// The calls that give a new context the tops and the selectors that `calls` leave.
     fn loads_after(&self, calls: &[Call]) -> Option<Vec<Call>> {
         let target = &self.profile.capabilities;
-        let mut oracle = Oracle::new(target, &self.best.absent);
+        let mut oracle = Oracle::in_doubles(target, &self.best.absent);
         calls.iter().try_for_each(|call| oracle.step(call).map(drop)).ok()?;
         let select_mode = |mode| Call::new(Entry::MatrixMode, &[mode]);
         let select_unit = |unit| unit_setter(target).map(|it| Call::new(it, &[TEXTURE0 + unit]));

@@ -12,8 +12,10 @@ mod initial;
 mod lists;
 mod numbers;
 mod plain;
+mod rehearsal;
 mod stacks;
 mod thin;
+mod undo;
 
 use std::collections::{HashMap, HashSet};
 use std::time::Instant;
@@ -31,6 +33,9 @@ use crate::targets::{Connection, interrupt};
 
 pub(super) use earlier::has_list;
 pub(super) use plain::entries;
+pub(crate) use rehearsal::Contexts;
+#[cfg(test)]
+pub(crate) use rehearsal::Rehearsal;
 pub(crate) use thin::{thin, without};
 
 /// What one search has spent. It is counted and not timed, so that the result can be repeated.

@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 use super::request::TapeId;
 use super::wire::{VERSION, Words, put_number};
 use crate::replay::{Observation, Op, Ops, Places, Reply};
+use crate::targets::connection::Kept;
 
 /// The keyword of a block of replies.
 pub(super) const REPLIES: &str = "raw";
@@ -149,11 +150,17 @@ impl<'a> Block<'a> {
     }
 }
 
-/// One thing to do on a fresh context.
+/// One thing to do, as a rule on a fresh context.
 pub(crate) enum Request<'a> {
     Describe,
     /// With the tape's probe and ops.
-    Replay(TapeId, &'a [Call], RawOps<'a>),
+    Replay(TapeId, &'a [Call], RawOps<'a>, Option<Kept>),
+}
+
+impl Request<'_> {
+    pub(crate) fn kept(&self) -> Option<Kept> {
+        if let Request::Replay(.., kept) = *self { kept } else { None }
+    }
 }
 
 /// A tape's ops, each read when it is wanted. A long tape would not stay in the cache.
@@ -228,10 +235,15 @@ impl<R: BufRead> Requests<R> {
                         self.probe.push(call.clone());
                     }
                 }
-                (b"tape", Some(length)) => {
+                (keyword @ (b"tape" | b"first" | b"next"), Some(length)) => {
+                    let kept = match keyword {
+                        b"first" => Some(Kept::Fresh),
+                        b"next" => Some(Kept::Used),
+                        _ => None,
+                    };
                     self.read_block(length)?;
                     let ops = RawOps::new(&self.bytes);
-                    return Ok(Some(Request::Replay(TapeId(length), &self.probe, ops)));
+                    return Ok(Some(Request::Replay(TapeId(length), &self.probe, ops, kept)));
                 }
                 _ => return Err(unreadable()),
             }

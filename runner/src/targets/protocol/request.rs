@@ -9,6 +9,7 @@ use super::packing::Packer;
 use super::raw;
 use super::wire::{Checksum, VERSION, put_number};
 use crate::replay::{Op, Tape};
+use crate::targets::connection::Kept;
 
 /// The checksum of a tape's probe and ops, which ties replies to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,7 +63,12 @@ impl RequestWriter {
     }
 
     /// As [`RequestWriter::tape`], for a worker. Its id is only the length of its ops.
-    pub(crate) fn raw_tape(&mut self, out: &mut Vec<u8>, tape: &Tape) -> TapeId {
+    pub(crate) fn raw_tape(
+        &mut self,
+        out: &mut Vec<u8>,
+        tape: &Tape,
+        kept: Option<Kept>,
+    ) -> TapeId {
         if self.lacks_probe(tape) {
             self.ops.clear();
             tape.probe.iter().for_each(|call| raw::put_call(&mut self.ops, call));
@@ -71,7 +77,12 @@ impl RequestWriter {
         }
         self.ops.clear();
         tape.ops.iter().for_each(|op| raw::put_op(&mut self.ops, op));
-        raw::put_block(out, "tape", &self.ops);
+        let keyword = match kept {
+            None => "tape",
+            Some(Kept::Fresh) => "first",
+            Some(Kept::Used) => "next",
+        };
+        raw::put_block(out, keyword, &self.ops);
         TapeId(self.ops.len() as u64)
     }
 

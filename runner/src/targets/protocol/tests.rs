@@ -65,8 +65,8 @@ fn workers_tapes() -> impl Strategy<Value = Tape> {
 }
 
 fn next_tape(requests: &mut Requests<&[u8]>) -> Option<(TapeId, Tape)> {
-    let Request::Replay(id, probe, mut ops) = requests.next_request().unwrap()? else {
-        panic!("no description was asked for");
+    let Request::Replay(id, probe, mut ops, None) = requests.next_request().unwrap()? else {
+        panic!("only tapes for a context each were sent");
     };
     Some((
         id,
@@ -155,7 +155,7 @@ proptest! {
     fn a_worker_gets_its_tapes_bit_for_bit(tapes in prop::collection::vec(workers_tapes(), 1..4)) {
         let mut bytes = Vec::new();
         let mut writer = RequestWriter::start(&mut bytes);
-        let ids: Vec<_> = tapes.iter().map(|tape| writer.raw_tape(&mut bytes, tape)).collect();
+        let ids: Vec<_> = tapes.iter().map(|tape| writer.raw_tape(&mut bytes, tape, None)).collect();
         let mut requests = Requests::new(&bytes[..]);
         for (id, tape) in ids.into_iter().zip(tapes) {
             prop_assert_eq!(next_tape(&mut requests), Some((id, tape)));
@@ -280,7 +280,7 @@ fn a_call_is_written_as_the_manual_says_and_reaches_a_worker_too(
     assert_eq!(read, Some(AgentRequest::Replay(id, tape.clone())));
 
     let mut bytes = Vec::new();
-    let id = RequestWriter::default().raw_tape(&mut bytes, &tape);
+    let id = RequestWriter::default().raw_tape(&mut bytes, &tape, None);
     assert_eq!(next_tape(&mut Requests::new(&bytes[..])), Some((id, tape)));
 }
 

@@ -8,9 +8,9 @@ use orthodox_cases::Call;
 use super::process::{Launch, Stop};
 use super::{Agent, Remote};
 use crate::replay::{Breakdown, Interruption, Op, Tape, Transcript};
-use crate::targets::connection::{Connection, TargetError};
+use crate::targets::connection::{Connection, Kept, TargetError};
 use crate::targets::description::Description;
-use crate::targets::protocol::{DescriptionReader, ReplyError, RequestWriter, TapeReader};
+use crate::targets::protocol::{DescriptionReader, ReplyError, TapeReader};
 use crate::targets::worker::OSMESA;
 
 /// The savings that a replay may make.
@@ -18,6 +18,8 @@ use crate::targets::worker::OSMESA;
 struct Manner {
     is_hasty: bool,
     is_packed: bool,
+    /// The first tape's context, if all are to share one.
+    kept: Option<Kept>,
 }
 
 pub(super) struct RemoteConnection<'a> {
@@ -54,7 +56,8 @@ impl RemoteConnection<'_> {
         is_hasty: bool,
     ) -> Result<Vec<Transcript>, TargetError> {
         let mut transcripts = Vec::with_capacity(tapes.len());
-        let manner = Manner { is_hasty, is_packed: self.remote.packs.load(Ordering::Relaxed) };
+        let is_packed = self.remote.packs.load(Ordering::Relaxed);
+        let manner = Manner { is_hasty, is_packed, kept: None };
         while transcripts.len() < tapes.len() {
             transcripts.extend(self.replay_some(&tapes[transcripts.len()..], manner)?);
             let count = transcripts.len();
@@ -86,18 +89,19 @@ impl RemoteConnection<'_> {
         agent.process.forget_output();
         let mut transcripts = Vec::new();
         let mut unsent = tapes.iter();
-        let mut awaited = VecDeque::new();
+        let (mut awaited, mut kept) = (VecDeque::new(), manner.kept);
         loop {
             while (awaited.len() < 2 || !agent.process.has_backlog())
                 && let Some(&tape) = unsent.next()
             {
-                let write = match self.remote.launch {
-                    Launch::Worker(..) => RequestWriter::raw_tape,
-                    Launch::Agent(_) if manner.is_packed => RequestWriter::packed_tape,
-                    Launch::Agent(_) => RequestWriter::tape,
+                let (requests, out) = (&mut agent.requests, &mut agent.process.outbox);
+                let id = match self.remote.launch {
+                    Launch::Worker(..) => requests.raw_tape(out, tape, kept),
+                    Launch::Agent(_) if manner.is_packed => requests.packed_tape(out, tape),
+                    Launch::Agent(_) => requests.tape(out, tape),
                 };
-                awaited
-                    .push_back((tape, write(&mut agent.requests, &mut agent.process.outbox, tape)));
+                awaited.push_back((tape, id));
+                kept = kept.and(Some(Kept::Used));
             }
             let Some((tape, id)) = awaited.pop_front() else { break };
             let mut reader = TapeReader::new(tape, id);
@@ -239,6 +243,21 @@ impl Connection for RemoteConnection<'_> {
 
     fn replay_hastily(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
         self.replay_all(tapes, true)
+    }
+
+    fn can_keep_context(&self) -> bool {
+        matches!(self.remote.launch, Launch::Worker(..))
+    }
+
+    fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        let manner = Manner { is_hasty: true, is_packed: false, kept: Some(kept) };
+        loop {
+            // A worker that can make no more contexts ends before the first tape.
+            let transcripts = self.replay_some(tapes, manner)?;
+            if !transcripts.is_empty() || tapes.is_empty() {
+                return Ok(transcripts);
+            }
+        }
     }
 
     fn reloads(&self) -> bool {

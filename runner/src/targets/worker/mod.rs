@@ -17,6 +17,7 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
+use super::connection::Kept;
 use super::description::Description;
 use super::os::crash::let_signals_kill;
 use super::os::heap;
@@ -89,9 +90,17 @@ fn answer(
     // SAFETY: a driver finds GL's functions by their names, and stays loaded while they are used.
     let mut context = unsafe { Foreign::load(&mut **driver) };
     replies.greet(context.driver.place())?;
-    let mut is_spent = false;
+    let (mut is_spent, mut has_context) = (false, false);
     while let Some(request) = requests.next_request()? {
+        let kept = request.kept();
+        // Only a tape that asks for it gets a used context.
+        if has_context && kept != Some(Kept::Used) {
+            (is_spent, has_context) = (!context.driver.destroy_context(), false);
+        }
         if is_spent {
+            if !context.driver.can_reload() {
+                break;
+            }
             drop(context);
             // SAFETY: the functions that it found have just been dropped.
             let Some(fresh) = (unsafe { ManuallyDrop::into_inner(driver).reload() }) else { break };
@@ -99,14 +108,16 @@ fn answer(
             // SAFETY: as above.
             context = unsafe { Foreign::load(&mut **driver) };
         }
-        context.driver.create_context()?;
-        context.reset();
+        if !has_context {
+            context.driver.create_context()?;
+            context.reset();
+        }
         match request {
             Request::Describe => {
                 let has_glue = context.driver.has_glue();
                 replies.description(&Description::of(&mut context, has_glue))
             }
-            Request::Replay(id, probe, ops) => {
+            Request::Replay(id, probe, ops, _) => {
                 replies.begin(id);
                 let show = |op, probe_call| beacon.show(Some(Position { op, probe_call }));
                 let mut sent = Ok(());
@@ -120,7 +131,8 @@ fn answer(
             }
         }
         context.come_back();
-        is_spent = !context.driver.destroy_context();
+        has_context = kept.is_some();
+        is_spent = !has_context && !context.driver.destroy_context();
         beacon.show(None);
         replies.end()?;
         if is_spent && !context.driver.can_reload() {

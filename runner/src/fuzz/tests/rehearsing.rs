@@ -1,0 +1,144 @@
+//! Shrinking in a used context spares new ones, and never stands for them.
+
+use super::*;
+use crate::diagnose::Rehearsal;
+use crate::replay::{Replayer, Tape, Transcript};
+use crate::targets::{Description, Kept, TargetError};
+
+/// A target that keeps a context as a worker does.
+struct Keeping<'a, C> {
+    fresh: &'a dyn Fn() -> C,
+    kept: Option<C>,
+    replayer: Replayer,
+    contexts: usize,
+}
+
+impl<'a, C: Context> Keeping<'a, C> {
+    fn new(fresh: &'a dyn Fn() -> C) -> Self {
+        Keeping { fresh, kept: None, replayer: Replayer::new(), contexts: 0 }
+    }
+
+    fn replay_one(&mut self, tape: &Tape) -> Transcript {
+        self.contexts += usize::from(self.kept.is_none());
+        let (context, mut replies) = (self.kept.get_or_insert_with(self.fresh), Vec::new());
+        let tape = (&*tape.probe, tape.ops.iter());
+        self.replayer.replay(context, tape, |_, _| {}, |reply| replies.push(reply));
+        Transcript { replies, interruption: None }
+    }
+}
+
+impl<C: Context> Connection for Keeping<'_, C> {
+    fn describe(&mut self) -> Result<Description, TargetError> {
+        Ok(Description::of(&mut (self.fresh)(), false))
+    }
+
+    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        let afresh = |tape: &&Tape| {
+            self.kept = None;
+            self.replay_one(tape)
+        };
+        Ok(tapes.iter().map(afresh).collect())
+    }
+
+    fn can_keep_context(&self) -> bool {
+        true
+    }
+
+    fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        self.kept.take_if(|_| kept == Kept::Fresh);
+        Ok(tapes.iter().map(|tape| self.replay_one(tape)).collect())
+    }
+}
+
+/// Pieces of programs lack the calls that would set what the last piece has left.
+#[rstest]
+fn a_lawful_target_passes_in_a_used_context(
+    #[values(Builtin::desktop, Builtin::gles1)] fresh: fn() -> Builtin,
+    #[values(SHORT, DRAWING, SCENES)] kind: u64,
+) {
+    with_target(fresh, |_, profile| {
+        let (mut target, mut random) = (Keeping::new(&fresh), fastrand::Rng::with_seed(kind));
+        let case = program(profile, kind, 2000);
+        let calls = Vec::from_iter(Plan::new(&case, profile).unwrap().script.calls().cloned());
+        let absent = Repertoire::new(profile).absent;
+        let (mut rehearsal, mut judged) = (Rehearsal::new(&mut target, profile, &absent), 0);
+        for _ in 0..100 {
+            let start = random.usize(..calls.len() - 150);
+            let piece = calls[start..][..150].iter().filter(|_| random.u8(..12) > 0).cloned();
+            let case = Case::of_calls(String::new(), piece.collect(), &absent);
+            let run = find_failures(&mut rehearsal, profile, &case, Pass::Blind).unwrap();
+            assert!(run.failures.is_empty(), "{:#?}", run.failures[0].finding);
+            judged += usize::from(run.judged > 0);
+        }
+        // In fresh contexts, each piece would take two.
+        assert!(judged >= 30 && target.contexts < judged, "{} for {judged}", target.contexts);
+    });
+}
+
+/// The entry points that a failure of `calls` among fillers is cut to, and the contexts that it took.
+fn cut(
+    meddle: fn(&Call, &mut bool) -> bool,
+    calls: &[&str],
+    contexts: Contexts,
+) -> (Vec<Entry>, usize) {
+    let fresh = || {
+        let mut flag = false;
+        altered(move |gl, call, out| {
+            if meddle(call, &mut flag) {
+                gl.call(&"glScalef(2, 2, 2)".parse().unwrap(), out);
+            }
+            gl.call(call, out)
+        })
+    };
+    with_target(fresh, |connection, profile| {
+        let fillers = ["glRotatef(30, 1, 2, 3)", "glPushMatrix()", "glFlush()", "glPopMatrix()"];
+        let calls = calls.iter().flat_map(|&call| [fillers.repeat(3), vec![call]].concat());
+        let case = case_of(&Vec::from_iter(calls));
+        let failure = try_as(SHORT, &case, connection, profile).failures.remove(0);
+        let mut target = Keeping::new(&fresh);
+        let found = Fault::find_uncured(&mut target, profile, failure, None, &[], contexts);
+        (found.unwrap().1.calls.iter().map(Call::entry).collect(), target.contexts)
+    })
+}
+
+const PAIR: [&str; 2] = ["glScaled(77, 1, 1)", "glTranslated(77, 0, 0)"];
+
+fn is_one_of_pair(call: &Call, entry: Entry) -> bool {
+    call.entry() == entry && call.values()[0] == 77.0
+}
+
+/// It lasts until a matrix is loaded, so undoing ends it.
+fn armed_for_a_while(call: &Call, is_armed: &mut bool) -> bool {
+    *is_armed =
+        is_one_of_pair(call, Entry::Scaled) || *is_armed && call.entry() != Entry::LoadIdentity;
+    *is_armed && is_one_of_pair(call, Entry::Translated)
+}
+
+/// A used context shows it without its cause.
+fn armed_for_good(call: &Call, is_armed: &mut bool) -> bool {
+    *is_armed |= is_one_of_pair(call, Entry::Scaled);
+    *is_armed && is_one_of_pair(call, Entry::Translated)
+}
+
+/// A used context does not show it.
+fn only_once(call: &Call, is_spent: &mut bool) -> bool {
+    is_one_of_pair(call, Entry::Translated) && !std::mem::replace(is_spent, true)
+}
+
+#[rstest]
+#[case::undone(armed_for_a_while, &[Entry::Scaled, Entry::Translated])]
+#[case::left_over(armed_for_good, &[Entry::Scaled, Entry::Translated])]
+#[case::hidden(only_once, &[Entry::Translated])]
+fn a_failure_is_cut_to_what_a_fresh_context_needs(
+    #[case] meddle: fn(&Call, &mut bool) -> bool,
+    #[case] needed: &[Entry],
+) {
+    assert_eq!(cut(meddle, &PAIR, Contexts::Any).0, needed);
+}
+
+#[test]
+fn a_used_context_spares_most_new_ones() {
+    let [fresh, any] =
+        [Contexts::Fresh, Contexts::Any].map(|it| cut(armed_for_a_while, &PAIR, it).1);
+    assert!(2 * any < fresh, "{any} against {fresh}");
+}
