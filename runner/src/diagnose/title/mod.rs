@@ -222,6 +222,10 @@ impl Evidence<'_> {
             (Symptom::Breakdown, ..) => "leads to a hang".into(),
             (_, Some(NO_ERROR), Some(due)) => format!("does not raise {due}"),
             (_, Some(NO_ERROR), None) => "does not raise its error".into(),
+            (_, Some(got), Some(due)) if self.due == Some(got) => match self.step.error {
+                Some(_) => format!("makes a later call raise {due} too, after it fails"),
+                None => format!("is refused with {due} after another call has failed"),
+            },
             (_, Some(got), Some(due)) => format!("raises {}, not {due}", error_text(got)),
             (_, Some(got), None) => format!("is refused with {}", error_text(got)),
             (Symptom::Error, None, _) => "mishandles the error flags".into(),
