@@ -31,6 +31,14 @@ fn one_process_runs_all_the_cases(#[case] flags: &str, #[case] under: &str) {
     assert_eq!(reloads(&bench), 5);
 }
 
+#[test]
+fn a_primitive_that_is_held_back_costs_no_new_process() {
+    let bench = leaving("", "batching.c");
+    bench.write("a.yaml", "cases: [{name: a, steps: [glBegin(GL_POINTS), glEnd()]}]");
+    assert_eq!(statuses(&bench.run("a.yaml --target lib:libtiny.so")), [Pass]);
+    assert_eq!(reloads(&bench), 1);
+}
+
 #[rstest]
 #[case::itself("", "-Wl,-z,nodelete")]
 #[case::a_library("library", "")]

@@ -40,10 +40,11 @@ pub(super) trait Driver {
     }
 
     /// The implementation unloaded and loaded again, if its state is then known to be fresh.
+    /// It `may_hold_back` a primitive of the last tape's.
     ///
     /// # Safety
     /// No function that it found may be used afterwards.
-    unsafe fn reload(self: Box<Self>) -> Option<Box<dyn Driver>> {
+    unsafe fn reload(self: Box<Self>, _may_hold_back: bool) -> Option<Box<dyn Driver>> {
         None
     }
 }

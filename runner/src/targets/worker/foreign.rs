@@ -49,6 +49,8 @@ pub(super) struct Foreign<'a> {
     kept: Vec<RawBuffer>,
     arrays_passed: usize,
     current: usize,
+    /// Whether `glBegin` has been called since the functions were found.
+    pub(super) has_begun: bool,
     /// Where the current context has moved to.
     thread: Option<OtherThread>,
 }
@@ -74,6 +76,7 @@ impl<'a> Foreign<'a> {
             kept: Vec::new(),
             arrays_passed: 0,
             current: 0,
+            has_begun: false,
             thread: None,
             driver,
         }
@@ -138,6 +141,7 @@ impl Context for Foreign<'_> {
         if let [Param::Value(Scalar::Enum), Param::Out(..)] = call.entry().params() {
             (args[0].bits, args[1].pointer) = (call.word(0).into(), out.pointer().cast());
         } else if call.entry().params().iter().all(|it| matches!(it, Param::Value(_))) {
+            self.has_begun |= call.entry() == Entry::Begin;
             for ((arg, param), &value) in
                 args.iter_mut().zip(call.entry().params()).zip(call.values())
             {

@@ -15,6 +15,7 @@ use crate::targets::os::loader::SharedLibrary;
 type Create = unsafe extern "C" fn() -> c_int;
 type MakeCurrent = unsafe extern "C" fn(c_int) -> c_int;
 type Destroy = unsafe extern "C" fn();
+type Flush = unsafe extern "system" fn();
 
 pub(super) struct Library {
     library: SharedLibrary,
@@ -119,7 +120,14 @@ impl Driver for Library {
         self.before.is_some() && !self.makes_fresh_contexts() && !leaves_contexts
     }
 
-    unsafe fn reload(self: Box<Self>) -> Option<Box<dyn Driver>> {
+    unsafe fn reload(self: Box<Self>, may_hold_back: bool) -> Option<Box<dyn Driver>> {
+        // A layer may trip over such a primitive as it cleans up, which would cost a new process.
+        if may_hold_back && self.destroy.is_none() {
+            // SAFETY: this is the type of `glFlush`, null becomes `None`, and the context is current.
+            unsafe {
+                transmute::<*const c_void, Option<Flush>>(self.find(c"glFlush")).map(|it| it())
+            };
+        }
         let Library { library, mut under, path, before, .. } = *self;
         // SAFETY: as the caller promises. The context is still current, for the library's clean-up.
         let is_fresh = unsafe { library.unload() }

@@ -101,9 +101,13 @@ fn answer(
             if !context.driver.can_reload() {
                 break;
             }
+            let has_begun = context.has_begun;
             drop(context);
             // SAFETY: the functions that it found have just been dropped.
-            let Some(fresh) = (unsafe { ManuallyDrop::into_inner(driver).reload() }) else { break };
+            let Some(fresh) = (unsafe { ManuallyDrop::into_inner(driver).reload(has_begun) })
+            else {
+                break;
+            };
             driver = ManuallyDrop::new(fresh);
             // SAFETY: as above.
             context = unsafe { Foreign::load(&mut **driver) };

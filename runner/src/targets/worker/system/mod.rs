@@ -1,6 +1,7 @@
 //! Contexts of the system's driver, through EGL or GLX.
 
 mod choice;
+mod compiler;
 mod egl;
 mod glu;
 mod glx;

@@ -10,7 +10,7 @@ use glutin_egl_sys::egl::types::{EGLConfig, EGLContext, EGLDisplay, EGLSurface, 
 use orthodox_cases::{CONTEXTS, FRAME_SIDE, LONE_CONTEXT};
 
 use super::egl::{Egl, Place};
-use super::glu;
+use super::{compiler, glu};
 use crate::targets::os::loader::SystemLibrary;
 use crate::targets::spec::ContextKind;
 use crate::targets::worker::driver::Driver;
@@ -31,6 +31,8 @@ pub(super) struct Pbuffer {
     kind: ContextKind,
     /// Null until each is asked for.
     contexts: [EGLContext; CONTEXTS],
+    /// How many tapes have had a context.
+    served: usize,
     glu: Option<SystemLibrary>,
     /// GL's own library, where `eglGetProcAddress` knows only extensions.
     client: Option<SystemLibrary>,
@@ -55,8 +57,18 @@ impl Pbuffer {
         }
         let client = client_library(egl, display, kind);
         let (contexts, glu, place) = ([egl::NO_CONTEXT; _], None, String::new());
-        let mut pbuffer =
-            Pbuffer { egl, display, config, surface, kind, contexts, glu, client, place };
+        let mut pbuffer = Pbuffer {
+            egl,
+            display,
+            config,
+            surface,
+            kind,
+            contexts,
+            served: 0,
+            glu,
+            client,
+            place,
+        };
         match pbuffer.activate(0) {
             Ok(()) if kind == ContextKind::Compatibility => {
                 Ok(Pbuffer { glu: glu::open(), ..pbuffer })
@@ -74,12 +86,24 @@ impl Pbuffer {
         Pbuffer { place: [&[place.to_string()], notes].concat().join("\n"), ..self }
     }
 
+    fn is_mesa(&self) -> bool {
+        self.egl.string(self.display, egl::VENDOR).is_some_and(|it| it.starts_with("Mesa"))
+    }
+
+    /// Leaves a context that no tape gets, and that shares nothing.
+    fn start_compiler(&mut self) {
+        if self.kind != ContextKind::Gles1 && self.is_mesa() && self.activate(0).is_ok() {
+            // SAFETY: it finds GL's functions by their names.
+            unsafe { compiler::start(|name| self.find(name)) };
+            self.contexts[0] = egl::NO_CONTEXT;
+        }
+    }
+
     /// Such a Mesa still has configs for ES 1, and then says that it is out of memory.
     fn is_mesa_without_es1(&self) -> bool {
-        let vendor = self.egl.string(self.display, egl::VENDOR).unwrap_or_default();
         self.kind == ContextKind::Gles1
             && self.contexts[0].is_null()
-            && vendor.starts_with("Mesa")
+            && self.is_mesa()
             && self.new_context(ContextKind::Gles2, egl::NO_CONTEXT).is_ok()
     }
 
@@ -128,6 +152,10 @@ impl Driver for Pbuffer {
     }
 
     fn create_context(&mut self) -> Result<()> {
+        self.served += 1;
+        if self.served == compiler::WORTH_AFTER {
+            self.start_compiler();
+        }
         self.activate(0).context("no context")
     }
 
