@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use orthodox_cases::Case;
 use orthodox_reports::StoredFault;
 
-use crate::diagnose::{Contexts, FailedCase, Fault, explain};
+use crate::diagnose::{FailedCase, Fault, explain};
 use crate::execute::Executed;
 use crate::plan::Profile;
 use crate::pool::Pool;
@@ -50,9 +50,7 @@ impl Diagnosis<'_> {
             let pool = Pool::new(scope, &target, self.jobs.min(failed.len()));
             let polish = |fault: &Fault| {
                 let fault = fault.clone();
-                pool.start_when_idle(move |connection| {
-                    fault.polish(connection, profile, all_ends, Contexts::Fresh)
-                })
+                pool.start_when_idle(move |connection| fault.polish(connection, profile, all_ends))
             };
             let mut begun = Vec::new();
             let found = &mut |fault: &Fault| begun.push((fault.clone(), polish(fault)));

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use orthodox_cases::Case;
+use orthodox_cases::{Case, Suite};
 use orthodox_reports::{
     CaseResult, Expectations, OutDir, Report, RunInfo, Skip, Status, StoredFault,
 };
@@ -126,7 +126,25 @@ impl Supervisor for Watcher<'_> {
 
 pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
     let start = Instant::now();
-    let suite = args.selection.load()?;
+    let prepare = || {
+        let expectations =
+            Expectations::read_all(args.baseline.as_deref(), &args.skips, &args.flakes)?;
+        let out = args.out.as_deref().map(OutDir::open).transpose()?;
+        interrupt::install();
+        let target = args.target.open()?;
+        let profile =
+            args.target.discover(&mut *target.connect()?, args.selection.exclude_errors)?;
+        anyhow::Ok((expectations, out, target, profile))
+    };
+    // A bad choice of cases is refused before the target starts. Otherwise the two go on together.
+    let is_gtest = args.gtest.is_running() || args.gtest.is_listing();
+    let (suite, prepared) = match args.selection.is_everything() && !is_gtest {
+        true => std::thread::scope(|scope| {
+            let (loading, prepared) = (scope.spawn(Suite::shipped), prepare());
+            (loading.join().expect("the shipped suite loads"), Some(prepared))
+        }),
+        false => (args.selection.load()?, None),
+    };
     let chosen = args.selection.choose(&suite)?;
     let whole_run = chosen.len();
     let chosen = args.gtest.narrow(chosen)?;
@@ -135,12 +153,7 @@ pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
         gtest::write_list(&cases)?;
         return Ok(ExitCode::SUCCESS);
     }
-    let expectations = Expectations::read_all(args.baseline.as_deref(), &args.skips, &args.flakes)?;
-    let out = args.out.as_deref().map(OutDir::open).transpose()?;
-
-    interrupt::install();
-    let target = args.target.open()?;
-    let profile = args.target.discover(&mut *target.connect()?, args.selection.exclude_errors)?;
+    let (expectations, out, target, profile) = prepared.unwrap_or_else(prepare)?;
     if args.selection.quick && profile.description.can(Ability::Packing) {
         target.pack();
     }

@@ -123,6 +123,12 @@ impl Selection {
         Ok(chosen)
     }
 
+    /// Whether it is the shipped suite, with no pattern that could match nothing.
+    pub(super) fn is_everything(&self) -> bool {
+        let patterns = [&self.filter, &self.exclude, &self.rule, &self.exclude_rule];
+        self.paths.is_empty() && patterns.iter().all(|it| it.is_empty())
+    }
+
     /// This shard's share of the chosen cases.
     pub(super) fn share<'a>(&self, chosen: &[&'a Case]) -> Vec<&'a Case> {
         let Shard { index, count } = self.shard.unwrap_or(Shard { index: 1, count: 1 });

@@ -13,7 +13,7 @@ use super::failure::find_failures;
 use super::key::{FaultKey, Kind, Subject, Topic};
 use super::likeness::Change;
 use super::shader::Shown;
-use super::shrink::{Contexts, LONG, Shrinker};
+use super::shrink::{LONG, Shrinker};
 use super::steps::{draws, stands_for_list, steps};
 use super::{Cure, Failure};
 use crate::judge::Finding;
@@ -74,8 +74,7 @@ impl Fault {
         failure: Failure,
         deadline: Option<Instant>,
     ) -> (Fault, Failure) {
-        Fault::find_uncured(connection, profile, failure, deadline, &[], Contexts::Fresh)
-            .expect("there is no cure")
+        Fault::find_uncured(connection, profile, failure, deadline, &[]).expect("there is no cure")
     }
 
     /// As that, unless the failure turns out on the way to be of a fault with one of these cures.
@@ -85,13 +84,12 @@ impl Fault {
         failure: Failure,
         deadline: Option<Instant>,
         cures: &[Cure],
-        contexts: Contexts,
     ) -> Option<(Fault, Failure)> {
         let search = |connection: &mut dyn Connection| {
             let mut shrinker = Shrinker::new(connection, profile, failure.clone()).until(deadline);
             let stages: [fn(&mut Shrinker); 2] = [|it| it.cut_coarsely(), |it| it.cut_finely()];
             for stage in stages {
-                shrinker.take_stage(contexts, stage);
+                shrinker.take_stage(stage);
                 (!shrinker.is_cured_by(cures)).then_some(())?;
             }
             let cut = shrinker.best().clone();

@@ -30,4 +30,4 @@ pub(crate) use fault::Fault;
 pub(crate) use key::Look;
 #[cfg(test)]
 pub(crate) use shrink::Rehearsal;
-pub(crate) use shrink::{Contexts, Shrinker, thin, without};
+pub(crate) use shrink::{Shrinker, thin, without};

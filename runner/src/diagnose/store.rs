@@ -8,7 +8,7 @@ use orthodox_reports::{Status, StoredFault};
 use super::extent::Extent;
 use super::fault::Fault;
 use super::key::Kind;
-use super::shrink::{Contexts, Shrinker};
+use super::shrink::Shrinker;
 use crate::plan::Profile;
 use crate::targets::{Connection, Hasty};
 
@@ -27,7 +27,6 @@ impl Fault {
         connection: &mut dyn Connection,
         profile: &Profile,
         deadline: Option<Instant>,
-        contexts: Contexts,
     ) -> Polish {
         if !self.can_be_replayed() {
             return Polish::default();
@@ -35,7 +34,7 @@ impl Fault {
         let hasty = &mut Hasty(connection);
         let mut shrinker = Shrinker::new(hasty, profile, self.failure.clone()).until(deadline);
         let extent = self.extent(&mut shrinker);
-        shrinker.take_stage(contexts, |it| it.simplify_numbers());
+        shrinker.take_stage(|it| it.simplify_numbers());
         let simpler =
             Some(shrinker.finish()).filter(|it| self.is_confirmed(it, connection, profile));
         Polish { extent, simpler }

@@ -3,7 +3,7 @@
 use orthodox_cases::{Call, Case, Entry, enums};
 use orthodox_reports::Pass;
 
-use super::{Contexts, Fault, find_failures};
+use super::{Fault, find_failures};
 use crate::testing::{altered, with_target};
 use crate::{Builtin, Context, Output};
 
@@ -49,7 +49,7 @@ fn an_error_that_comes_again_is_not_called_the_wrong_one() {
     let title = with_target(fresh, |connection, profile| {
         let mut run = find_failures(connection, profile, case, Pass::Blind).unwrap();
         let mut fault = Fault::find(connection, profile, run.failures.remove(0), None).0;
-        fault.finish(fault.polish(connection, profile, None, Contexts::Fresh), profile).title
+        fault.finish(fault.polish(connection, profile, None), profile).title
     });
     assert_eq!(
         title,

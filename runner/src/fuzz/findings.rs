@@ -12,7 +12,7 @@ use orthodox_reports::{Pass, Status};
 use super::campaign::Campaign;
 use super::history::{History, Reduced, Signature};
 use super::triggers;
-use crate::diagnose::{Contexts, Cure, Failure, Fault, Look, find_failures};
+use crate::diagnose::{Cure, Failure, Fault, Look, find_failures};
 use crate::plan::{ObserverFault, Observers};
 use crate::pool::{Pending, Pool};
 use crate::targets::{Connection, TargetError};
@@ -135,18 +135,16 @@ impl<'a, 's> Findings<'a, 's> {
 
     fn add(&mut self, reduced: Option<Reduced>) {
         let Some(mut fault) = reduced.and_then(|it| self.history.add(it)) else { return };
-        let (profile, contexts) = (self.campaign.profile, self.history.contexts());
+        let profile = self.campaign.profile;
         self.titling.push_back(self.pool.start_when_idle(self.timed(move |connection| {
-            let polish = fault.polish(connection, profile, None, contexts);
-            let title = fault.finish(polish, profile).title;
+            let title = fault.finish(fault.polish(connection, profile, None), profile).title;
             (fault.failure, title)
         })));
     }
 
     fn shrink(&self, failure: Failure) -> Pending<Option<Reduced>> {
-        let (campaign, cures, contexts) =
-            (self.campaign, self.history.cures(), self.history.contexts());
-        self.start(move |connection| reduce(campaign, connection, failure, &cures, contexts))
+        let (campaign, cures) = (self.campaign, self.history.cures());
+        self.start(move |connection| reduce(campaign, connection, failure, &cures))
     }
 
     fn shrink_all(&self, failures: Vec<Failure>) -> Vec<Pending<Option<Reduced>>> {
@@ -180,14 +178,13 @@ fn reduce(
     connection: &mut dyn Connection,
     failure: Failure,
     cures: &[Cure],
-    contexts: Contexts,
 ) -> Option<Reduced> {
     let Campaign { known, profile, .. } = *campaign;
     if let Some(fault) = Fault::of_observer(&failure.finding, profile) {
         let is_covered = known.covers(&fault.failure.finding);
         return Some(Reduced { fault, is_covered, triggers: Vec::new() });
     }
-    let (fault, cut) = Fault::find_uncured(connection, profile, failure, None, cures, contexts)?;
+    let (fault, cut) = Fault::find_uncured(connection, profile, failure, None, cures)?;
     let triggers = triggers::to_avoid(&fault, &cut, &profile.capabilities);
     let is_covered = known.covers(&cut.finding) || known.covers(&fault.failure.finding);
     Some(Reduced { fault, is_covered, triggers })

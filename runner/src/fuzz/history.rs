@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use orthodox_reports::{Cause, Status};
 
 use super::triggers::has_listed_primitive;
-use crate::diagnose::{Contexts, Cure, Fault, Look};
+use crate::diagnose::{Cure, Fault, Look};
 use crate::generate::{Trigger, Triggers};
 
 /// What can be told of a finding without shrinking it.
@@ -55,13 +55,6 @@ impl History {
     /// Those of the faults that have been met.
     pub(super) fn cures(&self) -> Vec<Cure> {
         self.met_faults.iter().filter_map(Fault::cure).collect()
-    }
-
-    /// Where a call is known to hang, putting a used context back might make it again and again.
-    pub(super) fn contexts(&self) -> Contexts {
-        let hangs = |fault: &Fault| fault.failure.finding.status == Status::Timeout;
-        let has_hang = self.met_faults.iter().chain(&self.known_faults).any(hangs);
-        if has_hang { Contexts::Fresh } else { Contexts::Any }
     }
 
     /// Takes in what one of the user's known cases shows.

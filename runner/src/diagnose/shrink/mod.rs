@@ -33,7 +33,6 @@ use crate::targets::{Connection, interrupt};
 
 pub(super) use earlier::has_list;
 pub(super) use plain::entries;
-pub(crate) use rehearsal::Contexts;
 #[cfg(test)]
 pub(crate) use rehearsal::Rehearsal;
 pub(crate) use thin::{thin, without};

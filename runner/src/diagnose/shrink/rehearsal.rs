@@ -17,18 +17,10 @@ use crate::targets::{Connection, Description, Kept, TargetError};
 /// Shaders are not deleted, so a context is given up when it has linked so many.
 const MOST_LINKS: usize = 32;
 
-/// The contexts that a search may try its guesses in.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Contexts {
-    Fresh,
-    /// Also used ones, where the target allows it.
-    Any,
-}
-
 impl Shrinker<'_> {
     /// Takes a stage of the search in a used context if that will do, and else in fresh ones.
-    pub(in crate::diagnose) fn take_stage(&mut self, contexts: Contexts, stage: fn(&mut Shrinker)) {
-        let rehearsed = (contexts == Contexts::Any).then(|| self.rehearse(stage)).flatten();
+    pub(in crate::diagnose) fn take_stage(&mut self, stage: fn(&mut Shrinker)) {
+        let rehearsed = self.rehearse(stage);
         let is_confirmed = |failure: Failure| {
             let is_new = failure.calls != self.best.calls;
             !is_new || self.confirm(&failure).map(|failure| self.advance_to(failure)).is_some()

@@ -13,7 +13,7 @@ use orthodox_reports::Pass;
 use rstest::rstest;
 
 use super::{trial, triggers};
-use crate::diagnose::{CaseRun, Contexts, Failure, Fault, find_failures};
+use crate::diagnose::{CaseRun, Failure, Fault, find_failures};
 use crate::generate::{Part, Program, Repertoire, Trigger, Triggers};
 use crate::judge::{judge, screen};
 use crate::plan::{Plan, Profile};

@@ -11,11 +11,12 @@ struct Keeping<'a, C> {
     kept: Option<C>,
     replayer: Replayer,
     contexts: usize,
+    can_keep: bool,
 }
 
 impl<'a, C: Context> Keeping<'a, C> {
     fn new(fresh: &'a dyn Fn() -> C) -> Self {
-        Keeping { fresh, kept: None, replayer: Replayer::new(), contexts: 0 }
+        Keeping { fresh, kept: None, replayer: Replayer::new(), contexts: 0, can_keep: true }
     }
 
     fn replay_one(&mut self, tape: &Tape) -> Transcript {
@@ -41,7 +42,7 @@ impl<C: Context> Connection for Keeping<'_, C> {
     }
 
     fn can_keep_context(&self) -> bool {
-        true
+        self.can_keep
     }
 
     fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
@@ -79,7 +80,7 @@ fn a_lawful_target_passes_in_a_used_context(
 fn cut(
     meddle: fn(&Call, &mut bool) -> bool,
     calls: &[&str],
-    contexts: Contexts,
+    can_keep: bool,
 ) -> (Vec<Entry>, usize) {
     let fresh = || {
         let mut flag = false;
@@ -95,9 +96,9 @@ fn cut(
         let calls = calls.iter().flat_map(|&call| [fillers.repeat(3), vec![call]].concat());
         let case = case_of(&Vec::from_iter(calls));
         let failure = try_as(SHORT, &case, connection, profile).failures.remove(0);
-        let mut target = Keeping::new(&fresh);
-        let found = Fault::find_uncured(&mut target, profile, failure, None, &[], contexts);
-        (found.unwrap().1.calls.iter().map(Call::entry).collect(), target.contexts)
+        let mut target = Keeping { can_keep, ..Keeping::new(&fresh) };
+        let found = Fault::find(&mut target, profile, failure, None);
+        (found.1.calls.iter().map(Call::entry).collect(), target.contexts)
     })
 }
 
@@ -133,12 +134,11 @@ fn a_failure_is_cut_to_what_a_fresh_context_needs(
     #[case] meddle: fn(&Call, &mut bool) -> bool,
     #[case] needed: &[Entry],
 ) {
-    assert_eq!(cut(meddle, &PAIR, Contexts::Any).0, needed);
+    assert_eq!(cut(meddle, &PAIR, true).0, needed);
 }
 
 #[test]
 fn a_used_context_spares_most_new_ones() {
-    let [fresh, any] =
-        [Contexts::Fresh, Contexts::Any].map(|it| cut(armed_for_a_while, &PAIR, it).1);
+    let [fresh, any] = [false, true].map(|it| cut(armed_for_a_while, &PAIR, it).1);
     assert!(2 * any < fresh, "{any} against {fresh}");
 }

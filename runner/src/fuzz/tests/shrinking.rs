@@ -88,8 +88,7 @@ fn a_cure_also_tells_its_fault_in_a_list(#[case] first: &str, #[case] is_cured: 
         let (open, close) = ("glNewList(1, GL_COMPILE_AND_EXECUTE)", "glEndList()");
         let listed = failure(&[open, first, "glTranslatef(1, 2, 3)", close]);
         let cure = Fault::find(connection, profile, known, None).0.cure().unwrap();
-        let found =
-            Fault::find_uncured(connection, profile, listed, None, &[cure], Contexts::Fresh);
+        let found = Fault::find_uncured(connection, profile, listed, None, &[cure]);
         assert_eq!(found.is_none(), is_cured);
     });
 }
@@ -131,8 +130,7 @@ fn a_raster_position_that_is_not_clamped_is_the_query_s_fault() {
         let failure = try_as(SHORT, &case, connection, profile).failures.remove(0);
         assert_eq!(failure.finding.rule, Rule::GetClamp);
         let mut fault = Fault::find(connection, profile, failure, None).0;
-        let title =
-            fault.finish(fault.polish(connection, profile, None, Contexts::Fresh), profile).title;
+        let title = fault.finish(fault.polish(connection, profile, None), profile).title;
         assert!(
             title.starts_with("glGetIntegerv does not clamp GL_CURRENT_RASTER_POSITION"),
             "{title}"

@@ -247,6 +247,7 @@ impl Connection for RemoteConnection<'_> {
 
     fn can_keep_context(&self) -> bool {
         matches!(self.remote.launch, Launch::Worker(..))
+            && !self.remote.hangs_in_kept.load(Ordering::Relaxed)
     }
 
     fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
@@ -254,6 +255,9 @@ impl Connection for RemoteConnection<'_> {
         loop {
             // A worker that can make no more contexts ends before the first tape.
             let transcripts = self.replay_some(tapes, manner)?;
+            let stop = transcripts.last().and_then(|it| it.interruption.as_ref());
+            let has_hung = stop.is_some_and(|it| it.breakdown == Breakdown::Timeout);
+            self.remote.hangs_in_kept.fetch_or(has_hung, Ordering::Relaxed);
             if !transcripts.is_empty() || tapes.is_empty() {
                 return Ok(transcripts);
             }

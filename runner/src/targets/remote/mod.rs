@@ -36,6 +36,8 @@ pub(super) struct Remote {
     reloads: AtomicBool,
     /// Whether that has hung, and so would cost a time-out each time.
     hangs_in_reloading: AtomicBool,
+    /// The same, for the tapes in a kept context.
+    hangs_in_kept: AtomicBool,
     packs: AtomicBool,
     /// Whether it is seen to need many processes, so that forking them pays.
     forks: AtomicBool,
@@ -58,6 +60,7 @@ impl Remote {
             said_crowded: Once::new(),
             reloads,
             hangs_in_reloading,
+            hangs_in_kept: false.into(),
             packs,
             forks,
             can_fork: false.into(),
