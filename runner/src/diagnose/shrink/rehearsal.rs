@@ -33,8 +33,7 @@ impl Shrinker<'_> {
     /// What the stage comes to, if that fails in a used context.
     fn rehearse(&mut self, stage: fn(&mut Shrinker)) -> Option<Failure> {
         let Shrinker { profile, ref best, deadline, .. } = *self;
-        let is_smooth =
-            profile.can_glance() && profile.observers.faults.is_empty() && !profile.spares_errors;
+        let is_smooth = profile.reads_errors() && !profile.spares_errors;
         (is_smooth && best.finding.status == Status::Fail && self.connection.can_keep_context())
             .then_some(())?;
         let mut rehearsal = Rehearsal::new(self.connection, profile, &best.absent);
@@ -107,7 +106,7 @@ impl<'a> Rehearsal<'a> {
     }
 
     fn replay_one(&mut self, tape: &Tape) -> Result<Option<Transcript>, TargetError> {
-        let Profile { capabilities, probe, .. } = self.profile;
+        let Profile { capabilities, probe, observers, .. } = self.profile;
         let used = self.used.take().filter(|wear| wear.allows(tape));
         let Some(calls) =
             undoing(calls_of(tape), capabilities, self.absent).filter(|_| !self.is_off)
@@ -117,7 +116,8 @@ impl<'a> Rehearsal<'a> {
         let of = |ops| Tape { probe: probe.calls.clone(), ops };
         let undo = of(calls.into_iter().map(Op::Call).chain([Op::Drain]).collect());
         let restoring = probe.restore(MODELVIEW, 0).map(Op::Call);
-        let check = of([Op::Probe].into_iter().chain(restoring).chain([Op::Drain]).collect());
+        let reading = observers.setup.iter().cloned().chain([Op::Probe]);
+        let check = of(reading.chain(restoring).chain([Op::Drain]).collect());
 
         let mut kept = if used.is_some() { Kept::Used } else { Kept::Fresh };
         if self.initial.is_none() {
