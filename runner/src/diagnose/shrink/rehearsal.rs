@@ -40,10 +40,8 @@ impl Shrinker<'_> {
         let mut shrinker = Shrinker::new(&mut rehearsal, profile, best.clone()).until(deadline);
         stage(&mut shrinker);
         let found = shrinker.best;
-        // If nothing was gained, a used context may not show the fault at all.
-        let shows = found.calls != best.calls
-            || Shrinker::new(&mut rehearsal, profile, found.clone()).confirm(&found).is_some();
-        shows.then_some(found)
+        // The context may have come to hide the fault, and then the last tries have told nothing.
+        Shrinker::new(&mut rehearsal, profile, found.clone()).confirm(&found).map(|_| found)
     }
 
     /// The failure that its calls give now, if that is the same.

@@ -76,24 +76,23 @@ fn a_lawful_target_passes_in_a_used_context(
     });
 }
 
+/// Says whether a call goes wrong. It has two flags in each context.
+type Meddle = fn(&Call, &mut [bool; 2]) -> bool;
+
 /// The entry points that a failure of `calls` among fillers is cut to, and the contexts that it took.
-fn cut(
-    meddle: fn(&Call, &mut bool) -> bool,
-    calls: &[&str],
-    can_keep: bool,
-) -> (Vec<Entry>, usize) {
+fn cut(meddle: Meddle, calls: &[&str], can_keep: bool) -> (Vec<Entry>, usize) {
     let fresh = || {
-        let mut flag = false;
+        let mut flags = [false; 2];
         altered(move |gl, call, out| {
-            if meddle(call, &mut flag) {
+            if meddle(call, &mut flags) {
                 gl.call(&"glScalef(2, 2, 2)".parse().unwrap(), out);
             }
             gl.call(call, out)
         })
     };
     with_target(fresh, |connection, profile| {
-        let fillers = ["glRotatef(30, 1, 2, 3)", "glPushMatrix()", "glFlush()", "glPopMatrix()"];
-        let calls = calls.iter().flat_map(|&call| [fillers.repeat(3), vec![call]].concat());
+        let fillers = ["glRotatef(30, 1, 2, 3)", "glFlush()"];
+        let calls = calls.iter().flat_map(|&call| [fillers.repeat(6), vec![call]].concat());
         let case = case_of(&Vec::from_iter(calls));
         let failure = try_as(SHORT, &case, connection, profile).failures.remove(0);
         let mut target = Keeping { can_keep, ..Keeping::new(&fresh) };
@@ -109,32 +108,28 @@ fn is_one_of_pair(call: &Call, entry: Entry) -> bool {
 }
 
 /// It lasts until a matrix is loaded, so undoing ends it.
-fn armed_for_a_while(call: &Call, is_armed: &mut bool) -> bool {
+fn armed_for_a_while(call: &Call, [is_armed, _]: &mut [bool; 2]) -> bool {
     *is_armed =
         is_one_of_pair(call, Entry::Scaled) || *is_armed && call.entry() != Entry::LoadIdentity;
     *is_armed && is_one_of_pair(call, Entry::Translated)
 }
 
 /// A used context shows it without its cause.
-fn armed_for_good(call: &Call, is_armed: &mut bool) -> bool {
+fn armed_for_good(call: &Call, [is_armed, _]: &mut [bool; 2]) -> bool {
     *is_armed |= is_one_of_pair(call, Entry::Scaled);
     *is_armed && is_one_of_pair(call, Entry::Translated)
 }
 
-/// A used context does not show it.
-fn only_once(call: &Call, is_spent: &mut bool) -> bool {
-    is_one_of_pair(call, Entry::Translated) && !std::mem::replace(is_spent, true)
+/// A context that has shown it does not again.
+fn only_once(call: &Call, flags: &mut [bool; 2]) -> bool {
+    armed_for_a_while(call, flags) && !std::mem::replace(&mut flags[1], true)
 }
 
 #[rstest]
-#[case::undone(armed_for_a_while, &[Entry::Scaled, Entry::Translated])]
-#[case::left_over(armed_for_good, &[Entry::Scaled, Entry::Translated])]
-#[case::hidden(only_once, &[Entry::Translated])]
 fn a_failure_is_cut_to_what_a_fresh_context_needs(
-    #[case] meddle: fn(&Call, &mut bool) -> bool,
-    #[case] needed: &[Entry],
+    #[values(armed_for_a_while, armed_for_good, only_once)] meddle: Meddle,
 ) {
-    assert_eq!(cut(meddle, &PAIR, true).0, needed);
+    assert_eq!(cut(meddle, &PAIR, true).0, [Entry::Scaled, Entry::Translated]);
 }
 
 #[test]
