@@ -50,6 +50,11 @@ impl Op {
     }
 }
 
+/// The calls among some ops.
+pub(crate) fn calls_among(ops: &[Op]) -> impl Iterator<Item = &Call> {
+    ops.iter().filter_map(|op| if let Op::Call(call) = op { Some(call) } else { None })
+}
+
 /// A tape's ops, of which each need last only until the next is asked for.
 pub(crate) trait Ops {
     fn next_op(&mut self) -> Option<&Op>;

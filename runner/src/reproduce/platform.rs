@@ -6,9 +6,8 @@ use std::time::Duration;
 
 use orthodox_cases::{Api, Command, Entry, FRAME_SIDE, Feature, Limit, Scalar, enums};
 
-use super::search::calls;
 use crate::plan::Profile;
-use crate::replay::Op;
+use crate::replay::{Op, calls_among};
 use crate::targets::{Connection, ContextKind, Reach, SystemDriver};
 
 /// How the target was chosen.
@@ -52,7 +51,7 @@ impl Setting {
         profile: &Profile,
         ops: &[Op],
     ) -> Platform<'_> {
-        let uses_threads = calls(ops).any(|call| call.command() == Command::ChangeThread);
+        let uses_threads = calls_among(ops).any(|call| call.command() == Command::ChangeThread);
         let is_es = profile.capabilities.claims().api != Api::Desktop;
         Platform {
             depth_bits: profile.capabilities.limit(Limit::DepthBits).unwrap_or(0).clamp(0, 24),
@@ -60,8 +59,8 @@ impl Setting {
             is_es,
             is_glx: connection.is_on_glx(),
             is_osmesa: connection.is_osmesa(),
-            uses_glu: calls(ops).any(|call| call.entry().feature() == Feature::Glu),
-            switches: uses_threads || calls(ops).any(|call| call.context() > 0),
+            uses_glu: calls_among(ops).any(|call| call.entry().feature() == Feature::Glu),
+            switches: uses_threads || calls_among(ops).any(|call| call.context() > 0),
             uses_threads,
         }
     }

@@ -10,7 +10,7 @@ use super::forms::{Goal, Step, forms, ops};
 use crate::diagnose::{Failure, thin, without};
 use crate::judge::{BareJudge, Check, takes_array};
 use crate::plan::{IDENTITY, Profile};
-use crate::replay::{Breakdown, Op, Reply, Tape, Transcript, guard_bits};
+use crate::replay::{Breakdown, Op, Reply, Tape, Transcript, calls_among, guard_bits};
 use crate::targets::{Connection, TargetError, interrupt};
 
 /// All that a program needs to say.
@@ -101,12 +101,8 @@ pub(super) fn demonstrate(
     }))
 }
 
-pub(super) fn calls(ops: &[Op]) -> impl Iterator<Item = &Call> {
-    ops.iter().filter_map(|op| if let Op::Call(call) = op { Some(call) } else { None })
-}
-
 fn has_arrays(ops: &[Op]) -> bool {
-    calls(ops).any(takes_array)
+    calls_among(ops).any(takes_array)
 }
 
 impl Search<'_> {
@@ -147,7 +143,7 @@ impl Search<'_> {
     fn show(&mut self, mut steps: Vec<Step>) -> Result<Option<Shown>, TargetError> {
         let tape = Tape { ops: ops(&steps), ..Tape::default() };
         let mut machine = Machine::new(self.target, &self.failure.absent);
-        if self.is_spent() || calls(&tape.ops).any(|call| machine.advance(call).is_err()) {
+        if self.is_spent() || calls_among(&tape.ops).any(|call| machine.advance(call).is_err()) {
             return Ok(None);
         }
         let transcript = self.connection.replay(&[&tape])?.pop().unwrap_or_default();
@@ -227,7 +223,7 @@ impl Search<'_> {
             _ => false,
         };
         let ops = ops(&shown.steps);
-        let has_list = calls(&ops).any(|call| call.command() == Command::OpenList);
+        let has_list = calls_among(&ops).any(|call| call.command() == Command::OpenList);
         if matches!(shown.check, Check::Survives | Check::KeepsInput) {
             return Ok(true);
         }

@@ -11,7 +11,7 @@ use super::undo::undoing;
 use super::{Change, Shrinker};
 use crate::diagnose::Failure;
 use crate::plan::Profile;
-use crate::replay::{Op, Tape, Transcript};
+use crate::replay::{Op, Tape, Transcript, calls_among};
 use crate::targets::{Connection, Description, Kept, TargetError};
 
 /// Shaders are not deleted, so a context is given up when it has linked so many.
@@ -71,13 +71,9 @@ struct Wear {
     has_array: bool,
 }
 
-fn calls_of(tape: &Tape) -> impl Iterator<Item = &Call> {
-    tape.ops.iter().filter_map(|op| if let Op::Call(call) = op { Some(call) } else { None })
-}
-
 impl Wear {
     fn add(mut self, tape: &Tape) -> Wear {
-        for command in calls_of(tape).map(Call::command) {
+        for command in calls_among(&tape.ops).map(Call::command) {
             self.links += usize::from(command == Command::Link);
             self.has_array |= command == Command::EnableArray;
         }
@@ -86,7 +82,7 @@ impl Wear {
 
     /// No call here disables an array, so a draw that has enabled none needs a fresh context.
     fn allows(&self, tape: &Tape) -> bool {
-        let commands = calls_of(tape).map(Call::command);
+        let commands = calls_among(&tape.ops).map(Call::command);
         let mut before = commands.take_while(|&it| it != Command::EnableArray);
         self.links < MOST_LINKS
             && !(self.has_array
@@ -107,7 +103,7 @@ impl<'a> Rehearsal<'a> {
         let Profile { capabilities, probe, observers, .. } = self.profile;
         let used = self.used.take().filter(|wear| wear.allows(tape));
         let Some(calls) =
-            undoing(calls_of(tape), capabilities, self.absent).filter(|_| !self.is_off)
+            undoing(calls_among(&tape.ops), capabilities, self.absent).filter(|_| !self.is_off)
         else {
             return Ok(self.connection.replay_hastily(&[tape])?.pop());
         };
