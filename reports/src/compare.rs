@@ -6,6 +6,7 @@ use std::fmt;
 use crate::compare_faults::{self, FaultAcrossRuns};
 use crate::listing::{Listed, Listing};
 use crate::model::{Results, Status};
+use crate::publish::AGENT;
 use crate::report::Report;
 use crate::rules::{RuleCounts, RuleStatus, RuleText, all_rules};
 use crate::table::{Grades, NO_TABLE, Row, fold};
@@ -128,7 +129,9 @@ impl fmt::Display for RuleInRun {
 /// A driver keeps its target's name through an update, and a library its strings through a move.
 fn same_target(before: &Results, after: &Results) -> bool {
     let (a, b) = (&before.target, &after.target);
-    a.name == b.name || (a.renderer == b.renderer && a.version == b.version)
+    // Agents all have one name, since their commands are not stored.
+    let is_same_name = a.name == b.name && (a.name != AGENT || a.renderer == b.renderer);
+    is_same_name || (a.renderer == b.renderer && a.version == b.version)
 }
 
 /// A way in which a case can change between two runs.

@@ -22,12 +22,13 @@ pub(crate) struct Behaviour<'a> {
 }
 
 /// The ids that depart from the baseline in one way.
-pub(crate) struct BaselineChange<'a> {
+pub(crate) struct BaselineChange {
     /// "2 regressions".
     pub(crate) heading: String,
     /// Their outcome, unless the ids name no case.
     pub(crate) outcome: Option<Outcome>,
-    pub(crate) ids: Vec<&'a str>,
+    /// Each id, with the reason if its status does not show that.
+    pub(crate) lines: Vec<String>,
 }
 
 impl TargetInfo {
@@ -109,7 +110,7 @@ impl Results {
     }
 
     /// Each way in which the run departs from its baseline and flake list.
-    pub(crate) fn baseline_changes(&self) -> Vec<BaselineChange<'_>> {
+    pub(crate) fn baseline_changes(&self) -> Vec<BaselineChange> {
         let kinds = [
             (Some(Outcome::Regression), "regression", ""),
             (Some(Outcome::UnexpectedImprovement), "unexpected improvement", " to record in it"),
@@ -118,13 +119,17 @@ impl Results {
         ];
         let change = |(outcome, noun, rest): (Option<Outcome>, &str, &str)| {
             let unknown = self.run.baseline.iter().flat_map(|baseline| &baseline.unknown);
-            let ids = match outcome {
-                Some(_) => self.ids(|case| case.outcome == outcome),
-                None => unknown.map(String::as_str).collect(),
+            let line = |case: &CaseResult| match &case.departure {
+                Some(departure) => format!("{} ({departure})", case.id),
+                None => case.id.clone(),
             };
-            BaselineChange { heading: counted(ids.len(), noun) + rest, outcome, ids }
+            let lines: Vec<String> = match outcome {
+                Some(_) => self.cases.iter().filter(|it| it.outcome == outcome).map(line).collect(),
+                None => unknown.cloned().collect(),
+            };
+            BaselineChange { heading: counted(lines.len(), noun) + rest, outcome, lines }
         };
-        kinds.into_iter().map(change).filter(|change| !change.ids.is_empty()).collect()
+        kinds.into_iter().map(change).filter(|change| !change.lines.is_empty()).collect()
     }
 
     fn ids(&self, test: impl Fn(&CaseResult) -> bool) -> Vec<&str> {

@@ -25,6 +25,24 @@ pub enum Error {
         /// Why.
         cause: io::Error,
     },
+    /// An output would replace a file that the same command reads.
+    #[error("{}: the output would replace this input, so nothing was written", path.display())]
+    IsInput {
+        /// The file.
+        path: PathBuf,
+    },
+    /// An output that the user did not name would replace a file of theirs.
+    #[error(
+        "{}: Orthodox did not write this file, and so does not replace it; move it, or choose another --out{}",
+        path.display(),
+        saved_in.as_ref().map_or(String::new(), |it| format!(". The reports are in {}", it.display()))
+    )]
+    NotOurs {
+        /// The file.
+        path: PathBuf,
+        /// Where the reports went instead, if they were made already.
+        saved_in: Option<PathBuf>,
+    },
     /// Results from a later release.
     #[error(
         "{}: the results have format {format}, which is newer than format {}; \

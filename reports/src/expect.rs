@@ -8,7 +8,7 @@ use regex::bytes::{Regex, RegexBuilder};
 
 use crate::baseline::{Baseline, parse_lines, parse_status, read_list};
 use crate::error::Error;
-use crate::model::{BaselineInfo, CaseResult, Outcome, Results, Skip};
+use crate::model::{BETWEEN_CASES, BaselineInfo, CaseResult, Outcome, Results, Skip};
 use crate::text::clipped;
 
 /// With [`MOST_COMPILED_BYTES`], this bounds the memory that a list can take.
@@ -38,15 +38,24 @@ impl Patterns {
     pub fn parse(text: &str, path: &Path) -> Result<Patterns, Error> {
         let mut patterns = Vec::new();
         let (file, mut count) = (Arc::<Path>::from(path), 0);
-        parse_lines(text, path, |number, line| {
-            count += 1;
-            if count <= MOST_PATTERNS {
-                patterns.push(Pattern { regex: compile(line)?, file: file.clone(), line: number });
-            } else if count == MOST_PATTERNS + 1 {
-                return Err(format!("a list may hold at most {MOST_PATTERNS} patterns"));
-            }
-            Ok(())
-        })?;
+        parse_lines(
+            text,
+            path,
+            |_| false,
+            |number, line| {
+                count += 1;
+                if count <= MOST_PATTERNS {
+                    patterns.push(Pattern {
+                        regex: compile(line)?,
+                        file: file.clone(),
+                        line: number,
+                    });
+                } else if count == MOST_PATTERNS + 1 {
+                    return Err(format!("a list may hold at most {MOST_PATTERNS} patterns"));
+                }
+                Ok(())
+            },
+        )?;
         Ok(Patterns(patterns))
     }
 
@@ -145,7 +154,7 @@ impl Expectations {
 
     /// A note for each skip list and flake list with lines that match none of `suite_ids`.
     pub fn notes<'a>(&self, suite_ids: impl IntoIterator<Item = &'a str>) -> Vec<String> {
-        let ids = Vec::from_iter(suite_ids);
+        let ids = Vec::from_iter(suite_ids.into_iter().chain([BETWEEN_CASES]));
         [self.skips.idle_lines(&ids), self.flakes.idle_lines(&ids)].concat()
     }
 
@@ -155,11 +164,17 @@ impl Expectations {
         Some(Skip { reason: format!("the skip list has `{pattern}`"), gap: true })
     }
 
+    /// Whether a case fails as the baseline lists it, and in some further way too.
+    pub fn fails_further(&self, case: &CaseResult) -> bool {
+        let departs = |baseline: &Baseline| baseline.compare(case).1.is_some();
+        case.status.is_failure() && self.baseline.as_ref().is_some_and(departs)
+    }
+
     /// Sets one case's outcome, for output that cannot wait for the end of the run.
     pub fn mark(&self, case: &mut CaseResult) {
         // A case that the user chose not to run has not improved.
         let baseline = self.baseline.as_ref().filter(|_| self.skips.matching(&case.id).is_none());
-        case.outcome = baseline.and_then(|baseline| baseline.outcome(&case.id, case.status));
+        (case.outcome, case.departure) = baseline.map_or((None, None), |it| it.compare(case));
         if case.fails() && self.flakes.matching(&case.id).is_some() {
             case.outcome = Some(Outcome::KnownFlake);
         }
@@ -170,7 +185,7 @@ impl Expectations {
     pub fn apply<'a>(&self, results: &mut Results, suite_ids: impl IntoIterator<Item = &'a str>) {
         results.cases.iter_mut().for_each(|case| self.mark(case));
         results.run.baseline = self.baseline.as_ref().map(|baseline| {
-            let known: BTreeSet<&str> = suite_ids.into_iter().collect();
+            let known: BTreeSet<&str> = suite_ids.into_iter().chain([BETWEEN_CASES]).collect();
             let unknown = baseline.ids().filter(|id| !known.contains(id)).map(str::to_owned);
             BaselineInfo { file: baseline.path.display().to_string(), unknown: unknown.collect() }
         });

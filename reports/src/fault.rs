@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use orthodox_cases::Rule;
 
-use crate::model::{CaseResult, Cause, Finding, Pass, Results, Status, Symptom};
+use crate::model::{CaseResult, Cause, Finding, Pass, Results, SURVIVES, Status, Symptom};
 
 /// The findings that one mistake in a target would explain.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,12 +32,15 @@ pub struct Fault<'a> {
 impl Results {
     /// The distinct faults behind the cases that failed, crashed or timed out, gravest first.
     pub fn faults(&self) -> Vec<Fault<'_>> {
-        self.faults_of(|_| true)
+        self.faults_of(|_, _| true)
     }
 
-    pub(crate) fn faults_of(&self, is_wanted: impl Fn(&CaseResult) -> bool) -> Vec<Fault<'_>> {
+    pub(crate) fn faults_of(
+        &self,
+        is_wanted: impl Fn(&CaseResult, &Finding) -> bool,
+    ) -> Vec<Fault<'_>> {
         let failures = self.findings().filter(|found| found.status().is_failure());
-        group(failures.filter(|found| is_wanted(found.case)).collect())
+        group(failures.filter(|found| is_wanted(found.case, found.finding)).collect())
     }
 
     /// The warnings, grouped as faults are.
@@ -61,6 +64,7 @@ impl Fault<'_> {
             _ => return self.rule.to_owned(),
         };
         match self.entry_points[..] {
+            _ if self.rule == SURVIVES => format!("{breakdown} between cases"),
             [only] if !is_one_cause(self.rule) => format!("{breakdown} in {only}"),
             _ => format!("{breakdown} under {}", self.rule),
         }
@@ -159,13 +163,14 @@ fn group(findings: Vec<CaseFinding<'_>>) -> Vec<Fault<'_>> {
     faults
 }
 
-/// Whether the rule is an observer's. All that is under it follows from what one trial found.
+/// Whether all that is under the rule is one fault, as for an observer's, which one trial found.
 fn is_one_cause(rule: &str) -> bool {
     use Rule::*;
-    matches!(
-        Rule::with_id(rule),
-        Some(QueryMode | QueryUnit | QueryDepth | QueryLimit | QueryMatrix | ErrorReported)
-    )
+    rule == SURVIVES
+        || matches!(
+            Rule::with_id(rule),
+            Some(QueryMode | QueryUnit | QueryDepth | QueryLimit | QueryMatrix | ErrorReported)
+        )
 }
 
 /// A function that breaks down is one fault, whatever rule its case was testing. Functions that all

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::commands::CommandResult;
-use crate::model::{Results, Shard};
+use crate::model::{BETWEEN_CASES, CaseResult, Results, Shard};
 use crate::report::Report;
 use crate::same::joined;
 use crate::shell::without_options;
@@ -112,8 +112,18 @@ impl Results {
             }
         }
         whole.cases.sort_by(|a, b| a.id.cmp(&b.id));
+        whole.cases.dedup_by(|later, first| later.id == first.id && join(first, later));
         Ok(whole)
     }
+}
+
+/// Makes one result of two shards' crashes between cases. It fails the run if either did.
+fn join(first: &mut CaseResult, later: &mut CaseResult) -> bool {
+    if later.fails() {
+        std::mem::swap(first, later);
+    }
+    first.findings.append(&mut later.findings);
+    true
 }
 
 fn check_one_run(shards: &[(Shard, Results)]) -> Result<(), MergeError> {
@@ -175,6 +185,7 @@ fn check_places(shards: &[(Shard, Results)]) -> Result<(), MergeError> {
     let mut cases: Vec<(&str, Shard)> = shards
         .iter()
         .flat_map(|(shard, results)| results.cases.iter().map(|case| (&*case.id, *shard)))
+        .filter(|(id, _)| *id != BETWEEN_CASES)
         .collect();
     cases.sort_by_key(|(id, _)| *id);
     let whole = shards.iter().all(|(_, results)| results.run.selected == cases.len());

@@ -12,6 +12,13 @@ use crate::float::{Number, as_number};
 /// The version of `results.json` that this release writes.
 pub const FORMAT: u32 = 1;
 
+/// The id of the result that a run gains if its target crashes or hangs outside any case.
+pub const BETWEEN_CASES: &str = "orthodox.between_cases";
+/// The rule that such a target breaks. Like the next, it is about the target as a whole.
+pub const SURVIVES: &str = "target.survives";
+/// The rule that a target breaks by lacking a matrix command.
+pub const EXPORTS: &str = "target.exports";
+
 /// One run of some cases on one target.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Results {
@@ -197,6 +204,9 @@ pub struct CaseResult {
     /// How that compares with what was expected. [`Expectations`](crate::Expectations) sets it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub outcome: Option<Outcome>,
+    /// Why it is a regression, where its status does not show that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub departure: Option<String>,
     /// Its wall-clock time.
     #[serde(default)]
     pub seconds: f64,
@@ -270,6 +280,8 @@ pub enum Symptom {
     Inconclusive,
     /// The target crashed or hung.
     Breakdown,
+    /// The target lacks the function.
+    Missing,
 }
 
 /// One difference between a target and the oracle.
@@ -307,6 +319,40 @@ pub struct Finding {
     /// The numbers, for a numeric finding.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub numbers: Option<Numbers>,
+    /// How often it came back, if its case was retried.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seen: Option<Seen>,
+}
+
+/// How a finding fared over several replays of its case.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Seen {
+    /// How many showed it.
+    pub times: usize,
+    /// How many there were.
+    pub of: usize,
+    /// The indices of the observed values that were not the same each time.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub varying: Vec<usize>,
+}
+
+impl Default for Finding {
+    fn default() -> Finding {
+        Finding {
+            rule: String::new(),
+            call: String::new(),
+            status: Status::Fail,
+            related: Vec::new(),
+            pass: Pass::default(),
+            symptom: Symptom::default(),
+            message: String::new(),
+            cause: None,
+            position: 0,
+            calls: Vec::new(),
+            numbers: None,
+            seen: None,
+        }
+    }
 }
 
 impl Finding {

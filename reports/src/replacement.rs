@@ -58,6 +58,17 @@ pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), E
     replacement.commit()
 }
 
+/// Fails if `output` is one of a command's `inputs`, or a case file in a folder that is one.
+pub fn spare_inputs(output: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
+    let Ok(file) = fs::canonicalize(output) else { return Ok(()) };
+    let is_case_file = file.extension().is_some_and(|it| it == "yaml" || it == "yml");
+    let holds_it = |input: PathBuf| input == file || is_case_file && file.starts_with(input);
+    if file.is_file() && inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(holds_it)) {
+        return Err(Error::IsInput { path: output.into() });
+    }
+    Ok(())
+}
+
 /// A new file with the permissions of any other; tempfile's own are for the owner alone.
 pub(crate) fn temporary_in(folder: &Path) -> io::Result<NamedTempFile> {
     tempfile::Builder::new().prefix(".orthodox-").make_in(folder, |path| File::create_new(path))

@@ -5,7 +5,7 @@ use std::fmt;
 
 use orthodox_cases::{Rule, Standing};
 
-use crate::model::{CaseResult, Results, Status};
+use crate::model::{CaseResult, EXPORTS, Results, SURVIVES, Status};
 
 /// A rule's wording. A stored file may name rules that this release does not know.
 #[derive(Clone, Copy)]
@@ -17,10 +17,17 @@ pub(crate) struct RuleText<'a> {
 
 impl<'a> RuleText<'a> {
     pub(crate) fn of(id: &'a str) -> RuleText<'a> {
-        match Rule::with_id(id) {
-            Some(rule) => RuleText { id, sentence: rule.sentence(), section: rule.section() },
-            None => RuleText { id, sentence: "This release has no such rule.", section: "" },
-        }
+        let (sentence, section) = match (Rule::with_id(id), id) {
+            (Some(rule), _) => (rule.sentence(), rule.section()),
+            (None, EXPORTS) => {
+                ("A target has each matrix command of its version and extensions.", "")
+            }
+            (None, SURVIVES) => {
+                ("A target starts, makes contexts and ends without a crash or a hang.", "")
+            }
+            (None, _) => ("This release has no such rule.", ""),
+        };
+        RuleText { id, sentence, section }
     }
 
     /// The sentence, then the section in brackets.

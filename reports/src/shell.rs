@@ -50,9 +50,20 @@ impl Results {
     }
 }
 
-/// One word of a POSIX shell command.
-fn shell_word(word: &str) -> String {
-    shlex::Quoter::new().allow_nul(true).quote(word).map_or_else(|_| word.into(), Cow::into_owned)
+/// One word of a POSIX shell command. A `~/` at the start of a path stays bare, for the shell to expand.
+pub fn shell_word(word: &str) -> String {
+    let quoted = |text: &str| {
+        let quoter = shlex::Quoter::new().allow_nul(true);
+        quoter.quote(text).map_or_else(|_| text.into(), Cow::into_owned)
+    };
+    if !word.split(':').any(|path| path.starts_with("~/")) {
+        return quoted(word);
+    }
+    let path = |path: &str| match path.strip_prefix("~/") {
+        Some(rest) => format!("~/{}", quoted(rest)),
+        None => quoted(path),
+    };
+    Vec::from_iter(word.split(':').map(path)).join(":")
 }
 
 /// A command without some options and their values, written as one word or as two.

@@ -3,7 +3,7 @@
 use orthodox_cases::{Command, Entry, Rule};
 
 use crate::fault::Fault;
-use crate::model::{Cause, Status, Symptom};
+use crate::model::{Cause, SURVIVES, Status, Symptom};
 use crate::stored::Harm;
 use crate::text::listed;
 
@@ -29,6 +29,9 @@ impl Fault<'_> {
 
     /// "glRotatef turns the wrong way".
     pub(crate) fn statement(&self) -> String {
+        if self.rule == SURVIVES {
+            return format!("The target {} between cases", self.predicate());
+        }
         let name = self.example.entry_point();
         let is_call = |name: &&str| !name.is_empty();
         let subject = match is_call(&name) {
@@ -37,7 +40,9 @@ impl Fault<'_> {
         };
         let others: Vec<&str> =
             self.entry_points.iter().copied().filter(|it| is_call(it) && *it != name).collect();
-        let predicate = self.predicate();
+        let is_sporadic = self.example.seen.as_ref().is_some_and(|seen| seen.times < seen.of);
+        let sometimes = if is_sporadic { "sometimes " } else { "" };
+        let predicate = format!("{sometimes}{}", self.predicate());
         match others[..] {
             [] => format!("{subject} {predicate}"),
             _ => format!("{subject} {predicate} (also {})", listed(&others, 1)),
@@ -59,6 +64,7 @@ impl Fault<'_> {
             (.., Symptom::Matrix) => "leaves a wrong matrix",
             (.., Symptom::Extent) => "writes the wrong number of values",
             (.., Symptom::Breakdown) => "breaks down",
+            (.., Symptom::Missing) => "is missing",
             _ if self.example.entry_point() == Entry::ReadPixels.name() => "shows a wrong picture",
             (.., Symptom::Answer) => "gives a wrong answer",
         }

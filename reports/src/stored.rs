@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::commands::Grade;
 use crate::fault::Fault;
 use crate::listing::Listing;
-use crate::model::{Finding, Results, Status, Symptom};
+use crate::model::{Finding, Results, Status};
 use crate::pictures::Pictures;
 use crate::remarks::is_only_misreported;
 use crate::report::Report;
@@ -67,7 +67,7 @@ pub struct StoredFault {
     #[serde(default)]
     pub example: String,
     /// What the calls give.
-    #[serde(default = "no_finding")]
+    #[serde(default)]
     pub finding: Finding,
     /// False if its cases were only grouped by the rule that they break.
     #[serde(default = "yes")]
@@ -91,22 +91,6 @@ pub struct StoredFault {
 
 fn yes() -> bool {
     true
-}
-
-fn no_finding() -> Finding {
-    Finding {
-        rule: String::new(),
-        call: String::new(),
-        status: Status::Fail,
-        related: Vec::new(),
-        pass: Default::default(),
-        symptom: Symptom::default(),
-        message: String::new(),
-        cause: None,
-        position: 0,
-        calls: Vec::new(),
-        numbers: None,
-    }
 }
 
 impl StoredFault {
@@ -179,7 +163,10 @@ impl Report {
 impl Results {
     pub(crate) fn with_the_rest(&self, mut faults: Vec<StoredFault>) -> Vec<StoredFault> {
         let listed: BTreeSet<&String> = faults.iter().flat_map(|fault| &fault.cases).collect();
-        let rest = self.faults_of(|case| !listed.contains(&case.id));
+        // Diagnosis gets no finding that comes only sometimes.
+        let rest = self.faults_of(|case, finding| {
+            !listed.contains(&case.id) || finding.seen.as_ref().is_some_and(|it| it.times < it.of)
+        });
         faults.extend(rest.into_iter().chain(self.warnings()).map(StoredFault::from));
         let of_glu: BTreeSet<_> =
             self.cases.iter().filter(|it| it.is_of_glu()).map(|it| &it.id).collect();

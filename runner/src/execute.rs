@@ -7,12 +7,18 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use orthodox_cases::Case;
-use orthodox_reports::{Accuracy, CaseResult, CommandResult, Skip};
+use orthodox_reports::{
+    Accuracy, BETWEEN_CASES, CaseResult, CommandResult, Finding as Reported, SURVIVES, Seen, Skip,
+    Status, Symptom,
+};
 
 use crate::confirm::Confirmations;
 use crate::judge::{Finding, Judgement};
+use crate::missing::missing_commands;
 use crate::plan::{Plan, Profile};
-use crate::targets::{Connection, Release, Target, TargetError, interrupt};
+use crate::replay::Breakdown;
+use crate::retry::{self, RETRIES};
+use crate::targets::{Connection, Incident, Release, Target, TargetError, interrupt};
 
 /// Plans, replays and judges one case.
 pub(crate) fn try_case(
@@ -45,24 +51,62 @@ fn replay_and_judge(
             let reason = format!("the transcript is from {release}, and lacks this case's tapes");
             Ok(Judgement::skipped(Skip { reason, gap: true }))
         }
-        transcripts => confirmations.judge(connection, &plan, &transcripts?),
+        transcripts => confirmations.judge(connection, (&case.id, &plan), &transcripts?),
     }
 }
 
 impl Judgement {
+    pub(crate) fn reported_findings(&self) -> Vec<Reported> {
+        self.findings.iter().cloned().map(Into::into).chain(self.sporadic.clone()).collect()
+    }
+
     pub(crate) fn into_result(self, case: &Case, seconds: f64) -> CaseResult {
+        let findings = self.reported_findings();
         CaseResult {
-            id: case.id.clone(),
-            status: self.status(),
-            outcome: None,
             seconds,
             about: case.about.clone(),
             rules: case.rules.iter().map(|rule| rule.id().into()).collect(),
-            skip: self.skip.filter(|_| self.findings.is_empty()),
-            findings: self.findings.into_iter().map(Into::into).collect(),
             open: self.open.into_iter().map(Into::into).collect(),
+            ..result_of(&case.id, findings, self.skip)
         }
     }
+}
+
+fn result_of(id: &str, findings: Vec<Reported>, skip: Option<Skip>) -> CaseResult {
+    let worst = findings.iter().map(|finding| finding.status).max();
+    CaseResult {
+        id: id.into(),
+        status: worst.unwrap_or(if skip.is_some() { Status::Skip } else { Status::Pass }),
+        outcome: None,
+        departure: None,
+        seconds: 0.0,
+        about: String::new(),
+        rules: Vec::new(),
+        skip: skip.filter(|_| findings.is_empty()),
+        findings,
+        open: Vec::new(),
+    }
+}
+
+/// The target's crashes and hangs outside any case, if it had any.
+pub(crate) fn between_cases(target: &dyn Target) -> Option<CaseResult> {
+    let finding = |Incident { breakdown, moment, detail, times, of }| {
+        let (status, verb) = match breakdown {
+            Breakdown::Crash => (Status::Crash, "crashed"),
+            Breakdown::Timeout => (Status::Timeout, "hung"),
+        };
+        Reported {
+            rule: SURVIVES.into(),
+            call: "(no call)".into(),
+            status,
+            symptom: Symptom::Breakdown,
+            message: format!("seen {times} of {of} times: the target {verb} {moment}; it {detail}"),
+            seen: Some(Seen { times, of, varying: Vec::new() }),
+            ..Reported::default()
+        }
+    };
+    let findings = Vec::from_iter(target.incidents().into_iter().map(finding));
+    if findings.is_empty() { None } else { Some(result_of(BETWEEN_CASES, findings, None)) }
 }
 
 /// What the caller of [`execute`] decides case by case.
@@ -70,6 +114,11 @@ pub(crate) trait Supervisor: Send {
     /// A reason not to run the case.
     fn skip(&self, _case: &Case) -> Option<Skip> {
         None
+    }
+
+    /// Whether a known failure seems to have got worse, which garbage values may make it seem.
+    fn suspects(&self, _result: &CaseResult) -> bool {
+        false
     }
 
     /// Hears each result as it comes. It may end the run, and say why.
@@ -90,6 +139,8 @@ pub(crate) struct Executed {
     pub(crate) commands: BTreeMap<String, CommandResult>,
     /// The findings of the cases that fail the run, by id, for diagnosis.
     pub(crate) failures: BTreeMap<String, Vec<Finding>>,
+    /// What a reader should know of how they were run.
+    pub(crate) notes: Vec<String>,
     /// Why the supervisor or the user ended the run early.
     pub(crate) stopped: Option<String>,
     /// How the target was lost on the way.
@@ -114,6 +165,7 @@ pub(crate) fn execute(
         {
             let start = Instant::now();
             let skip = lock().1.skip(case);
+            let is_wanted = skip.is_none();
             let mut judgement = match skip {
                 Some(skip) => Judgement::skipped(skip),
                 None => try_case(&mut *connection, profile, case, &confirmations)?,
@@ -122,6 +174,19 @@ pub(crate) fn execute(
             let commands = std::mem::take(&mut judgement.commands);
             let findings = judgement.findings.clone();
             let mut result = judgement.into_result(case, start.elapsed().as_secs_f64());
+            if is_wanted && result.skip.as_ref().is_some_and(|skip| skip.gap) {
+                let missing = missing_commands(case, profile);
+                if !missing.is_empty() {
+                    (result.status, result.skip, result.findings) = (Status::Fail, None, missing);
+                }
+            }
+            if lock().1.suspects(&result) {
+                // Garbage often stays the same within one process.
+                drop(connection);
+                connection = target.connect()?;
+                let retry = |_| try_case(&mut *connection, profile, case, &confirmations);
+                count_repeats(&mut result, (0..RETRIES).map(retry).collect::<Result<_, _>>()?);
+            }
 
             let (executed, supervisor) = &mut *lock();
             for (entry, accuracy) in accuracy {
@@ -134,7 +199,7 @@ pub(crate) fn execute(
                 executed.stopped.get_or_insert(why);
                 next.store(cases.len(), Ordering::Relaxed);
             }
-            if result.fails() && result.status.is_failure() {
+            if result.fails() && findings.iter().any(|finding| finding.status.is_failure()) {
                 executed.failures.insert(result.id.clone(), findings);
             }
             executed.cases.push(result);
@@ -152,14 +217,34 @@ pub(crate) fn execute(
         }
     });
 
-    let (mut executed, _) = shared.into_inner().expect("no job panics");
-    executed.cases.sort_by(|a, b| a.id.cmp(&b.id));
+    let (mut executed, supervisor) = shared.into_inner().expect("no job panics");
     if executed.cases.len() == cases.len() {
         (executed.stopped, executed.lost) = (None, None);
     } else if interrupt::requested() {
         (executed.stopped, executed.lost) = (Some("interrupted".into()), None);
     }
+    if let Some(mut result) = between_cases(target) {
+        // No case is left to stop before.
+        _ = supervisor.finished(&mut result);
+        executed.cases.push(result);
+    }
+    executed.cases.sort_by(|a, b| a.id.cmp(&b.id));
+    executed.notes.extend(target.harm_of_reloading().map(|harm| {
+        format!(
+            "The library went wrong when Orthodox loaded it again in a used process: {harm}. That \
+             came back in {RETRIES} of {RETRIES} repeats and never in a new process, so it is not \
+             held against the library, and later cases got new processes."
+        )
+    }));
     executed
+}
+
+fn count_repeats(result: &mut CaseResult, retries: Vec<Judgement>) {
+    let retries = Vec::from_iter(retries.iter().map(Judgement::reported_findings));
+    for finding in result.findings.iter_mut().filter(|finding| finding.seen.is_none()) {
+        let seen = retry::seen(finding, &retries);
+        retry::record(finding, seen);
+    }
 }
 
 /// One job for each core.

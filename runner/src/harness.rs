@@ -12,8 +12,9 @@ use crate::Context;
 use crate::discover::{Options, discover};
 use crate::execute::{Executed, default_jobs, execute, try_case};
 use crate::faults::Diagnosis;
+use crate::missing::why_unobservable;
 use crate::plan::{Plan, Profile};
-use crate::report::{Share, suite_info, why_unobservable};
+use crate::report::{Share, suite_info};
 use crate::reproduce::Setting;
 use crate::targets::{Local, Reach, Target, TargetError};
 

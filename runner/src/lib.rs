@@ -48,12 +48,14 @@ mod generate;
 mod harness;
 mod import;
 mod judge;
+mod missing;
 mod plan;
 mod pool;
 mod quick;
 mod replay;
 mod report;
 mod reproduce;
+mod retry;
 mod targets;
 #[cfg(test)]
 mod testing;

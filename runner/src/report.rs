@@ -10,6 +10,7 @@ use orthodox_reports::{
 
 use crate::execute::Executed;
 use crate::judge::has_row;
+use crate::missing::why_unobservable;
 use crate::plan::Profile;
 
 /// How much of a run one process makes.
@@ -33,7 +34,7 @@ impl Executed {
     ) -> Report {
         let partial = self.stopped.or(self.lost.map(|lost| lost.to_string()));
         let mut cases = self.cases;
-        if suite.shipped && cases.len() == suite.cases {
+        if suite.shipped && cases.len() >= suite.cases {
             mark_unreached_rules(&mut cases);
         }
         let mut report = Report::from(Results {
@@ -49,7 +50,7 @@ impl Executed {
             commands.entry(entry_point).or_default().absorb(command);
         }
         report.commands = Some(commands);
-        report.notes.clone_from(&profile.notes);
+        report.notes = [profile.notes.clone(), self.notes].concat();
         let suspicion = why_unobservable(profile);
         if share == Share::Whole || suspicion.is_some() {
             report.require_a_judged_case(suspicion);
@@ -107,24 +108,6 @@ fn untested_commands(profile: &Profile) -> BTreeMap<String, CommandResult> {
         .filter(|(entry, _)| has_row(*entry))
         .map(|(entry, row)| (entry.name().into(), row))
         .collect()
-}
-
-/// What is probably wrong with a target on which no case at all can be judged.
-pub(crate) fn why_unobservable(profile: &Profile) -> Option<&'static str> {
-    if profile.seen_stacks().next().is_some() {
-        return None;
-    }
-    let says = &profile.description;
-    let is_silent = [&says.vendor, &says.renderer, &says.version].iter().all(|it| it.is_none());
-    let has_queries = says.entries.iter().any(|entry| entry.command() == Command::Get);
-    Some(if is_silent && has_queries {
-        "the target gives no string and answers no query, so it probably has no current context. \
-         Have its glue make one in orthodox_create_context; for a prebuilt library, link that function \
-         to `orthodox agent`, whose --context writes it for the common window systems. If the library \
-         uses the system's context, add --under gl, gles1 or gles2. For the system's driver, use --target gl"
-    } else {
-        "no query, raster position, feedback or triangle shows the target's matrices, so there is nothing to observe them with. Have its glue export orthodox_get_matrix, which reads one directly"
-    })
 }
 
 pub(crate) fn suite_info(suite: &Suite) -> SuiteInfo {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::markup::{code, code_block, text};
 use super::plain::{BLIND, Palette};
 use crate::listing::{BY_RULE, Listed};
-use crate::model::{Pass, Status};
+use crate::model::{EXPORTS, Pass, SURVIVES, Status};
 use crate::report::Report;
 use crate::rules::RuleText;
 use crate::stored::StoredFault;
@@ -27,10 +27,15 @@ pub(crate) fn write(report: &Report, listed: &Listed<'_>, out: &mut dyn Write) -
     for (name, value) in &results.run.environment {
         writeln!(out, "- Environment: {}", code(&format!("{name}={value}")))?;
     }
-    calls(fault, out)?;
+    let comes_of_calls = ![EXPORTS, SURVIVES].contains(&&*fault.rule);
+    if comes_of_calls {
+        calls(fault, out)?;
+    }
     expected(fault, out)?;
     observed(fault, out)?;
-    reproducer(report, listed, out)?;
+    if comes_of_calls {
+        reproducer(report, listed, out)?;
+    }
     let (version, cases) = (text(&results.suite.version), listed.case_count());
     let example = code(&fault.example);
     writeln!(
@@ -80,6 +85,7 @@ fn observed(fault: &StoredFault, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\n## Observed\n")?;
     match &*finding.message {
         "" => writeln!(out, "{}.", text(&fault.title))?,
+        message if finding.entry_point().is_empty() => writeln!(out, "Seen: {}.", text(message))?,
         message => writeln!(out, "At {}: {}.", code(&finding.call), text(message))?,
     }
     values(fault, Side::Observed, out)?;

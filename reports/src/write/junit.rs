@@ -84,6 +84,7 @@ fn test(case: &CaseResult) -> io::Result<Test> {
     };
     let message = match (case.outcome, &case.skip, case.findings.first()) {
         (Some(Outcome::UnexpectedImprovement), ..) => "the baseline expects worse".to_owned(),
+        _ if let Some(departure) = &case.departure => departure.clone(),
         (_, Some(skip), _) => skip.reason.clone(),
         (_, _, Some(finding)) => format!("{}: {}", finding.rule, finding.message),
         (_, None, None) => String::new(),

@@ -50,7 +50,7 @@ pub(crate) fn report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "\n## Baseline\n\n{}", text(&line))?;
     }
     for change in results.baseline_changes() {
-        writeln!(out, "\n- {}: {}", change.heading, text(&listed(&change.ids, MOST_SHOWN)))?;
+        writeln!(out, "\n- {}: {}", change.heading, text(&listed(&change.lines, MOST_SHOWN)))?;
     }
 
     let listing = report.listing();

@@ -62,7 +62,9 @@ impl Palette {
         case: &CaseResult,
         most: usize,
     ) -> io::Result<()> {
-        if let Some(skip) = &case.skip {
+        if let Some(departure) = &case.departure {
+            writeln!(out, "Regression {}: {}", printable(&case.id), printable(departure))?;
+        } else if let Some(skip) = &case.skip {
             writeln!(out, "Skip {}: {}", printable(&case.id), printable(&skip.reason))?;
         }
         for finding in case.findings.iter().take(most) {

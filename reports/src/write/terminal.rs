@@ -7,10 +7,10 @@ use anstyle::Style;
 use super::plain::Palette;
 use crate::compare::Comparison;
 use crate::counts::SkipGroup;
-use crate::fault_files::FOLDER;
-use crate::files::OutDir;
 use crate::listing::{BY_RULE, Listed, Listing, by_harm};
 use crate::model::{CaseResult, Results};
+use crate::out_dir::OutDir;
+use crate::out_dir::fault_files::FOLDER;
 use crate::report::Report;
 use crate::rules::RuleStatus;
 use crate::stored::Harm;
@@ -126,7 +126,7 @@ impl Results {
         }
         for change in self.baseline_changes() {
             writeln!(out, "  {}:", change.heading)?;
-            write_list(out, "    ", &change.ids)?;
+            write_list(out, "    ", &change.lines)?;
         }
         Ok(())
     }

@@ -46,6 +46,7 @@ fn held_against(baseline: &str, mut results: Results) -> Results {
 #[case("a,Missing", Pass, "UnexpectedImprovement(Pass)", true)]
 #[case("a,Missing", Fail, "Fail", true)]
 #[case("\"a\",\"Fail\",\"0.5\" # why, then", Fail, "ExpectedFail", false)]
+#[case("a,Fail,see \"bug 7, and more", Fail, "ExpectedFail", false)]
 #[case("a,KnownFlake", Fail, "Fail", true)]
 #[case("# why\n\n  a , fail  # known\r\n", Fail, "ExpectedFail", false)]
 fn a_status_against_its_line(
@@ -112,7 +113,10 @@ fn lines_that_match_no_case_get_one_note_with_ours_first() {
 fn every_bad_line_of_every_file_is_reported_at_once() {
     let folder = tempfile::tempdir().unwrap();
     let [baseline, skips, flakes] = [
-        ("fails.txt", &b"a,Fail\nb,Broken\n\na,Crash\nc\nd,Fail,e,Fail\n,Fail\ncaf\xe9,Fail\n"[..]),
+        (
+            "fails.txt",
+            &b"a,Fail\nb,Broken\n\na,Crash\nc\n#= fails,d,cut\n,Fail\ncaf\xe9,Fail\n"[..],
+        ),
         ("skips.txt", b"fine\n(open\n"),
         ("flakes.txt", b"a # why\n(a{999}){999}\n"),
     ]
@@ -125,7 +129,7 @@ fn every_bad_line_of_every_file_is_reported_at_once() {
         "fails.txt:2: unknown status `Broken`",
         "fails.txt:4: duplicate id `a`, first listed on line 1",
         "fails.txt:5: expected `id,Status`",
-        "fails.txt:6: expected `id,Status`",
+        "fails.txt:6: `#= fails,d,cut` is damaged",
         "fails.txt:7: `` is not a case id",
         "fails.txt:8: the line is not valid text",
         "skips.txt:2: bad regular expression `(open`: unclosed group",
@@ -168,6 +172,51 @@ list.frustum,Fail
     assert_has(&fixture().to_baseline(), &[group, "\nstack.underflow,Crash\n"]);
 }
 
+fn updated(baseline: &str, results: &Results) -> String {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, baseline).unwrap();
+    results.write_baseline(file.path()).unwrap();
+    fs::read_to_string(&file).unwrap()
+}
+
+#[test]
+fn an_update_changes_only_the_lines_of_the_run_s_cases() {
+    let failing = |id: &str, call: &str| showing(id, finding(id, call));
+    let theirs = "# Piglit's\nspec@a #2,Fail,why\n\n# Ours, by hand\nb,Crash # bug 7\nc,Fail\n";
+    let first = run([failing("d", "glD()"), failing("e", "glE()"), failing("f", "glF()")]);
+    let both = updated(theirs, &first).replace("# glF():", "# Bug 8 is in glF():");
+    assert!(both.starts_with(theirs));
+
+    let second = run([failing("b", "glB()"), case("c", Pass), case("d", Pass), case("f", Pass)]);
+    let text = updated(&both, &second);
+    let lines = Vec::from_iter(text.lines().filter(|it| !it.is_empty() && !it.starts_with("#=")));
+    let expected = [
+        "# Piglit's",
+        "spec@a #2,Fail,why",
+        "# Ours, by hand",
+        "b,Fail # bug 7",
+        "# e: This release has no such rule.",
+        "# glE():",
+        "e,Fail",
+        "# Bug 8 is in glF():",
+    ];
+    assert_eq!(lines[..lines.len() - 1], expected);
+    assert_eq!(updated(&text, &second), text);
+    assert!(held_against(&text, run([case("e", Skip)])).cases[0].departure.is_some());
+}
+
+#[rstest]
+#[case::as_written(str::to_owned)]
+#[case::sorted(|text: &str| std::collections::BTreeSet::from_iter(text.split_inclusive('\n')).into_iter().collect())]
+#[case::from_a_spreadsheet(|text: &str| text.replace('\n', ",,\r\n"))]
+fn a_skip_is_a_regression_only_in_a_case_that_ran(#[case] saved: fn(&str) -> String) {
+    let baseline = run([case("a.ran", Pass), case("a.skipped", Skip)]).to_baseline();
+    let baseline = saved(&baseline.replace("\n\n", "\n"));
+    let now = run(["a.new", "a.ran", "a.skipped"].map(|id| case(id, Skip)));
+    let fails = held_against(&baseline, now).cases.into_iter().map(|case| case.fails());
+    assert_eq!(Vec::from_iter(fails), [false, true, false]);
+}
+
 fn any_run() -> impl Strategy<Value = Results> {
     let status = prop::sample::select(&[Pass, Warn, Fail, Skip, Crash, Timeout][..]);
     let findings = prop::collection::vec(("[a-c]", "(?s).{0,12}"), 0..3);
@@ -201,8 +250,9 @@ proptest! {
     #[test]
     fn a_run_meets_each_baseline_that_is_written_of_it(results in any_run()) {
         let files = ["failures.csv", "results.csv"].map(|name| file(&results, name));
-        prop_assert_eq!(parse(&results.to_baseline()).unwrap(), parse(&files[0]).unwrap());
-        for baseline in files {
+        let written = results.to_baseline();
+        prop_assert_eq!(&updated(&written, &results), &written);
+        for baseline in files.into_iter().chain([written]) {
             for case in held_against(&baseline, results.clone()).cases {
                 let expected = case.status.is_failure().then_some(Outcome::ExpectedFail);
                 prop_assert_eq!(case.outcome, expected);

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::ensure;
 use orthodox_cases::shipped_files;
-use orthodox_reports::{OutDir, write_atomically};
+use orthodox_reports::{OutDir, public_target_name, write_atomically};
 
 use super::select::Selection;
 use super::target::TargetArgs;
@@ -76,7 +76,7 @@ fn write_expected(
     let suite = selection.load()?;
     let cases = selection.share(&selection.choose(&suite)?);
     let profile = target.discover(&mut *target.open()?.connect()?, selection.exclude_errors)?;
-    let info = serde_json::to_string(&profile.info(&target.name()))?;
+    let info = serde_json::to_string(&profile.info(&public_target_name(&target.name())))?;
     write!(out, "{{\"format\": {FORMAT}, \"target\": {info}, \"cases\": [")?;
     for (index, case) in cases.iter().enumerate() {
         write!(

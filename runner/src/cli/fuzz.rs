@@ -16,7 +16,7 @@ use super::select::{Selection, rule_pattern};
 use super::target::{TargetArgs, seconds};
 use super::{NO_TARGET, tolerate_closed_pipe};
 use crate::diagnose::Failure;
-use crate::execute::default_jobs;
+use crate::execute::{between_cases, default_jobs};
 use crate::fuzz::{Campaign, Known, Tally, save};
 use crate::targets::interrupt;
 
@@ -96,6 +96,15 @@ pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
         }
     });
     drop(bar);
+
+    for finding in between_cases(&*target).into_iter().flat_map(|result| result.findings) {
+        found += 1;
+        let line = format!("{} {}: {}\n", finding.status, finding.rule, finding.message);
+        // It has no calls, and so no case file.
+        let mut out: Box<dyn Write> =
+            if args.json { Box::new(io::stderr()) } else { Box::new(io::stdout()) };
+        tolerate_closed_pipe(writeln!(out, "{line}"))?;
+    }
 
     let print = if args.json { print_json } else { print_summary };
     tolerate_closed_pipe(print(&tally, found, args.seed, start.elapsed()))?;

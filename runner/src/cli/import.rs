@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context as _, bail, ensure};
 use orthodox_cases::{limits, text};
-use orthodox_reports::{Replacement, printable, write_atomically};
+use orthodox_reports::{Replacement, printable, spare_inputs, write_atomically};
 
 use crate::case_file::{CaseFile, Step};
 use crate::import::{Blobs, Define, Kind, Part, Summary, import, import_binary, import_c};
@@ -34,6 +34,30 @@ pub(super) struct Args {
     verbose: bool,
 }
 
+/// The first line of FILE-2 and later, by which the next import knows that nobody named them.
+const LATER_VOLUME: &str =
+    "# The rest of an import. The next one to its first file replaces or removes this.\n";
+
+fn volume_path(first: &Path, number: usize) -> PathBuf {
+    let stem = first.file_stem().unwrap_or_default().display();
+    if number == 1 { first.into() } else { first.with_file_name(format!("{stem}-{number}.yaml")) }
+}
+
+fn is_later_volume(path: &Path) -> bool {
+    let mut start = [0; LATER_VOLUME.len()];
+    let read = File::open(path).and_then(|mut file| file.read_exact(&mut start));
+    read.is_ok() && start == LATER_VOLUME.as_bytes()
+}
+
+/// Removes what an earlier and longer import left, which would otherwise run with the new cases.
+fn remove_volumes_after(first: &Path, count: usize) -> anyhow::Result<()> {
+    let later = (count + 1..).map(|number| volume_path(first, number));
+    for path in later.take_while(|path| path.exists()).filter(|path| is_later_volume(path)) {
+        std::fs::remove_file(&path).with_context(|| format!("cannot remove {}", path.display()))?;
+    }
+    Ok(())
+}
+
 /// One case file in the making, and how much it holds.
 struct Volume {
     path: PathBuf,
@@ -46,14 +70,17 @@ struct Volume {
 
 impl Volume {
     fn start(first: &Path, number: usize) -> anyhow::Result<Volume> {
-        let mut path = first.to_owned();
-        if number > 1 {
-            path.set_file_name(format!(
-                "{}-{number}.yaml",
-                first.file_stem().unwrap_or_default().display()
-            ));
-        }
+        let path = volume_path(first, number);
         let mut file = Replacement::new(&path)?;
+        if number > 1 {
+            ensure!(
+                !path.exists() || is_later_volume(&path),
+                "{}: the cases would go on in this file, which no import has gone on in; move it, \
+                 or choose another --out",
+                path.display()
+            );
+            file.write(LATER_VOLUME.as_bytes())?;
+        }
         file.write(b"# Made by `orthodox import`. A context's later parts first rebuild its state.\ncases:\n")?;
         Ok(Volume { path, file, cases: 0, calls: 0, listed: 0, bytes: 0 })
     }
@@ -84,11 +111,8 @@ impl Volume {
 
 pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let name = args.input.display().to_string();
-    let out = args.out.as_ref().and_then(|out| out.canonicalize().ok());
-    ensure!(
-        out.is_none() || out != args.input.canonicalize().ok(),
-        "{name}: --out names the input itself"
-    );
+    let source = if name == "-" { "/dev/stdin".into() } else { args.input.clone() };
+    args.out.iter().try_for_each(|out| spare_inputs(out, std::slice::from_ref(&source)))?;
     let mut input: Box<dyn Read> = match name.as_str() {
         "-" => Box::new(io::stdin()),
         _ => Box::new(File::open(&args.input).with_context(|| name.clone())?),
@@ -101,6 +125,8 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
         Kind::C => from_c(&args, &name, input)?,
         Kind::Dump | Kind::Trace => from_trace(&args, &name, kind, input)?,
     };
+
+    args.out.iter().try_for_each(|out| remove_volumes_after(out, written.len()))?;
 
     let mut report = vec![format!("Read {}.", counted(summary.calls, "call"))];
     report.extend(written);

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use orthodox_cases::Feature;
-use orthodox_reports::printable;
+use orthodox_reports::{printable, public_target_name};
 
 use super::target::TargetArgs;
 use crate::plan::Profile;
@@ -24,7 +24,11 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
         args.target.open().and_then(|target| args.target.discover(&mut *target.connect()?, false));
     let mut out = io::stdout().lock();
     if args.json {
-        writeln!(out, "{}", serde_json::to_string_pretty(&profile?.info(&name))?)?;
+        writeln!(
+            out,
+            "{}",
+            serde_json::to_string_pretty(&profile?.info(&public_target_name(&name)))?
+        )?;
         return Ok(ExitCode::SUCCESS);
     }
     if let Ok(profile) = &profile {

@@ -22,12 +22,13 @@ mod worker;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::builder::RangedU64ValueParser;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
-use orthodox_reports::{Report, Verdict, printable};
+use orthodox_reports::{OutDir, Report, Verdict, printable};
 
 /// Someone who forgets `--target` must not take the result for their driver's.
 const NO_TARGET: &str = "No --target was given, so Orthodox's own built-in implementation was \
@@ -143,7 +144,12 @@ pub fn cli_main() -> ExitCode {
     if words.get(1).is_some_and(|first| first.as_encoded_bytes().starts_with(b"--gtest_")) {
         words.insert(1, "run".into());
     }
-    let matches = Cli::command().get_matches_from(words);
+    let matches = Cli::command().try_get_matches_from(&words).unwrap_or_else(|error| {
+        if error.use_stderr() {
+            set_last_reports_aside(&words);
+        }
+        error.exit()
+    });
     let result = match Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Cli::Run(args) => run::main(*args, has_target(&matches)),
         Cli::List(args) => list::main(args),
@@ -169,6 +175,19 @@ pub fn cli_main() -> ExitCode {
         let _ = writeln!(io::stderr(), "error: {error:#}");
         ExitCode::from(2)
     })
+}
+
+/// A run with a bad flag must not leave the last run's reports for a CI job to collect either.
+fn set_last_reports_aside(words: &[OsString]) {
+    let words = Vec::from_iter(words.iter().map(|word| word.to_string_lossy()));
+    let words = Vec::from_iter(words.iter().flat_map(|word| word.splitn(2, '=')));
+    let out =
+        words.array_windows().find(|[flag, _]| *flag == "--out").map(|[_, out]| Path::new(out));
+    if let (Some(&"run"), Some(out)) = (words.get(1), out.filter(|out| out.is_dir())) {
+        let inputs = words.iter().map(PathBuf::from).filter(|word| word != out);
+        // The bad flag is the error to show.
+        _ = OutDir::claim(out, &Vec::from_iter(inputs));
+    }
 }
 
 /// Whether `--target` or its variable was given, to a command that takes it.

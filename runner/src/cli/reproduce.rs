@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, anyhow, bail};
 use orthodox_cases::{Case, Rule, suggestion};
-use orthodox_reports::{Pass, printable, write_atomically};
+use orthodox_reports::{Pass, printable, spare_inputs, write_atomically};
 
 use super::select::find_case;
 use super::target::TargetArgs;
@@ -43,6 +43,8 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
     let reach = args.target.reach().context(
         "cutting a case down needs a live target, and a transcript holds only the answers to earlier tapes",
     )?;
+    let inputs = [args.paths.clone(), vec![args.case.clone().into()], args.target.files()].concat();
+    args.out.iter().try_for_each(|out| spare_inputs(out, &inputs))?;
     let case = find_case("reproduce", &args.case, &args.paths)?;
     interrupt::install();
     let target = args.target.open()?;

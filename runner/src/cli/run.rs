@@ -6,9 +6,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
+use anyhow::ensure;
 use orthodox_cases::{Case, Suite};
 use orthodox_reports::{
     CaseResult, Expectations, OutDir, Report, RunInfo, Skip, Status, StoredFault,
+    is_driver_variable,
 };
 
 use super::gtest::{self, GtestArgs};
@@ -22,10 +24,6 @@ use crate::plan::Profile;
 use crate::report::{Share, suite_info};
 use crate::reproduce::Setting;
 use crate::targets::{Ability, Target, TargetSpec, interrupt};
-
-/// The starts of the names of variables that choose or configure a driver.
-const DRIVER_VARIABLES: [&str; 8] =
-    ["MESA_", "mesa_", "GALLIUM_", "LIBGL_", "EGL_", "__GL", "__EGL_", "ANGLE_"];
 
 /// Diagnosis may take this long by default, however quick the cases were.
 const LEAST_DIAGNOSIS_TIME: Duration = Duration::from_secs(60);
@@ -97,6 +95,10 @@ impl Supervisor for Watcher<'_> {
         self.expectations.skip(&case.id)
     }
 
+    fn suspects(&self, result: &CaseResult) -> bool {
+        self.expectations.fails_further(result)
+    }
+
     fn finished(&mut self, result: &mut CaseResult) -> ControlFlow<String> {
         self.expectations.mark(result);
         self.progress.advance(1);
@@ -126,15 +128,24 @@ impl Supervisor for Watcher<'_> {
 
 pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
     let start = Instant::now();
+    let lists = [args.baseline.as_slice(), &args.skips, &args.flakes].concat();
+    let inputs = [lists, args.selection.paths.clone(), args.target.files()].concat();
+    let out = args.out.as_deref().filter(|_| !args.gtest.is_listing());
+    let out = out.map(|out| OutDir::claim(out, &inputs)).transpose()?;
+    // A harness shows none of the notes, and may have dropped the variable on the way.
+    ensure!(
+        has_target || !args.gtest.is_running(),
+        "no target was given: pass --target, or set ORTHODOX_TARGET in the harness's own \
+         environment. For Orthodox's built-in implementation, the target is `builtin`"
+    );
     let prepare = || {
         let expectations =
             Expectations::read_all(args.baseline.as_deref(), &args.skips, &args.flakes)?;
-        let out = args.out.as_deref().map(OutDir::open).transpose()?;
         interrupt::install();
         let target = args.target.open()?;
         let profile =
             args.target.discover(&mut *target.connect()?, args.selection.exclude_errors)?;
-        anyhow::Ok((expectations, out, target, profile))
+        anyhow::Ok((expectations, target, profile))
     };
     // A bad choice of cases is refused before the target starts. Otherwise the two go on together.
     let is_gtest = args.gtest.is_running() || args.gtest.is_listing();
@@ -153,7 +164,7 @@ pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
         gtest::write_list(&cases)?;
         return Ok(ExitCode::SUCCESS);
     }
-    let (expectations, out, target, profile) = prepared.unwrap_or_else(prepare)?;
+    let (expectations, target, profile) = prepared.unwrap_or_else(prepare)?;
     if args.selection.quick && profile.description.can(Ability::Packing) {
         target.pack();
     }
@@ -269,7 +280,5 @@ fn driver_environment() -> BTreeMap<String, String> {
     let text = |(name, value): (std::ffi::OsString, std::ffi::OsString)| {
         Some((name.into_string().ok()?, value.into_string().ok()?))
     };
-    let configures =
-        |(name, _): &(String, String)| DRIVER_VARIABLES.iter().any(|start| name.starts_with(start));
-    std::env::vars_os().filter_map(text).filter(configures).collect()
+    std::env::vars_os().filter_map(text).filter(|(name, _)| is_driver_variable(name)).collect()
 }

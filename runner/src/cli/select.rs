@@ -103,22 +103,26 @@ impl Selection {
         }
     }
 
-    /// The cases that the filters choose, before sharding. It is an error if there are none.
+    /// The cases that the filters choose, before sharding. It is an error if there are none, or if
+    /// one `--filter` matches no id.
     pub(super) fn choose<'a>(&self, suite: &'a Suite) -> anyhow::Result<Vec<&'a Case>> {
         let quick = self.quick.then(|| quick::choose(&suite.cases));
         let is_in = |at: usize| quick.as_ref().is_none_or(|quick| quick.contains(&at));
         let cases = suite.cases.iter().enumerate();
         let chosen: Vec<_> =
             cases.filter(|&(at, case)| is_in(at) && self.admits(case)).map(|it| it.1).collect();
+        let is_idle = |filter: &&Pattern| !suite.cases.iter().any(|case| filter.matches(&case.id));
+        if let Some(filter) = self.filter.iter().find(is_idle) {
+            let prefix = format!("{filter}.");
+            let hint = match suite.cases.iter().any(|case| case.id.starts_with(&prefix)) {
+                true => format!("; a filter matches whole ids, so try '{prefix}*'"),
+                false => suggestion(filter.as_str(), suite.cases.iter().map(|case| &case.id)),
+            };
+            let (filter, count) = (printable(filter.as_str()), suite.cases.len());
+            bail!("no case is selected by --filter '{filter}', of {count}{hint}");
+        }
         if chosen.is_empty() {
-            let hint = self.filter.first().map_or(String::new(), |filter| {
-                let prefix = format!("{}.", filter.as_str());
-                match suite.cases.iter().any(|case| case.id.starts_with(&prefix)) {
-                    true => format!("; a filter matches whole ids, so try '{prefix}*'"),
-                    false => suggestion(filter.as_str(), suite.cases.iter().map(|case| &case.id)),
-                }
-            });
-            bail!("no case is selected, of {}{hint}", suite.cases.len());
+            bail!("no case is selected, of {}", suite.cases.len());
         }
         Ok(chosen)
     }

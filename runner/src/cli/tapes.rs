@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use orthodox_reports::write_atomically;
+use anyhow::ensure;
+use orthodox_reports::{spare_inputs, write_atomically};
 
 use super::select::Selection;
 use crate::discover::{Assumption, NextTrip, Options, for_tapes, survey};
@@ -35,6 +36,7 @@ fn transcript_path(text: &str) -> Result<PathBuf, &'static str> {
 }
 
 pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
+    spare_inputs(&args.out, &[&args.selection.paths, args.target.as_slice()].concat())?;
     let suite = args.selection.load()?;
     let cases = args.selection.share(&args.selection.choose(&suite)?);
     let transcript = args.target.as_deref().map(TranscriptFile::open).transpose()?;
@@ -52,6 +54,11 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
             for plan in cases.iter().filter_map(|case| Plan::new(case, &profile).ok()) {
                 plan.tapes().into_iter().for_each(|tape| file.add(tape));
             }
+            ensure!(
+                !args.resume || file.tapes() > 0 || is_provisional || !transcript.ends_cleanly(),
+                "the transcript is finished, so there is nothing to resume. To test a new build, \
+                 write the tapes without --resume, and replay them to a new transcript"
+            );
             let next = match (args.resume, is_provisional) {
                 (true, _) => "append the new transcript to the old",
                 (false, true) => {

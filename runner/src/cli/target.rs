@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
+use orthodox_reports::printable;
+use regex::Regex;
 
 use crate::discover::{Assumption, Options, discover};
 use crate::plan::Profile;
@@ -32,6 +34,9 @@ pub(super) struct TargetArgs {
     /// Test it as this version, with these extensions too: '1.3 GL_EXT_direct_state_access', 'ES 1.1'
     #[arg(long, env = "ORTHODOX_ASSUME", value_name = "TEXT")]
     assume: Option<Assumption>,
+    /// Exit with status 2 unless the renderer's or the version's string matches
+    #[arg(long, env = "ORTHODOX_EXPECT_RENDERER", value_name = "REGEX")]
+    expect_renderer: Option<Regex>,
     /// How long the target may go without progress
     #[arg(long, env = "ORTHODOX_TIMEOUT", value_name = "SECONDS")]
     #[arg(default_value = DEFAULT_TIMEOUT, value_parser = seconds)]
@@ -94,13 +99,21 @@ impl FromStr for Kind {
             ("builtin-gles1", _) => Ok(Kind::BuiltinGles1),
             ("gl", _) => Ok(Kind::Gl),
             ("gles1", _) => Ok(Kind::Gles1),
-            (_, Some(("lib", path))) => Ok(Kind::Lib(path.into())),
+            (_, Some(("lib", path))) => Ok(Kind::Lib(expand_home(path))),
             (_, Some(("exec", command))) => Ok(Kind::Exec(command.into())),
-            (_, Some(("transcript", path))) => Ok(Kind::Transcript(path.into())),
+            (_, Some(("transcript", path))) => Ok(Kind::Transcript(expand_home(path))),
             _ => Err("the targets are builtin, builtin-gles1, gl, gles1, lib:PATH, exec:COMMAND \
                       and transcript:FILE"
                 .into()),
         }
+    }
+}
+
+/// Reports write the home folder as `~`, which a shell leaves alone after `lib:`.
+fn expand_home(path: &str) -> PathBuf {
+    match (path.strip_prefix("~/"), std::env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => path.into(),
     }
 }
 
@@ -160,6 +173,18 @@ impl TargetArgs {
         self.spec().reach()
     }
 
+    /// The files that it may be read from, which no output must replace.
+    pub(super) fn files(&self) -> Vec<PathBuf> {
+        let mut files = match &self.target {
+            Kind::Lib(path) | Kind::Transcript(path) => vec![path.clone()],
+            Kind::Exec(command) => shlex::Shlex::new(command).map(PathBuf::from).collect(),
+            Kind::Builtin | Kind::BuiltinGles1 | Kind::Gl | Kind::Gles1 => Vec::new(),
+        };
+        files.extend(self.egl_library().map(PathBuf::from));
+        files.retain(|file| file.is_file());
+        files
+    }
+
     pub(super) fn egl_library(&self) -> Option<&Path> {
         self.system.egl_library.as_deref().map(Path::new)
     }
@@ -178,6 +203,7 @@ impl TargetArgs {
             ("--device", self.system.device.map(|device| device.to_string())),
             ("--egl-library", self.system.egl_library.clone()),
             ("--assume", self.assume.as_ref().map(ToString::to_string)),
+            ("--expect-renderer", self.expect_renderer.as_ref().map(ToString::to_string)),
             ("--timeout", Some(timeout).filter(|timeout| timeout != DEFAULT_TIMEOUT)),
         ];
         flags
@@ -200,7 +226,20 @@ impl TargetArgs {
         spares_errors: bool,
     ) -> Result<Profile, TargetError> {
         let options = Options { assumption: self.assume.clone(), spares_errors };
+        connection.retry_crashes(true);
         let mut profile = discover(connection, &options)?;
+        connection.retry_crashes(false);
+        if let Some(expected) = &self.expect_renderer {
+            let strings = [&profile.description.renderer, &profile.description.version];
+            if !strings.into_iter().flatten().any(|string| expected.is_match(string)) {
+                let [renderer, version] =
+                    strings.map(|string| printable(string.as_deref().unwrap_or_default()));
+                return Err(TargetError(format!(
+                    "--expect-renderer `{expected}` matches neither the renderer, \"{renderer}\", \
+                     nor the version, \"{version}\""
+                )));
+            }
+        }
         profile.notes.splice(..0, connection.notes());
         Ok(profile)
     }

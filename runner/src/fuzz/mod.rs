@@ -19,8 +19,8 @@ pub(crate) use known::Known;
 use crate::Context;
 use crate::discover::{Options, discover};
 use crate::execute::default_jobs;
+use crate::missing::why_unobservable;
 use crate::plan::Profile;
-use crate::report::why_unobservable;
 use crate::targets::{Local, Target, TargetError};
 
 /// What [`fuzz`] did and found.

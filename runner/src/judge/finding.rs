@@ -84,6 +84,7 @@ impl From<Finding> for orthodox_reports::Finding {
             position: finding.line.map_or(finding.position, |line| line + 1),
             calls: finding.last_calls.iter().map(Call::to_string).collect(),
             numbers: finding.numbers,
+            seen: None,
         }
     }
 }

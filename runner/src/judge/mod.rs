@@ -44,6 +44,8 @@ use walk::Walk;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Judgement {
     pub(crate) findings: Vec<Finding>,
+    /// What other replays of the case showed, and this one did not.
+    pub(crate) sporadic: Vec<orthodox_reports::Finding>,
     pub(crate) open: Vec<OpenPoint>,
     pub(crate) accuracy: BTreeMap<Entry, Accuracy>,
     /// What the case shows of each entry point, for the table of commands.

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use orthodox_cases::{Api, Command, Entry, FRAME_SIDE, Feature, Limit, Scalar, enums};
+use orthodox_reports::{shell_word, without_home};
 
 use crate::plan::Profile;
 use crate::replay::{Op, calls_among};
@@ -95,7 +96,7 @@ impl Platform<'_> {
             _ if self.is_glx => "-lGL -lX11".into(),
             // A bare name is for the loader to find.
             (Some(name), _) if name.components().count() == 1 => {
-                quoted(&format!("-l:{}", name.display()))
+                shell_word(&format!("-l:{}", name.display()))
             }
             (Some(path), _) => linking(path),
             (None, Functions::System) if self.is_es => "-lEGL -lGLESv1_CM".into(),
@@ -255,16 +256,13 @@ impl Platform<'_> {
 /// The arguments that link to a library, and let the program find it again.
 fn linking(library: &Path) -> String {
     let library = std::path::absolute(library).unwrap_or_else(|_| library.into());
-    let folder = library.parent().unwrap_or(&library).to_string_lossy();
-    let search = match folder.contains(',') {
-        true => format!("-Xlinker -rpath -Xlinker {}", quoted(&folder)),
-        false => format!("-Wl,-rpath,{}", quoted(&folder)),
+    let folder = without_home(&library.parent().unwrap_or(&library).to_string_lossy());
+    // A shell expands `~` only at the start of a word.
+    let search = match folder.contains([',', '~']) {
+        true => format!("-Xlinker -rpath -Xlinker {}", shell_word(&format!("{folder}/"))),
+        false => format!("-Wl,-rpath,{}", shell_word(&folder)),
     };
-    format!("{} {search}", quoted(&library.to_string_lossy()))
-}
-
-fn quoted(word: &str) -> String {
-    shlex::try_quote(word).map_or(word.into(), Into::into)
+    format!("{} {search}", shell_word(&without_home(&library.to_string_lossy())))
 }
 
 fn words(code: &str) -> BTreeSet<&str> {

@@ -1,7 +1,7 @@
 //! The whole C file: its comment, its declarations and its `main`.
 
 use orthodox_cases::{Scalar, enums};
-use orthodox_reports::{Status, printable};
+use orthodox_reports::{Status, printable, public_target_name, without_home};
 
 use super::platform::Platform;
 use super::search::Demonstration;
@@ -81,7 +81,8 @@ fn paragraph(label: &str, text: &str) -> String {
 }
 
 fn comment(heading: &Heading, profile: &Profile, platform: &Platform) -> String {
-    let (finding, info) = (heading.finding, profile.info(&platform.setting.name));
+    let (finding, info) =
+        (heading.finding, profile.info(&public_target_name(&platform.setting.name)));
     let rule = finding.rule;
     let mut fields = match finding.status {
         Status::Fail => {
@@ -92,7 +93,10 @@ fn comment(heading: &Heading, profile: &Profile, platform: &Platform) -> String 
             "No call may stop GL, whatever its arguments (§2.1.1, §2.5).".into(),
         )],
     };
-    fields.push(("Finding: ", format!("{}: {}.", finding.call_text(), finding.message)));
+    fields.push((
+        "Finding: ",
+        format!("{}: {}.", finding.call_text(), without_home(&finding.message)),
+    ));
     fields.extend(finding.cause.map(|cause| ("Likely:  ", cause.sentence().into())));
     fields.push(("Target:  ", format!("{}: {}, {}", info.name, info.renderer, info.version)));
     fields.push(("Case:    ", heading.case.clone()));

@@ -3,7 +3,7 @@
 use orthodox_cases::Call;
 
 use super::description::Description;
-use crate::replay::{Op, Tape, Transcript};
+use crate::replay::{Breakdown, Op, Tape, Transcript};
 
 /// A target that cannot start, or can no longer be reached. The text says what to do about it.
 #[derive(Debug, thiserror::Error)]
@@ -17,6 +17,28 @@ pub(crate) trait Target: Sync {
 
     /// Has tapes packed from now on. It is for an agent that has said that it can unpack them.
     fn pack(&self) {}
+
+    /// Its crashes and hangs so far that belong to no case.
+    fn incidents(&self) -> Vec<Incident> {
+        Vec::new()
+    }
+
+    /// What went wrong only because its library was loaded again, if anything has.
+    fn harm_of_reloading(&self) -> Option<String> {
+        None
+    }
+}
+
+/// The crashes, or the hangs, of a target at one moment outside the cases.
+pub(crate) struct Incident {
+    pub(crate) breakdown: Breakdown,
+    /// Such as "as its process started".
+    pub(crate) moment: &'static str,
+    /// How the first of them ended, and what it printed.
+    pub(crate) detail: String,
+    pub(crate) times: usize,
+    /// How often the target came to that moment.
+    pub(crate) of: usize,
 }
 
 /// One job's line to a target. Dropping it ends every process that it started.
@@ -62,6 +84,19 @@ pub(crate) trait Connection {
     fn replay_hastily(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
         self.replay(tapes)
     }
+
+    /// Repeats the last hasty replay in a new process, after the tapes that came before it in its
+    /// own. It gives no transcripts if that replay used no reload, or if it does not get that far.
+    fn replay_as_before(&mut self, _tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        Ok(Vec::new())
+    }
+
+    /// Whether to replay a tape that crashes once more. If it then does not, the crash is an
+    /// [`Incident`]. This is for tapes that no case will answer for.
+    fn retry_crashes(&mut self, _is_on: bool) {}
+
+    /// Gives each later tape a new process, on every connection, since reloading has done this harm.
+    fn stop_reloading(&mut self, _harm: String) {}
 
     /// Whether the two ways of replaying differ, once one has been used.
     fn reloads(&self) -> bool {

@@ -58,6 +58,8 @@ pub(crate) struct Description {
     /// The entry points that are newer than the agent. The implementation may well have them.
     pub(crate) unknown_entries: BTreeSet<Entry>,
     pub(crate) abilities: BTreeSet<Ability>,
+    /// Whether its author has said which entry points it has, so that none is missing by accident.
+    pub(crate) declares_entries: bool,
 }
 
 impl Description {
@@ -76,6 +78,7 @@ impl Description {
                 .collect(),
             unknown_entries: BTreeSet::new(),
             abilities: [Ability::Arrays, Ability::Names].into(),
+            declares_entries: false,
         };
         it.abilities
             .extend((1..CONTEXTS).filter(|&at| context.make_current(at)).map(Ability::of_context));

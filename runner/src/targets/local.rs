@@ -24,6 +24,7 @@ struct LocalConnection<'a, F> {
 impl<C: Context, F: Fn() -> C> Connection for LocalConnection<'_, F> {
     fn describe(&mut self) -> Result<Description, TargetError> {
         catch_unwind(AssertUnwindSafe(|| Description::of(&mut (self.fresh)(), false)))
+            .map(|description| Description { declares_entries: true, ..description })
             .map_err(|panic| TargetError(format!("the target {}", panic_text(&*panic))))
     }
 

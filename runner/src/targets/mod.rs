@@ -24,7 +24,9 @@ mod spec;
 pub(crate) mod worker;
 
 pub(crate) use agent::{AgentContext, agent_source};
-pub(crate) use connection::{Connection, Hasty, Kept, Release, Target, TargetError, tape_of};
+pub(crate) use connection::{
+    Connection, Hasty, Incident, Kept, Release, Target, TargetError, tape_of,
+};
 pub(crate) use description::{Ability, Description};
 pub(crate) use local::Local;
 pub(crate) use offline::{TapesFile, TranscriptFile};

@@ -72,6 +72,18 @@ fn gtest_runner_agrees() {
 }
 
 #[test]
+#[ignore = "needs deqp-runner"]
+fn the_manual_s_suite_file_tests_the_driver() {
+    let (desk, page) = (Desk::new(), include_str!("../../../docs/ci.md"));
+    let block = |start: &str| page.split("```").find_map(|it| it.strip_prefix(start)).unwrap();
+    desk.write("orthodox.toml", block("toml\n[[gtest]]").replace("bin", "[[gtest]]\nbin"));
+    let command = format!("ORTHODOX_TARGET={}", block("text\nORTHODOX_TARGET="));
+    desk.sh(&command);
+    desk.sh("orthodox run --target gl --no-diagnosis --out own");
+    assert_eq!(statuses(&desk.read("farm/results.csv")), statuses(&desk.read("own/results.csv")));
+}
+
+#[test]
 #[ignore = "needs meson"]
 fn meson_agrees() {
     let desk = Desk::with_toy();

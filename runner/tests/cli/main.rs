@@ -7,6 +7,7 @@ mod export;
 mod import;
 mod never_green;
 mod run;
+mod safe_files;
 
 use std::fs;
 use std::path::PathBuf;
@@ -86,7 +87,7 @@ impl Desk {
             "cases:
               - {name: flat, rules: [scale.matrix], steps: ['glScalef(2, 3, 1)']}
               - {name: deep, rules: [scale.matrix], steps: ['glScalef(2, 3, 4)']}
-              - {name: empty, rules: [stack.underflow], steps: [glPopMatrix()]}",
+              - {name: empty, rules: [stack.underflow], needs: [gl_1_3], steps: [glPopMatrix()]}",
         );
         desk
     }

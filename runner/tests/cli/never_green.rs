@@ -75,3 +75,23 @@ fn a_command_that_no_case_calls_is_in_the_table_as_untested() {
     );
     assert_eq!(desk.json("out/results.json")["commands"]["glPopMatrix"]["result"], "untested");
 }
+
+#[rstest]
+#[case("--gtest_filter=init.untouched", "no target was given")]
+#[case("run --filter 'init.*' --filter 'frustum'", "by --filter 'frustum'")]
+#[case("run --filter 'init.*' --target gl --expect-renderer ^none", "matches neither")]
+#[case("fuzz --out found --target gl --expect-renderer ^none", "matches neither")]
+fn a_run_of_something_else_than_was_meant_is_refused(#[case] command: &str, #[case] why: &str) {
+    let ran = Desk::new().expect(2, &format!("orthodox {command}"));
+    assert!(ran.stderr.contains(why), "{}", ran.stderr);
+}
+
+#[rstest]
+fn the_expected_renderer_may_match_either_string(#[values("renderer", "version")] string: &str) {
+    let desk = Desk::new();
+    desk.expect(0, "orthodox info --json > info.json");
+    let pattern = regex::escape(desk.json("info.json")[string].as_str().unwrap());
+    let run = "orthodox run --filter 'init.*'";
+    desk.expect(0, &format!("ORTHODOX_EXPECT_RENDERER='^{pattern}$' {run}"));
+    desk.expect(2, &format!("ORTHODOX_EXPECT_RENDERER='^{pattern}x' {run}"));
+}

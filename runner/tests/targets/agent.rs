@@ -1,7 +1,7 @@
 //! The C agent, live.
 
 use orthodox_reports::Results;
-use orthodox_reports::Status::{self, Crash, Pass, Skip};
+use orthodox_reports::Status::{self, Crash, Fail, Pass};
 use rstest::rstest;
 
 use crate::bench::{Bench, Via, assert_same_cases, assert_same_statuses, assert_says, statuses};
@@ -53,7 +53,7 @@ fn without_weak_symbols_macros_name_the_entry_points() {
     let macros: String = names.map(|name| format!("-DORTHODOX_HAS_gl{name} ")).collect();
     bench.agent("cc", &format!("-DORTHODOX_NO_WEAK {macros} tiny_gl.c -lm"));
     let results = bench.run("trio.yaml --target exec:./agent");
-    assert_eq!(statuses(&results), [Pass, Skip, Skip]);
+    assert_eq!(statuses(&results), [Pass, Fail, Fail]);
     assert_eq!(results.target.renderer, "tiny + 100% @o> \x1b[0m");
 }
 

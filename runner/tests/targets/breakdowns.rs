@@ -65,7 +65,6 @@ fn the_cause_is_named(
 #[case::arrays_are_not_always_aligned("needs_alignment", Crash)]
 #[case::printing_does_no_harm("chatter", Pass)]
 #[case::a_process_out_of_contexts_is_replaced("two_contexts", Pass)]
-#[case::a_process_that_dies_making_one_is_replaced("abort_in_third_context", Pass)]
 fn the_last_case_shows(
     #[case] fault: &str,
     #[case] status: Status,

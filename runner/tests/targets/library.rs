@@ -1,6 +1,6 @@
 //! `lib:PATH`.
 
-use orthodox_reports::Status::{Pass, Skip};
+use orthodox_reports::Status::{Fail, Pass, Skip};
 use orthodox_reports::Verdict;
 use rstest::rstest;
 
@@ -14,7 +14,6 @@ const OTHER_GL: &str = "cc -shared -fPIC other_gl.c -o libother.so";
 #[case::no_strings("glGetString", "glGetString(GL_VERSION)")]
 #[case::no_errors("glGetError", "glGetError")]
 #[case::no_integer_query("glGetIntegerv", "glGetIntegerv")]
-#[case::few_commands("glRotate*; glScale*; glP*; glOrtho; glMatrixMode", "glPushMatrix")]
 fn a_sparse_library_gets_skips_and_is_incomplete(#[case] hidden: &str, #[case] missing: &str) {
     let bench = Bench::new();
     bench.library_without(hidden, "");
@@ -24,6 +23,23 @@ fn a_sparse_library_gets_skips_and_is_incomplete(#[case] hidden: &str, #[case] m
     assert!(statuses(&results).contains(&Skip));
     assert!(results.target.missing.iter().any(|name| name == missing), "{:?}", results.target);
     assert!(matches!(results.verdict(), Verdict::Incomplete(_)));
+}
+
+#[rstest]
+#[case("glRotate*; glOrtho", &["glOrtho", "glRotated", "glRotatef"])]
+#[case("glLoadMatrixf; glMatrixMode; glPop*", &["glLoadMatrixf", "glMatrixMode", "glPopMatrix"])]
+fn a_missing_matrix_command_fails_unless_a_baseline_expects_it(
+    #[case] hidden: &str,
+    #[case] missing: &[&str],
+) {
+    // Its extensions need not be exported.
+    let bench = Bench::new().with("TINY_EXTENSIONS", "GL_ARB_transpose_matrix");
+    bench.library_without(hidden, "");
+    let results = bench.run("--target lib:libtiny.so --quick");
+    let fault = results.faults().into_iter().find(|fault| fault.rule == "target.exports");
+    assert_eq!(fault.unwrap().entry_points, missing);
+    bench.sh("orthodox report out --write-baseline fails.txt");
+    assert!(!bench.run("--target lib:libtiny.so --quick --baseline fails.txt").fails());
 }
 
 #[rstest]
@@ -41,7 +57,7 @@ fn the_exports_of_a_dependency_do_not_count() {
     let bench = Bench::new();
     bench.sh(OTHER_GL);
     bench.library_without("glRotatef", "-Wl,--no-as-needed ./libother.so");
-    assert_eq!(statuses(&bench.run(TRIO)), [Pass, Skip, Pass]);
+    assert_eq!(statuses(&bench.run(TRIO)), [Pass, Fail, Pass]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Every kind of target, through the real binary.
 
 mod agent;
+mod baselines;
 mod bench;
 mod breakdowns;
 mod calls;
@@ -16,4 +17,5 @@ mod quick;
 mod registry;
 mod reloading;
 mod rough;
+mod sporadic;
 mod system;

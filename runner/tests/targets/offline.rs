@@ -1,6 +1,6 @@
 //! The C agent, through files.
 
-use orthodox_reports::Status::{Crash, Pass};
+use orthodox_reports::Status::{Crash, Fail, Pass};
 use rstest::rstest;
 
 use crate::bench::{Bench, Via, assert_says, statuses};
@@ -81,6 +81,17 @@ fn a_run_resumes_past_a_crash(#[case] resume: &str) {
     assert_eq!(results.cases[1].findings[0].call, "glTranslatef(13, 0, 0)");
 }
 
+#[rstest]
+#[case::finished("", "true")]
+#[case::of_another_build("abort", "sed -i 's/^agent: built/& long ago,/' cases.txt")]
+fn an_older_build_s_transcript_is_not_resumed(#[case] old_fault: &str, #[case] change: &str) {
+    let bench = recorded(old_fault).with("TINY_FAULT", "overrun");
+    bench.sh(&format!("{change}; ./agent cases.tapes cases.txt --resume"));
+    assert_eq!(statuses(&bench.run(JUDGE)), [Pass, Fail, Pass]);
+    let again = "orthodox tapes trio.yaml --target transcript:cases.txt --resume --out rest.tapes";
+    assert_says(&bench.refusal(again), "nothing to resume");
+}
+
 #[test]
 fn a_serial_log_is_a_transcript() {
     let bench = recorded("chatter");
@@ -93,7 +104,7 @@ fn a_serial_log_is_a_transcript() {
 fn a_transcript_that_is_cut_short_never_passes() {
     let bench = recorded("");
     assert_eq!(statuses(&bench.run(JUDGE)), [Pass; 3]);
-    let whole = bench.read("cases.txt");
+    let whole = bench.read("cases.txt").replace("agent: finished\n", "");
     let between_tapes = whole.match_indices("@o> tape").map(|(at, _)| at);
     let anywhere = (0..whole.len() - 1).rev().step_by(whole.len() / 30);
     for length in between_tapes.chain(anywhere) {
@@ -107,7 +118,8 @@ fn a_transcript_that_is_cut_short_never_passes() {
 #[case::of_other_cases("sed -i 's/(30,/(31,/' trio.yaml", "no replies to tape")]
 #[case::of_the_survey_alone("cp survey.txt cases.txt", "no replies to tape")]
 #[case::of_two_targets("TINY_VERSION=1.2 ./agent < cases.tapes >> cases.txt", "another target")]
-#[case::relabelled("sed -i 's/1f02 1.1/1f02 1.2/' cases.txt", "cases.txt:2: ")]
+#[case::relabelled("sed -i 's/1f02 1.1/1f02 1.2/' cases.txt", "cases.txt:3: ")]
+#[case::of_two_builds("echo agent: built yesterday >> cases.txt", "another build")]
 #[case::of_a_later_version("sed -i 's/agent 1/agent 2/' cases.txt", "version 2")]
 #[case::with_no_context(
     "TINY_FAULT=no_context ./agent < cases.tapes > cases.txt || :",

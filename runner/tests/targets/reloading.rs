@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use orthodox_reports::Status::{Fail, Pass};
 use rstest::rstest;
 
-use crate::bench::{Bench, statuses};
+use crate::bench::{Bench, assert_says, statuses};
 
 const TRIO: &str = "trio.yaml --target lib:libtiny.so --jobs 1 --timeout 2";
 
@@ -52,11 +52,11 @@ fn what_stays_behind_takes_a_new_process(#[case] leftover: &str, #[case] flags: 
 
 #[rstest]
 fn what_only_a_reload_brings_fails_no_case(
-    #[values("wrong_matrix", "crash", "hang")] leftover: &str,
+    #[values("wrong_matrix", "crash", "hang", "wrong_at_the_fifth")] leftover: &str,
 ) {
     let bench = leaving(leftover, "");
     assert_eq!(statuses(&bench.run(TRIO)), [Pass; 3]);
-    assert!(reloads(&bench) > 0);
+    assert_says(&bench.read("out/report.md"), "when Orthodox loaded it again in a used process");
 }
 
 #[rstest]

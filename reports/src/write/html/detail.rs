@@ -5,9 +5,9 @@ use askama::filters::{Html, escape};
 
 use super::picture::Frames;
 use super::{ReportPage, shown};
-use crate::fault_files::{FOLDER, FaultFile};
 use crate::listing::Steps;
 use crate::model::{Finding, Pass};
+use crate::out_dir::fault_files::{FOLDER, FaultFile};
 use crate::rules::RuleText;
 use crate::stored::StoredFault;
 use crate::text::{counted, printable};

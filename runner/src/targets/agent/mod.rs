@@ -8,7 +8,7 @@ use orthodox_cases::{
 };
 
 use super::description::{Ability, later_entries};
-use super::protocol::{CAN, CHECKSUM_FACTOR, CHECKSUM_START, KNOWS, MARK, VERSION};
+use super::protocol::{BUILT, CAN, CHECKSUM_FACTOR, CHECKSUM_START, KNOWS, MARK, VERSION};
 use super::worker::INPUT_BYTES;
 use crate::replay::{DRAIN_LIMIT, GUARD_BYTE, SECOND_ARRAY};
 
@@ -46,6 +46,7 @@ fn constants() -> String {
     let definitions = [
         format!("VERSION {VERSION}"),
         format!("MARK \"{MARK}\""),
+        format!("BUILT \"{BUILT}\""),
         format!("CHECKSUM_START {CHECKSUM_START:#X}ULL"),
         format!("CHECKSUM_FACTOR {CHECKSUM_FACTOR:#X}ULL"),
         format!("GUARD_BYTE {GUARD_BYTE:#X}"),

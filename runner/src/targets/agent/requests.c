@@ -185,16 +185,24 @@ static FILE *open_file(const char *path, const char *mode) {
     return file;
 }
 
-/* The id of the last tape that a transcript has begun, or 0. */
-static uint64_t last_tape_in(const char *path) {
+/* A transcript file has these two lines, so that a later run can tell whether to go on with it. */
+static const char built[] = BUILT __DATE__ " " __TIME__ "\n";
+static const char finished[] = "agent: finished\n";
+
+/* The id of the last tape that a transcript has begun. It is 0 if the transcript is finished or is
+ * another build's, since its results must not pass for this build's. */
+static uint64_t tape_to_resume_after(const char *path) {
     FILE *file = fopen(path, "rb");
     uint64_t id = 0;
+    int is_this_build = 0;
     while (file && fgets(line, sizeof line, file)) {
         const char *at = strstr(line, MARK "tape ");
         if (at && strchr(at, '\n')) id = strtoull(at + strlen(MARK "tape "), NULL, 16);
+        if (!strcmp(line, built)) is_this_build = 1;
+        if (!strcmp(line, finished)) id = 0;
     }
     if (file) fclose(file);
-    return id;
+    return is_this_build ? id : 0;
 }
 
 static unsigned char *aligned_block(size_t size) {
@@ -203,18 +211,20 @@ static unsigned char *aligned_block(size_t size) {
 }
 
 int orthodox_serve(const char *tapes, const char *transcript, int resume) {
-    uint64_t resume_after = resume && transcript ? last_tape_in(transcript) : 0;
+    uint64_t resume_after = resume && transcript ? tape_to_resume_after(transcript) : 0;
     requests = tapes ? open_file(tapes, "rb") : stdin;
-    replies = transcript ? open_file(transcript, resume ? "ab" : "wb") : stdout;
+    replies = transcript ? open_file(transcript, resume_after ? "ab" : "wb") : stdout;
     /* The last run may have ended in the middle of a line. */
-    if (resume) fputc('\n', replies);
+    if (resume_after) fputc('\n', replies);
     reply_number("agent", VERSION);
+    if (transcript) send_text(built, strlen(built));
 
     input = memset(aligned_block(INPUT_BYTES), GUARD_BYTE, INPUT_BYTES);
     output.bytes = aligned_block(2 * LEAD + 4 * watched_cells(FRAME_PIXELS) + CUSHION);
     for (size_t i = 0; i < CONTEXTS; i++)
         feedbacks[i].bytes = aligned_block(LEAD + 4 * watched_cells(FEEDBACK_CAPACITY) + CUSHION);
     serve(resume_after);
+    if (transcript) send_text(finished, strlen(finished));
     /* A console may write a file out only when it is closed, and may never exit. */
     if (transcript) fclose(replies);
     return 0;

@@ -16,7 +16,7 @@
  *
  *     orthodox run --target exec:./agent    live, on stdin and stdout
  *     ./agent TAPES TRANSCRIPT              through files; see `orthodox tapes --help`
- *     ./agent TAPES TRANSCRIPT --resume     goes on after the tape that ended the last run
+ *     ./agent TAPES TRANSCRIPT --resume     goes on past a crash; with none, starts anew
  *
  * GL's functions are weak symbols where the compiler has them, so any may be absent. A weak symbol
  * alone does not draw in a library: use -Wl,--whole-archive or -Wl,--no-as-needed for that.

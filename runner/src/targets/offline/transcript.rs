@@ -12,7 +12,7 @@ use crate::replay::{Breakdown, Interruption, Tape, Transcript};
 use crate::targets::connection::{Connection, Release, Target, TargetError};
 use crate::targets::description::Description;
 use crate::targets::protocol::{
-    DescriptionReader, Lines, Log, Opening, PackedReplies, ReplyError, TapeId, TapeReader,
+    BUILT, DescriptionReader, Lines, Log, Opening, PackedReplies, ReplyError, TapeId, TapeReader,
     read_greeting,
 };
 
@@ -51,6 +51,12 @@ impl TranscriptFile {
         let text = unpacked(text).ok_or_else(|| {
             TargetError(format!("{} unpacks to more than {MOST_BYTES} bytes", path.display()))
         })?;
+        let mut builds = (1..).zip(text.lines()).filter(|(_, line)| line.starts_with(BUILT));
+        let first_build = builds.next().map(|(_, build)| build);
+        if let Some((line, _)) = builds.find(|(_, build)| Some(*build) != first_build) {
+            let problem = "from here on, the transcript is of another build of the agent";
+            return Err(TargetError(format!("{}:{line}: {problem}", path.display())));
+        }
         let (mut description, mut tapes, mut refusal) = (None, HashMap::new(), None);
         for Block { opening, line, bytes } in blocks(&text) {
             let problem =
@@ -89,6 +95,11 @@ impl TranscriptFile {
         Ok(TranscriptFile { path, text, description, tapes, refusal, ends_cleanly, release })
     }
 
+    /// Whether the agent stopped between two requests, and not within one.
+    pub(crate) fn ends_cleanly(&self) -> bool {
+        self.ends_cleanly
+    }
+
     /// The tapes that the agent has begun.
     pub(super) fn tapes(&self) -> impl Iterator<Item = TapeId> {
         self.tapes.keys().copied()
@@ -114,7 +125,8 @@ impl TranscriptFile {
             op: reader.running(),
             is_placed: reader.has_announced(),
             probe_call: None,
-            detail: log.explain(fault.as_deref().unwrap_or("stopped: its transcript breaks off")),
+            detail: log
+                .explain(fault.as_deref().unwrap_or("stopped: its transcript breaks off"), ""),
         });
         let replies = if fault.is_some() { Vec::new() } else { reader.into_replies() };
         Ok(Transcript { replies, interruption })

@@ -16,7 +16,7 @@ use rustix::net::{
 use rustix::process::{Pid, WaitOptions, waitpid};
 
 use super::footprint::Footprint;
-use super::group::{Group, ending_text};
+use super::group::{Ending, Group};
 
 const STREAMS_BYTES: usize = rustix::cmsg_space!(ScmRights(3));
 
@@ -25,7 +25,7 @@ pub(crate) struct Forker {
     group: Group,
     socket: UnixStream,
     /// How its last child ended.
-    ending: Option<String>,
+    ending: Option<Ending>,
 }
 
 impl Forker {
@@ -49,16 +49,16 @@ impl Forker {
     }
 
     /// How the child ended, if it has.
-    pub(crate) fn ending(&mut self) -> Option<String> {
+    pub(crate) fn ending(&mut self) -> Option<Ending> {
         if self.ending.is_none() {
             let mut status = [0; size_of::<i32>()];
             self.ending = match self.socket.read_exact(&mut status) {
-                Ok(()) => Some(ending_text(ExitStatus::from_raw(i32::from_ne_bytes(status)))),
+                Ok(()) => Some(Ending(ExitStatus::from_raw(i32::from_ne_bytes(status)))),
                 Err(error) if error.kind() == ErrorKind::WouldBlock => None,
                 Err(_) => self.group.ending(),
             };
         }
-        self.ending.clone()
+        self.ending
     }
 
     /// Whether it can be asked for another child.

@@ -1,10 +1,11 @@
 //! A process group that cannot outlive the runner.
 
-use std::io;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus, Stdio};
+use std::{fmt, io};
 
 use rustix::process::{Pid, Signal, kill_process_group};
+use signal_hook::consts::{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTRAP};
 use signal_hook::low_level::signal_name;
 
 /// A child and all that it starts. Dropping this kills them.
@@ -30,8 +31,8 @@ impl Group {
     }
 
     /// How the child ended, if it has.
-    pub(crate) fn ending(&mut self) -> Option<String> {
-        self.child.try_wait().ok().flatten().map(ending_text)
+    pub(crate) fn ending(&mut self) -> Option<Ending> {
+        self.child.try_wait().ok().flatten().map(Ending)
     }
 }
 
@@ -52,15 +53,29 @@ pub(crate) fn shell(script: &str) -> Command {
     command
 }
 
-pub(super) fn ending_text(status: ExitStatus) -> String {
-    match (status.signal(), status.code().unwrap_or_default()) {
-        (Some(signal), _) => match signal_name(signal) {
-            Some(name) => format!("was killed by {name}"),
-            None => format!("was killed by signal {signal}"),
-        },
-        (None, code) => match signal_name(code - 128) {
-            Some(name) => format!("exited with status {code}, as a shell does after {name}"),
-            None => format!("exited with status {code}"),
-        },
+/// How a process ended.
+#[derive(Clone, Copy)]
+pub(crate) struct Ending(pub(super) ExitStatus);
+
+impl Ending {
+    /// Whether it died of a fault of its own, be it behind a shell.
+    pub(crate) fn is_crash(self) -> bool {
+        let signal = self.0.signal().or(self.0.code().map(|code| code - 128));
+        matches!(signal, Some(SIGSEGV | SIGBUS | SIGILL | SIGFPE | SIGABRT | SIGTRAP))
+    }
+}
+
+impl fmt::Display for Ending {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.0.signal(), self.0.code().unwrap_or_default()) {
+            (Some(signal), _) => match signal_name(signal) {
+                Some(name) => write!(f, "was killed by {name}"),
+                None => write!(f, "was killed by signal {signal}"),
+            },
+            (None, code) => match signal_name(code - 128) {
+                Some(name) => write!(f, "exited with status {code}, as a shell does after {name}"),
+                None => write!(f, "exited with status {code}"),
+            },
+        }
     }
 }

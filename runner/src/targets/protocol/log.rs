@@ -24,11 +24,12 @@ impl Log {
         self.end.drain(..self.end.len().saturating_sub(KEPT_BYTES));
     }
 
-    /// `event` with the first and last lines printed, as one line that is safe to show.
-    pub(crate) fn explain(&self, event: &str) -> String {
+    /// `event` with the first and last lines printed, as one line that is safe to show. The words
+    /// of the `command` that started the target are hidden, since a shell may repeat a password.
+    pub(crate) fn explain(&self, event: &str, command: &str) -> String {
         let gap: &[u8] = if self.has_gap { "\n…\n".as_bytes() } else { &[] };
         let bytes = [&self.start, gap, &self.end].concat();
-        let text = String::from_utf8_lossy(&bytes);
+        let text = without_words_of(command, &String::from_utf8_lossy(&bytes));
         let mut lines: Vec<_> = text.lines().map(str::trim).filter(|it| !it.is_empty()).collect();
         if lines.len() > FIRST_LINES + LAST_LINES {
             lines.splice(FIRST_LINES..lines.len() - LAST_LINES, ["…"]);
@@ -36,6 +37,18 @@ impl Log {
         let lead = if lines.is_empty() { "" } else { "; its output: " };
         printable(&format!("{event}{lead}{}", lines.join(" | "))).into_owned()
     }
+}
+
+fn without_words_of(command: &str, text: &str) -> String {
+    let ends_word = |c: char| c.is_whitespace() || "\"'`=:;,@|&<>()".contains(c);
+    let hidden = Vec::from_iter(command.split(ends_word).filter(|word| !word.is_empty()));
+    let mut shown = String::new();
+    for piece in text.split_inclusive(ends_word) {
+        let word = piece.trim_end_matches(ends_word);
+        shown += if hidden.contains(&word) { "…" } else { word };
+        shown += &piece[word.len()..];
+    }
+    shown
 }
 
 #[cfg(test)]
@@ -58,6 +71,14 @@ mod tests {
         let mut log = Log::default();
         log.push(b"TypeError: no such matrix\n");
         (0..frames).for_each(|frame| log.push(format!("    at {frame}\n").as_bytes()));
-        assert_eq!(log.explain("died"), shown);
+        assert_eq!(log.explain("died", ""), shown);
+    }
+
+    #[test]
+    fn a_shell_that_repeats_its_command_gives_nothing_away() {
+        let mut log = Log::default();
+        log.push(b"sh: line 1: Aborted  KEY='open sesame' ssh ann@board");
+        let shown = log.explain("died", "KEY='open sesame' ssh ann@board");
+        assert_eq!(shown, "died; its output: sh: line 1: Aborted  …='… …' … …@…");
     }
 }

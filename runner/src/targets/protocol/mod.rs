@@ -20,5 +20,5 @@ pub(super) use log::Log;
 pub(super) use raw::{Request, Requests};
 pub(super) use reader::{DescriptionReader, Opening, ReplyError, TapeReader, read_greeting};
 pub(super) use request::{RequestWriter, TapeId};
-pub(super) use wire::{CAN, CHECKSUM_FACTOR, CHECKSUM_START, KNOWS, MARK, VERSION};
+pub(super) use wire::{BUILT, CAN, CHECKSUM_FACTOR, CHECKSUM_START, KNOWS, MARK, VERSION};
 pub(super) use writer::ReplyWriter;

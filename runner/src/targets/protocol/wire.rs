@@ -5,6 +5,8 @@ pub(crate) const VERSION: u64 = 1;
 
 /// Starts each reply, wherever it stands in a line. All other text is the target's log.
 pub(crate) const MARK: &str = "@o> ";
+/// Starts the line of a transcript file that says when its agent was compiled.
+pub(crate) const BUILT: &str = "agent: built ";
 
 /// These start the `has` lines that speak of the agent. Any reader passes over a name that it does
 /// not know, so they need no new version.

@@ -6,7 +6,7 @@ use std::process::Command;
 use std::sync::{Arc, Mutex};
 
 use crate::targets::os::fork::Forker;
-use crate::targets::os::group::Group;
+use crate::targets::os::group::{Ending, Group};
 
 /// The processes that can fork a worker of one target, and have none running.
 #[derive(Clone, Default)]
@@ -39,7 +39,7 @@ impl Child {
     }
 
     /// How it ended, if it has.
-    pub(super) fn ending(&mut self) -> Option<String> {
+    pub(super) fn ending(&mut self) -> Option<Ending> {
         match self {
             Child::Spawned(group) => group.ending(),
             Child::Forked(forker, _) => forker.as_mut()?.ending(),

@@ -1,17 +1,25 @@
 //! One job's replays on a target in other processes.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use orthodox_cases::Call;
 
+use super::incidents::Moment;
 use super::process::{Launch, Stop};
 use super::{Agent, Remote};
 use crate::replay::{Breakdown, Interruption, Op, Tape, Transcript};
+use crate::retry::RETRIES;
 use crate::targets::connection::{Connection, Kept, TargetError};
 use crate::targets::description::Description;
 use crate::targets::protocol::{DescriptionReader, ReplyError, TapeReader};
 use crate::targets::worker::OSMESA;
+
+/// A process that reloads its library ends after this many tapes, or ops in them, so that all that
+/// led up to a failure can be kept and repeated.
+const MOST_RELOADS: usize = 256;
+const MOST_OPS_IN_HISTORY: usize = 200_000;
 
 /// The savings that a replay may make.
 #[derive(Clone, Copy, Default)]
@@ -22,25 +30,41 @@ struct Manner {
     kept: Option<Kept>,
 }
 
+/// What one process gave for some tapes.
+struct Replayed {
+    transcripts: Vec<Transcript>,
+    /// Its crash or hang in loading its library again for the next tape, and the tapes before that.
+    failed_reload: Option<((Breakdown, String), Vec<Arc<Tape>>)>,
+}
+
 pub(super) struct RemoteConnection<'a> {
     remote: &'a Remote,
     idle: Option<Agent>,
+    /// The tapes that came before the last hasty replay in its process. `None` if it could not reload.
+    earlier: Option<Vec<Arc<Tape>>>,
+    retries_crashes: bool,
 }
 
 impl RemoteConnection<'_> {
     pub(super) fn to(remote: &Remote) -> RemoteConnection<'_> {
-        RemoteConnection { remote, idle: None }
+        RemoteConnection { remote, idle: None, earlier: None, retries_crashes: false }
     }
 
     /// Without `is_hasty`, it is one that need not load its library again for the next tape.
     fn agent(&mut self, is_hasty: bool) -> Result<Agent, TargetError> {
-        if self.reloads()
-            && !is_hasty
-            && let Some(mut spent) = self.idle.take()
-        {
-            spent.process.close();
+        if self.reloads() && !is_hasty {
+            self.retire();
         }
         self.idle.take().map_or_else(|| self.remote.agent(), Ok)
+    }
+
+    /// Ends the idle process. Says whether it crashed in that.
+    fn retire(&mut self) -> bool {
+        self.idle.take().is_some_and(|agent| self.remote.retire(agent))
+    }
+
+    fn may_reload(&self) -> bool {
+        self.remote.harm_of_reloading.get().is_none()
     }
 
     fn put_back(&mut self, agent: Agent) {
@@ -57,14 +81,19 @@ impl RemoteConnection<'_> {
     ) -> Result<Vec<Transcript>, TargetError> {
         let mut transcripts = Vec::with_capacity(tapes.len());
         let is_packed = self.remote.packs.load(Ordering::Relaxed);
-        let manner = Manner { is_hasty, is_packed, kept: None };
+        let mut manner = Manner { is_hasty, is_packed, kept: None };
         while transcripts.len() < tapes.len() {
-            transcripts.extend(self.replay_some(&tapes[transcripts.len()..], manner)?);
+            let replayed = self.replay_some(&tapes[transcripts.len()..], manner)?;
+            transcripts.extend(replayed.transcripts);
             let count = transcripts.len();
+            if let Some((breakdown, history)) = replayed.failed_reload {
+                self.look_into_reload(breakdown, &history, tapes[count])?;
+                manner.is_hasty = false;
+            }
             if let Some(last) = transcripts.last_mut().filter(|last| last.interruption.is_some()) {
                 // Packed replies do not say where a tape broke off. It counts even if it does not again.
                 if manner.is_packed {
-                    let again = self.replay_some(&[tapes[count - 1]], Manner::default())?.pop();
+                    let again = self.replay_plainly(tapes[count - 1])?;
                     again
                         .into_iter()
                         .filter(|it| it.interruption.is_some())
@@ -77,15 +106,49 @@ impl RemoteConnection<'_> {
         Ok(transcripts)
     }
 
-    /// Replays on one process, until one tape is interrupted or the process makes no more contexts.
-    fn replay_some(
+    /// One tape, with no savings and no second try.
+    fn replay_plainly(&mut self, tape: &Tape) -> Result<Option<Transcript>, TargetError> {
+        Ok(self.replay_some(&[tape], Manner::default())?.transcripts.pop())
+    }
+
+    /// Finds out whose fault it is that the library broke down as it was reloaded for `next`.
+    fn look_into_reload(
         &mut self,
-        tapes: &[&Tape],
-        manner: Manner,
-    ) -> Result<Vec<Transcript>, TargetError> {
-        let is_hasty = manner.is_hasty && !self.remote.hangs_in_reloading.load(Ordering::Relaxed);
-        let mut agent = self.agent(is_hasty)?;
-        let tapes = if self.reloads() && !is_hasty { &tapes[..1] } else { tapes };
+        (breakdown, detail): (Breakdown, String),
+        history: &[Arc<Tape>],
+        next: &Tape,
+    ) -> Result<(), TargetError> {
+        // If it crashes at a plain exit too, as a program would see it, that is what is reported.
+        if let Some(last) = history.last() {
+            self.replay_plainly(last)?;
+            if self.retire() {
+                return Ok(());
+            }
+        }
+        let tapes = Vec::from_iter(history.iter().map(Arc::as_ref).chain([next]));
+        let mut repeats = Vec::new();
+        for _ in 0..RETRIES {
+            self.retire();
+            let manner = Manner { is_hasty: true, ..Manner::default() };
+            match self.replay_some(&tapes, manner)?.failed_reload {
+                Some((again, before)) if before.len() == history.len() => repeats.push(again),
+                _ => break,
+            }
+        }
+        if repeats.len() == RETRIES {
+            self.stop_reloading(format!("as it was unloaded and loaded again, it {detail}"));
+        } else {
+            for seen in [(breakdown, detail)].into_iter().chain(repeats) {
+                self.remote.incidents.count(Moment::Reload, Some(seen));
+            }
+        }
+        Ok(())
+    }
+
+    /// Replays on one process, until one tape is interrupted or the process makes no more contexts.
+    fn replay_some(&mut self, tapes: &[&Tape], manner: Manner) -> Result<Replayed, TargetError> {
+        let mut agent = self.agent(manner.is_hasty)?;
+        let tapes = if self.reloads() && !manner.is_hasty { &tapes[..1] } else { tapes };
         agent.process.forget_output();
         let mut transcripts = Vec::new();
         let mut unsent = tapes.iter();
@@ -107,15 +170,33 @@ impl RemoteConnection<'_> {
             let mut reader = TapeReader::new(tape, id);
             match agent.process.listen(self.remote.timeout, |reply| reader.take(reply)) {
                 Ok(replies) => transcripts.push(Transcript { replies, interruption: None }),
+                Err(stop)
+                    if agent.used && !reader.begun() && agent.process.position().is_none() =>
+                {
+                    let breakdown = self.remote.breakdown_between_tapes(agent.process, stop)?;
+                    if self.reloads() {
+                        let failed_reload = breakdown.map(|it| (it, agent.history));
+                        return Ok(Replayed { transcripts, failed_reload });
+                    }
+                    self.remote.incidents.count(Moment::NextContext, breakdown);
+                    return Ok(Replayed { transcripts, failed_reload: None });
+                }
                 Err(stop) => {
                     transcripts.extend(self.stopped_transcript(agent, stop, tape, reader)?);
-                    return Ok(transcripts);
+                    return Ok(Replayed { transcripts, failed_reload: None });
                 }
+            }
+            if agent.used {
+                let moment = if self.reloads() { Moment::Reload } else { Moment::NextContext };
+                self.remote.incidents.count(moment, None);
+            }
+            if self.reloads() && manner.kept.is_none() {
+                agent.history.push(Arc::new(tape.clone()));
             }
             agent.used = true;
         }
         self.put_back(agent);
-        Ok(transcripts)
+        Ok(Replayed { transcripts, failed_reload: None })
     }
 
     /// The transcript of the tape at which a process stopped, unless a new process should try it.
@@ -126,25 +207,12 @@ impl RemoteConnection<'_> {
         tape: &Tape,
         reader: TapeReader,
     ) -> Result<Option<Transcript>, TargetError> {
-        let Agent { seat, mut process, used, .. } = agent;
+        let Agent { seat, process, .. } = agent;
         let position = process.position();
-        if !reader.begun() && position.is_none() {
-            match stop {
-                Stop::Gone if used => {
-                    process.close();
-                    return Ok(None);
-                }
-                Stop::Silent if used => {
-                    self.remote.hangs_in_reloading.store(true, Ordering::Relaxed);
-                    return Ok(None);
-                }
-                Stop::BadReply(ReplyError::Refused(_)) if used => return Ok(None),
-                Stop::BadReply(ReplyError::Refused(_)) => {
-                    let error = self.remote.unreachable(process, stop);
-                    return self.remote.go_on_with_fewer(seat, error).map(|()| None);
-                }
-                _ => {}
-            }
+        let is_refusal = matches!(stop, Stop::BadReply(ReplyError::Refused(_)));
+        if is_refusal && !reader.begun() && position.is_none() {
+            let error = self.remote.unreachable(process, stop).error;
+            return self.remote.go_on_with_fewer(seat, error).map(|()| None);
         }
         let op = position.map(|at| at.op).filter(|&op| op < tape.ops.len()).or(reader.running());
         let probe_call = position.and_then(|at| at.probe_call).filter(|&call| {
@@ -170,10 +238,7 @@ impl RemoteConnection<'_> {
         match self.remote.launch {
             // A worker takes its unsent replies with it, and they may show what led up to this.
             Launch::Worker(..) => {
-                let whole = self
-                    .replay_some(&[&part], Manner::default())?
-                    .pop()
-                    .filter(|it| it.interruption.is_none());
+                let whole = self.replay_plainly(&part)?.filter(|it| it.interruption.is_none());
                 if let Some(again) = whole {
                     *replies = again.replies;
                 }
@@ -186,10 +251,7 @@ impl RemoteConnection<'_> {
                 });
                 let there = |call: &Call| call.clone().on_context(current.unwrap_or(0));
                 part.ops.extend(tape.probe.iter().filter_map(there).map(Op::Call));
-                let again = self
-                    .replay_some(&[&part], Manner::default())?
-                    .pop()
-                    .and_then(|it| it.interruption);
+                let again = self.replay_plainly(&part)?.and_then(|it| it.interruption);
                 stop.probe_call = again.and_then(|again| again.op?.checked_sub(op));
             }
             Launch::Agent(_) => {}
@@ -208,11 +270,13 @@ impl Connection for RemoteConnection<'_> {
                 self.put_back(Agent { used: true, ..agent });
                 Ok(description)
             }
-            Err(_) if agent.used => {
-                drop(agent);
+            Err(stop) if agent.used => {
+                let breakdown = self.remote.breakdown_between_tapes(agent.process, stop)?;
+                drop(agent.seat);
+                self.remote.incidents.count(Moment::NextContext, breakdown);
                 self.describe()
             }
-            Err(stop) => Err(self.remote.unreachable(agent.process, stop)),
+            Err(stop) => Err(self.remote.unreachable(agent.process, stop).error),
         }
     }
 
@@ -238,11 +302,57 @@ impl Connection for RemoteConnection<'_> {
     }
 
     fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        self.replay_all(tapes, false)
+        if !self.retries_crashes {
+            return self.replay_all(tapes, false);
+        }
+        let mut transcripts = Vec::new();
+        while transcripts.len() < tapes.len() {
+            for mut transcript in self.replay_all(&tapes[transcripts.len()..], false)? {
+                let mut crash = None;
+                if transcript
+                    .interruption
+                    .as_ref()
+                    .is_some_and(|it| it.breakdown == Breakdown::Crash)
+                    && let Some(again) = self.replay_all(&[tapes[transcripts.len()]], false)?.pop()
+                    && again.interruption.is_none()
+                {
+                    crash = std::mem::replace(&mut transcript, again).interruption;
+                }
+                self.remote
+                    .incidents
+                    .count(Moment::Trial, crash.map(|it| (it.breakdown, it.detail)));
+                if transcripts.push_mut(transcript).interruption.is_some() {
+                    return Ok(transcripts);
+                }
+            }
+        }
+        Ok(transcripts)
+    }
+
+    fn retry_crashes(&mut self, is_on: bool) {
+        self.retries_crashes = is_on;
     }
 
     fn replay_hastily(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        self.replay_all(tapes, true)
+        let history = self.idle.as_ref().map_or(&[][..], |agent| &agent.history);
+        let ops: usize = history.iter().map(|tape| tape.ops.len()).sum();
+        if history.len() >= MOST_RELOADS || ops >= MOST_OPS_IN_HISTORY {
+            self.retire();
+        }
+        let history = self.idle.as_ref().map_or(Vec::new(), |agent| agent.history.clone());
+        self.earlier = self.may_reload().then_some(history);
+        self.replay_all(tapes, self.earlier.is_some())
+    }
+
+    fn replay_as_before(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        let Some(earlier) = self.earlier.clone() else { return Ok(Vec::new()) };
+        self.retire();
+        let all = Vec::from_iter(earlier.iter().map(Arc::as_ref).chain(tapes.iter().copied()));
+        Ok(self.replay_all(&all, true)?.into_iter().skip(earlier.len()).collect())
+    }
+
+    fn stop_reloading(&mut self, harm: String) {
+        self.remote.harm_of_reloading.get_or_init(|| harm);
     }
 
     fn can_keep_context(&self) -> bool {
@@ -252,9 +362,12 @@ impl Connection for RemoteConnection<'_> {
 
     fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
         let manner = Manner { is_hasty: true, is_packed: false, kept: Some(kept) };
+        if kept == Kept::Fresh && !self.may_reload() {
+            self.retire();
+        }
         loop {
             // A worker that can make no more contexts ends before the first tape.
-            let transcripts = self.replay_some(tapes, manner)?;
+            let transcripts = self.replay_some(tapes, manner)?.transcripts;
             let stop = transcripts.last().and_then(|it| it.interruption.as_ref());
             let has_hung = stop.is_some_and(|it| it.breakdown == Breakdown::Timeout);
             self.remote.hangs_in_kept.fetch_or(has_hung, Ordering::Relaxed);
@@ -273,8 +386,8 @@ impl Drop for RemoteConnection<'_> {
     fn drop(&mut self) {
         // No more agents were started than there are jobs, so the last job ends the last agent.
         let shared = || self.remote.seats.as_ref()?.take_idle();
-        if let Some(mut agent) = self.idle.take().or_else(shared) {
-            agent.process.close();
+        if let Some(agent) = self.idle.take().or_else(shared) {
+            self.remote.retire(agent);
         }
     }
 }

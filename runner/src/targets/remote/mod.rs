@@ -2,23 +2,26 @@
 
 mod child;
 mod connection;
+mod incidents;
 mod process;
 mod seats;
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, Once, OnceLock};
+use std::sync::{Arc, Mutex, Once, OnceLock};
 use std::time::Duration;
 
 use orthodox_reports::printable;
 
-use super::connection::{Connection, Target, TargetError};
+use super::connection::{Connection, Incident, Target, TargetError};
+use super::os::group::Ending;
 use super::os::interrupt;
 use super::protocol::{ReplyError, RequestWriter, read_greeting};
 use super::spec::Native;
-use crate::replay::Breakdown;
+use crate::replay::{Breakdown, Tape};
 use child::Forkers;
 use connection::RemoteConnection;
+use incidents::{Incidents, Moment};
 use process::{Process, Stop};
 use seats::{Seat, Seats, Turn};
 
@@ -34,9 +37,10 @@ pub(super) struct Remote {
     said_crowded: Once,
     /// Whether its workers get their later contexts by loading its library again.
     reloads: AtomicBool,
-    /// Whether that has hung, and so would cost a time-out each time.
-    hangs_in_reloading: AtomicBool,
-    /// The same, for the tapes in a kept context.
+    /// What that was shown to cause. From then on each tape gets a new process.
+    harm_of_reloading: OnceLock<String>,
+    incidents: Incidents,
+    /// Whether a tape in a kept context has hung, and so would cost a time-out each time.
     hangs_in_kept: AtomicBool,
     packs: AtomicBool,
     /// Whether it is seen to need many processes, so that forking them pays.
@@ -51,7 +55,7 @@ pub(super) struct Remote {
 impl Remote {
     pub(super) fn new(launch: Launch, timeout: Duration) -> Remote {
         let seats = matches!(launch, Launch::Agent(_)).then(Seats::new);
-        let (place, reloads, hangs_in_reloading, packs, forks, forkers) = Default::default();
+        let (place, reloads, harm_of_reloading, packs, forks, forkers) = Default::default();
         Remote {
             launch,
             timeout,
@@ -59,7 +63,8 @@ impl Remote {
             seats,
             said_crowded: Once::new(),
             reloads,
-            hangs_in_reloading,
+            harm_of_reloading,
+            incidents: Incidents::default(),
             hangs_in_kept: false.into(),
             packs,
             forks,
@@ -85,12 +90,23 @@ impl Remote {
     fn start(&self) -> Result<Agent, TargetError> {
         let forks = [&self.forks, &self.can_fork].iter().all(|it| it.load(Ordering::Relaxed));
         if forks && self.place.get().is_some() {
-            match self.greet(self.fork()) {
-                Ok(agent) => return Ok(agent),
-                Err(_) => self.can_fork.store(false, Ordering::Relaxed),
+            // If a second fork starts, then forking was not what stopped the first.
+            let mut first_crash = None;
+            for _ in 0..2 {
+                match self.greet(self.fork()) {
+                    Ok(agent) => {
+                        self.incidents.count(Moment::Start, first_crash);
+                        return Ok(agent);
+                    }
+                    Err(failed) => first_crash = failed.crash,
+                }
             }
+            self.can_fork.store(false, Ordering::Relaxed);
         }
-        self.greet(Process::spawn(&self.launch, None))
+        let mut started = self.greet(Process::spawn(&self.launch, None));
+        let crash = started.as_mut().err().and_then(|failed| failed.crash.take());
+        self.incidents.count(Moment::Start, crash);
+        started.map_err(|failed| failed.error)
     }
 
     /// A new worker, or the spare one, whose place the new one takes.
@@ -104,7 +120,7 @@ impl Remote {
         }
     }
 
-    fn greet(&self, process: io::Result<Process>) -> Result<Agent, TargetError> {
+    fn greet(&self, process: io::Result<Process>) -> Result<Agent, FailedStart> {
         let mut process = process
             .map_err(|error| TargetError(format!("cannot start the target's process: {error}")))?;
         let requests = RequestWriter::start(&mut process.outbox);
@@ -114,10 +130,10 @@ impl Remote {
         };
         let first = self.place.get_or_init(|| place.clone());
         if *first != place {
-            return Err(TargetError(format!("the target moved from {first:?} to {place:?}")));
+            return Err(TargetError(format!("the target moved from {first:?} to {place:?}")).into());
         }
         self.reloads.store(process.is_reloading(), Ordering::Relaxed);
-        Ok(Agent { process, requests, used: false, seat: None })
+        Ok(Agent { process, requests, used: false, history: Vec::new(), seat: None })
     }
 
     /// An idle agent or a new one, when there is one to be had.
@@ -154,21 +170,30 @@ impl Remote {
     }
 
     /// The error for a process that stopped through no fault of a case.
-    fn unreachable(&self, process: Process, stop: Stop) -> TargetError {
+    fn unreachable(&self, mut process: Process, stop: Stop) -> FailedStart {
+        let has_crashed =
+            matches!(stop, Stop::Gone) && process.close().is_some_and(Ending::is_crash);
+        let mut crash = None;
         let cause = match stop {
             Stop::BadReply(ReplyError::Refused(why)) => {
                 let mut lines: Vec<_> = why.lines().map(printable).collect();
                 let last = lines.pop().unwrap_or_default();
-                lines.push(process.explain(&last).into());
+                lines.push(process.explain(&last, &self.launch).into());
                 lines.join("\n")
             }
-            stop => match (self.breakdown(process, stop), &self.launch) {
-                (Err(interrupted), _) => return interrupted,
-                (Ok((_, detail)), Launch::Agent(script)) => format!("`{script}` {detail}"),
-                (Ok((_, detail)), Launch::Worker(..)) => format!("its worker {detail}"),
-            },
+            stop => {
+                let (breakdown, detail) = match self.breakdown(process, stop) {
+                    Ok(stopped) => stopped,
+                    Err(interrupted) => return interrupted.into(),
+                };
+                crash = has_crashed.then(|| (breakdown, detail.clone()));
+                match &self.launch {
+                    Launch::Agent(script) => format!("`{script}` {detail}"),
+                    Launch::Worker(..) => format!("its worker {detail}"),
+                }
+            }
         };
-        TargetError(format!("the target cannot start: {cause}"))
+        FailedStart { error: TargetError(format!("the target cannot start: {cause}")), crash }
     }
 
     /// Ends a process that has stopped, and says what happened to it.
@@ -181,11 +206,48 @@ impl Remote {
         let (breakdown, event) = match stop {
             Stop::Interrupted => return Err(TargetError("interrupted".into())),
             Stop::Silent => (Breakdown::Timeout, format!("made no progress for {seconds} s")),
-            Stop::Gone => (Breakdown::Crash, process.close()),
+            Stop::Gone => match process.close() {
+                Some(ending) => (Breakdown::Crash, ending.to_string()),
+                None => (Breakdown::Crash, "closed its output".into()),
+            },
             Stop::BadReply(error) => (Breakdown::Crash, error.to_string()),
         };
         self.forks.store(true, Ordering::Relaxed);
-        Ok((breakdown, process.explain(&event)))
+        Ok((breakdown, process.explain(&event, &self.launch)))
+    }
+
+    /// What happened to a used process that gave no further context. It is free to refuse or to exit.
+    fn breakdown_between_tapes(
+        &self,
+        mut process: Process,
+        stop: Stop,
+    ) -> Result<Option<(Breakdown, String)>, TargetError> {
+        let has_given_up = match stop {
+            Stop::Gone => !process.close().is_some_and(Ending::is_crash),
+            Stop::BadReply(ReplyError::Refused(_)) => true,
+            _ => false,
+        };
+        if has_given_up { Ok(None) } else { self.breakdown(process, stop).map(Some) }
+    }
+
+    /// Lets an idle process end. Says whether it crashed in that.
+    fn retire(&self, mut agent: Agent) -> bool {
+        let crash = agent.process.close().filter(|ending| ending.is_crash());
+        let explain = |crash: Ending| agent.process.explain(&crash.to_string(), &self.launch);
+        self.incidents.count(Moment::Exit, crash.map(explain).map(|it| (Breakdown::Crash, it)));
+        crash.is_some()
+    }
+}
+
+/// Why a process is of no use.
+struct FailedStart {
+    error: TargetError,
+    crash: Option<(Breakdown, String)>,
+}
+
+impl From<TargetError> for FailedStart {
+    fn from(error: TargetError) -> FailedStart {
+        FailedStart { error, crash: None }
     }
 }
 
@@ -197,6 +259,14 @@ impl Target for Remote {
     fn pack(&self) {
         self.packs.store(true, Ordering::Relaxed);
     }
+
+    fn incidents(&self) -> Vec<Incident> {
+        self.incidents.list()
+    }
+
+    fn harm_of_reloading(&self) -> Option<String> {
+        self.harm_of_reloading.get().cloned()
+    }
 }
 
 /// A process that has greeted.
@@ -205,6 +275,8 @@ struct Agent {
     requests: RequestWriter,
     /// Whether it has had a context before. If so, a new process may succeed where it fails.
     used: bool,
+    /// The tapes that it has replayed, if it reloads its library between them.
+    history: Vec<Arc<Tape>>,
     /// Is last, so that it is given up only when the process is gone.
     seat: Option<Seat>,
 }

@@ -9,7 +9,7 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 use super::child::{Child, Forkers};
-use crate::targets::os::group::shell;
+use crate::targets::os::group::{Ending, shell};
 use crate::targets::os::interrupt;
 use crate::targets::os::progress::{Position, Watch};
 use crate::targets::os::streams::{nonblocking, ready};
@@ -150,20 +150,18 @@ impl Process {
         }
     }
 
-    /// Lets the process end by itself, so that it can write a trace or coverage data. Says how.
-    pub(super) fn close(&mut self) -> String {
+    /// Lets the process end by itself, so that it can write a trace or coverage data. Says how,
+    /// if it does.
+    pub(super) fn close(&mut self) -> Option<Ending> {
         (self.requests, self.replies) = (None, None);
         let since = Instant::now();
         loop {
             let ending = self.child.ending();
             self.exchange(Duration::ZERO);
-            match ending {
-                Some(ending) => return ending,
-                None if since.elapsed() > GRACE || interrupt::requested() => {
-                    return "closed its output".into();
-                }
-                None => std::thread::sleep(Duration::from_micros(200)),
+            if ending.is_some() || since.elapsed() > GRACE || interrupt::requested() {
+                return ending;
             }
+            std::thread::sleep(Duration::from_micros(200));
         }
     }
 
@@ -174,11 +172,14 @@ impl Process {
     }
 
     /// Kills the process, and gives `event` with what it printed.
-    pub(super) fn explain(mut self, event: &str) -> String {
+    pub(super) fn explain(mut self, event: &str, launch: &Launch) -> String {
         self.log.push(Lines::split(self.lines.unread()).0);
         self.replies = None;
         self.exchange(Duration::ZERO);
-        self.log.explain(event)
+        match launch {
+            Launch::Worker(..) => self.log.explain(event, ""),
+            Launch::Agent(script) => self.log.explain(event, script),
+        }
     }
 
     /// Waits until a stream is ready, and moves one chunk on each. Says whether output arrived.

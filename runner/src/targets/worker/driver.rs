@@ -39,12 +39,14 @@ pub(super) trait Driver {
         false
     }
 
+    /// Has it draw what it has batched. A layer may crash on that as it is unloaded.
+    fn flush_before_unloading(&mut self) {}
+
     /// The implementation unloaded and loaded again, if its state is then known to be fresh.
-    /// It `may_hold_back` a primitive of the last tape's.
     ///
     /// # Safety
     /// No function that it found may be used afterwards.
-    unsafe fn reload(self: Box<Self>, _may_hold_back: bool) -> Option<Box<dyn Driver>> {
+    unsafe fn reload(self: Box<Self>) -> Option<Box<dyn Driver>> {
         None
     }
 }

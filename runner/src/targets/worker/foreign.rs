@@ -50,7 +50,7 @@ pub(super) struct Foreign<'a> {
     arrays_passed: usize,
     current: usize,
     /// Whether `glBegin` has been called since the functions were found.
-    pub(super) has_begun: bool,
+    has_begun: bool,
     /// Where the current context has moved to.
     thread: Option<OtherThread>,
 }
@@ -86,6 +86,14 @@ impl<'a> Foreign<'a> {
     pub(super) fn reset(&mut self) {
         self.kept.clear();
         (self.arrays_passed, self.current) = (0, 0);
+    }
+
+    /// Readies the implementation to be unloaded. Gives the arrays that it may read until it has been.
+    pub(super) fn finish(self) -> Vec<RawBuffer> {
+        if self.has_begun {
+            self.driver.flush_before_unloading();
+        }
+        self.kept
     }
 
     /// Takes the current context back to the first thread, if it has moved.

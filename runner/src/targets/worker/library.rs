@@ -120,14 +120,16 @@ impl Driver for Library {
         self.before.is_some() && !self.makes_fresh_contexts() && !leaves_contexts
     }
 
-    unsafe fn reload(self: Box<Self>, may_hold_back: bool) -> Option<Box<dyn Driver>> {
-        // A layer may trip over such a primitive as it cleans up, which would cost a new process.
-        if may_hold_back && self.destroy.is_none() {
+    fn flush_before_unloading(&mut self) {
+        if self.destroy.is_none() {
             // SAFETY: this is the type of `glFlush`, null becomes `None`, and the context is current.
             unsafe {
                 transmute::<*const c_void, Option<Flush>>(self.find(c"glFlush")).map(|it| it())
             };
         }
+    }
+
+    unsafe fn reload(self: Box<Self>) -> Option<Box<dyn Driver>> {
         let Library { library, mut under, path, before, .. } = *self;
         // SAFETY: as the caller promises. The context is still current, for the library's clean-up.
         let is_fresh = unsafe { library.unload() }

@@ -101,12 +101,11 @@ fn answer(
             if !context.driver.can_reload() {
                 break;
             }
-            let has_begun = context.has_begun;
-            drop(context);
+            let arrays = context.finish();
             // SAFETY: the functions that it found have just been dropped.
-            let Some(fresh) = (unsafe { ManuallyDrop::into_inner(driver).reload(has_begun) })
-            else {
-                break;
+            let Some(fresh) = (unsafe { ManuallyDrop::into_inner(driver).reload() }) else {
+                std::mem::forget(arrays);
+                return Ok(());
             };
             driver = ManuallyDrop::new(fresh);
             // SAFETY: as above.
@@ -143,5 +142,6 @@ fn answer(
             break;
         }
     }
+    std::mem::forget(context.finish());
     Ok(())
 }

@@ -2,11 +2,11 @@
 
 use std::fs;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use super::Rendered;
 use crate::error::Error;
 use crate::listing::Listed;
-use crate::replacement::write_atomically;
 use crate::report::Report;
 use crate::write::bug_report;
 
@@ -94,36 +94,29 @@ impl Listed<'_> {
     }
 }
 
-/// Writes the files of each fault into `folder`, and removes the rest of an earlier run's.
-pub(crate) fn write(report: &Report, folder: &Path) -> Result<(), Error> {
-    let mut names = Vec::new();
+/// The files of each fault, each with its signature.
+pub(super) fn render(report: &Report) -> io::Result<Vec<Rendered>> {
+    let mut files = Vec::new();
     for listed in report.listing().faults {
-        fs::create_dir_all(folder).map_err(Error::writing(folder))?;
-        for file in listed.files(report).map_err(Error::writing(folder))? {
-            write_atomically(&folder.join(&file.name), file.text + &file.kind.signature())?;
-            names.push(file.name);
+        for FaultFile { kind, name, text } in listed.files(report)? {
+            files.push((Path::new(FOLDER).join(name), (text + &kind.signature()).into_bytes()));
         }
     }
-    remove_all_but(&names, folder)
+    Ok(files)
 }
 
-fn remove_all_but(names: &[String], folder: &Path) -> Result<(), Error> {
-    if !folder.is_dir() {
-        return Ok(());
-    }
-    let mut has_removed = false;
-    for entry in fs::read_dir(folder).map_err(Error::writing(folder))? {
-        let path = entry.map_err(Error::writing(folder))?.path();
-        if !names.iter().any(|name| path.ends_with(name)) && is_ours(&path) {
-            fs::remove_file(&path).map_err(Error::writing(&path))?;
-            has_removed = true;
+/// Those that an earlier run wrote, by their paths within the folder of the reports.
+pub(super) fn own_files(reports: &Path) -> Result<Vec<PathBuf>, Error> {
+    let (folder, mut own) = (reports.join(FOLDER), Vec::new());
+    if folder.is_dir() {
+        for entry in fs::read_dir(&folder).map_err(Error::reading(&folder))? {
+            let entry = entry.map_err(Error::reading(&folder))?;
+            if is_ours(&entry.path()) {
+                own.push(Path::new(FOLDER).join(entry.file_name()));
+            }
         }
     }
-    if has_removed && names.is_empty() {
-        // It stays if the user keeps anything there.
-        _ = fs::remove_dir(folder);
-    }
-    Ok(())
+    Ok(own)
 }
 
 fn is_ours(path: &Path) -> bool {

@@ -1,12 +1,15 @@
 //! Baselines: the failures that a CI job already knows, as `id,Status` lines.
 
+mod record;
+mod write;
+
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Problem};
-use crate::model::{Outcome, Results, Status};
-use crate::rules::RuleText;
-use crate::text::{clipped, printable};
+use crate::model::{CaseResult, Outcome, Status};
+use crate::text::clipped;
+use record::{Record, is_record};
 
 /// The size limit of a baseline, a skip list or a flake list.
 const MOST_BYTES: u64 = 16 << 20;
@@ -16,6 +19,7 @@ const MOST_BYTES: u64 = 16 << 20;
 pub struct Baseline {
     pub(crate) path: PathBuf,
     listed: BTreeMap<String, Expected>,
+    record: Record,
 }
 
 /// The second column of a line.
@@ -40,7 +44,11 @@ impl Baseline {
     pub fn parse(text: &str, path: &Path) -> Result<Baseline, Error> {
         let mut listed = BTreeMap::new();
         let mut first_lines = BTreeMap::new();
-        parse_lines(text, path, |number, line| {
+        let mut record = Record::default();
+        parse_lines(text, path, is_record, |number, line| {
+            if is_record(line) {
+                return record.read_line(line);
+            }
             let (id, status) = parse_line(line)?;
             let first = *first_lines.entry(id.clone()).or_insert(number);
             if first != number {
@@ -49,15 +57,25 @@ impl Baseline {
             listed.insert(id, status);
             Ok(())
         })?;
-        Ok(Baseline { path: path.to_owned(), listed })
+        Ok(Baseline { path: path.to_owned(), listed, record })
     }
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = &str> {
         self.listed.keys().map(String::as_str)
     }
 
+    /// How a case compares with the baseline, and why it is a regression if its status does not say.
+    pub(crate) fn compare(&self, case: &CaseResult) -> (Option<Outcome>, Option<String>) {
+        let outcome = self.outcome(&case.id, case.status);
+        let may_hide_more = outcome == Some(Outcome::ExpectedFail) || case.status == Status::Skip;
+        match self.record.departure(case) {
+            Some(departure) if may_hide_more => (Some(Outcome::Regression), Some(departure)),
+            _ => (outcome, None),
+        }
+    }
+
     /// How a case's status compares with its line, if either is a failure.
-    pub(crate) fn outcome(&self, id: &str, status: Status) -> Option<Outcome> {
+    fn outcome(&self, id: &str, status: Status) -> Option<Outcome> {
         let expected = match self.listed.get(id) {
             Some(&Expected::Status(listed)) if listed.is_failure() => listed,
             Some(Expected::AnyFailure) if status.is_failure() => status,
@@ -77,15 +95,17 @@ pub(crate) fn read_list(path: &Path) -> Result<String, Error> {
     orthodox_cases::text::read(path, MOST_BYTES).map_err(Error::reading(path))
 }
 
-/// Hands each line that is not blank or a comment to `parse`, and gathers its complaints.
+/// Hands each line to `parse`, and gathers its complaints. It gets no blank line, and only the
+/// comments that it `wants`.
 pub(crate) fn parse_lines<'a>(
     text: &'a str,
     path: &Path,
+    wants: impl Fn(&str) -> bool,
     mut parse: impl FnMut(usize, &'a str) -> Result<(), String>,
 ) -> Result<(), Error> {
     let mut problems = Vec::new();
     for (number, line) in (1..).zip(text.lines().map(str::trim)) {
-        if line.is_empty() || line.starts_with('#') {
+        if line.is_empty() || line.starts_with('#') && !wants(line) {
             continue;
         }
         let parsed = match uncommented(line).contains(char::REPLACEMENT_CHARACTER) {
@@ -104,13 +124,10 @@ fn uncommented(line: &str) -> &str {
 }
 
 fn parse_line(line: &str) -> Result<(String, Expected), String> {
-    let fields = fields(line).unwrap_or_default();
-    let (id, status) = match &fields[..] {
-        [id, status] => (id, status),
-        [id, status, seconds] if seconds.is_empty() || seconds.parse::<f64>().is_ok() => {
-            (id, status)
-        }
-        _ => return Err(format!("expected `id,Status`, found `{}`", clipped(line, 80))),
+    let fields = first_two_fields(line).unwrap_or_default();
+    // As deqp-runner does, it passes over further fields, such as a time or a remark.
+    let [id, status] = &fields[..] else {
+        return Err(format!("expected `id,Status`, found `{}`", clipped(line, 80)));
     };
     if id.is_empty() {
         return Err("`` is not a case id".into());
@@ -118,9 +135,9 @@ fn parse_line(line: &str) -> Result<(String, Expected), String> {
     Ok((id.clone(), parse_status(status)?))
 }
 
-/// The fields of a CSV line, up to a comment. piglit's ids hold spaces, quotes and `#`, so a quote
+/// Those of a CSV line, up to a comment. piglit's ids hold spaces, quotes and `#`, so a quote
 /// counts only at the start of a field, and a comment starts only after the id.
-fn fields(line: &str) -> Option<Vec<String>> {
+fn first_two_fields(line: &str) -> Option<Vec<String>> {
     let (mut fields, mut rest) = (Vec::new(), line);
     loop {
         rest = rest.trim_start();
@@ -134,8 +151,10 @@ fn fields(line: &str) -> Option<Vec<String>> {
         let ends: &[char] = if fields.is_empty() { &[','] } else { &[',', '#'] };
         let (bare, after) = rest.split_at(rest.find(ends).unwrap_or(rest.len()));
         fields.push(quoted + bare.trim_end());
-        let Some(after) = after.strip_prefix(',') else { return Some(fields) };
-        rest = after;
+        match after.strip_prefix(',') {
+            Some(after) if fields.len() < 2 => rest = after,
+            _ => return Some(fields),
+        }
     }
 }
 
@@ -153,36 +172,4 @@ pub(crate) fn parse_status(word: &str) -> Result<Expected, String> {
             Err(format!("unknown status `{}`; write Fail, Crash or Timeout", clipped(word, 40)))
         }
     }
-}
-
-impl Results {
-    /// The baseline that this run meets, with each fault's reason above its lines. A case with
-    /// several faults is listed under the first.
-    pub fn to_baseline(&self) -> String {
-        let failed = self.cases.iter().filter(|case| case.status.is_failure());
-        let mut unlisted: BTreeMap<&str, Status> =
-            failed.map(|case| (case.id.as_str(), case.status)).collect();
-        let mut text = format!("# Known failures of {}\n", printable(&self.target.title()));
-        for fault in self.faults() {
-            let rule = RuleText::of(fault.rule);
-            let mut reasons = vec![format!("{}: {}", fault.title(), rule.cited())];
-            reasons.push(format!("{}: {}", fault.example.call, fault.example.message));
-            reasons.extend(fault.cause.map(|cause| format!("Likely cause: {}", cause.sentence())));
-            let lines: Vec<_> =
-                fault.cases.iter().filter_map(|id| unlisted.remove_entry(id)).collect();
-            append_group(&mut text, &reasons, &lines);
-        }
-        let lines: Vec<_> = unlisted.into_iter().collect();
-        append_group(&mut text, &["No finding was recorded.".to_owned()], &lines);
-        text
-    }
-}
-
-fn append_group(text: &mut String, reasons: &[String], lines: &[(&str, Status)]) {
-    if lines.is_empty() {
-        return;
-    }
-    text.push('\n');
-    text.extend(reasons.iter().map(|reason| format!("# {}\n", printable(reason.trim_end()))));
-    text.extend(lines.iter().map(|(id, status)| format!("{id},{status}\n")));
 }
