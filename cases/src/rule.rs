@@ -274,7 +274,7 @@ rules! {
     OesSingle "oes.single" Required "OES_single_precision"
         "The fOES commands are Frustum, Ortho and the clip plane commands in single precision."
     OesCore "oes.core" Required "ES §C.3"
-        "ES 1.1 has the f and x commands under their unsuffixed names."
+        "ES 1 has the f and x commands under their unsuffixed names."
     ApplyVertex "apply.vertex" Required "§2.11; ES §2.10"
         "A vertex goes through the current modelview matrix, then the projection matrix, then the division by w."
     ApplyViewport "apply.viewport" Required "§2.11.1; ES §2.10.1"
@@ -356,11 +356,11 @@ rules! {
     ProgramBindings "program.bindings" Required "ARB_vertex_program §2.14.3.2; ARB_fragment_program §3.11.3.2"
         "state.matrix binds the rows of a stack's top at the draw, or of its inverse, transpose or inverse transpose."
 
-    ContextOwnState "context.own-state" Required "§1.5, §2.1; GLX 1.4 §2.4; EGL 1.4 §2.4"
+    ContextOwnState "context.own-state" Required "§2.1; GLX 1.4 §2.1, §2.4; EGL 1.4 §2.4"
         "Each context has its own stacks, mode, unit and error flags, also where it shares objects."
     ContextLists "context.lists" Required "§5.4; GLX 1.4 §2.4"
         "A shared list acts on the context that calls it, and a context that shares nothing has lists of its own."
-    ContextThread "context.thread" Required "GLX 1.4 §2.6; EGL 1.4 §2.5"
+    ContextThread "context.thread" Required "GLX 1.4 §2.2, §2.7; EGL 1.4 §2.5"
         "A context keeps its state when it is made current in another thread."
 
     GluPerspective "glu.perspective" Required "GLU 1.3 §4.1"

@@ -29,12 +29,14 @@ define:
       vertex: >-
         void main() { gl_Position = gl_Vertex;
         gl_FrontColor = vec4(fract(dot(gl_MultiTexCoord1$part, $matrix * gl_MultiTexCoord0$part) + 0.5)); }
+      uniform_limit: GL_MAX_VERTEX_UNIFORM_COMPONENTS
       build: $vertex_only
       bind: glUseProgram(name${set}3)
       unbind: glUseProgram(0)
     fragment:
       vertex: varying vec4 a, b; void main() { gl_Position = gl_Vertex; a = gl_MultiTexCoord0; b = gl_MultiTexCoord1; }
       fragment: varying vec4 a, b; void main() { gl_FragColor = vec4(fract(dot(b$part, $matrix * a$part) + 0.5)); }
+      uniform_limit: GL_MAX_FRAGMENT_UNIFORM_COMPONENTS
       build: $both_shaders
       bind: glUseProgram(name${set}3)
       unbind: glUseProgram(0)

@@ -182,35 +182,36 @@ cases:
     for:
       feature:
         color_matrix:
-          key: color_matrix
+          key: [color_matrix]
           rule: mode.color
           names: [GL_COLOR_MATRIX, GL_TRANSPOSE_COLOR_MATRIX, GL_COLOR_MATRIX_STACK_DEPTH, GL_MAX_COLOR_MATRIX_STACK_DEPTH]
         transpose:
-          key: transpose
+          key: [transpose]
           rule: get.transpose
           names: [GL_TRANSPOSE_MODELVIEW_MATRIX, GL_TRANSPOSE_PROJECTION_MATRIX, GL_TRANSPOSE_TEXTURE_MATRIX]
         program_matrices:
-          key: program_matrices
+          key: [program_matrices]
           rule: program.current
           names: [GL_CURRENT_MATRIX_ARB, GL_TRANSPOSE_CURRENT_MATRIX_ARB, GL_CURRENT_MATRIX_STACK_DEPTH_ARB]
         multitexture:
-          key: multitexture
+          key: [multitexture]
           rule: tex.per-unit
           names: [GL_ACTIVE_TEXTURE, GL_CLIENT_ACTIVE_TEXTURE, GL_MAX_TEXTURE_UNITS]
         program_limits:
-          key: program_matrices
+          # NV_vertex_program has queries with both of these values.
+          key: [program_matrices, nv_program_matrices]
           rule: program.count
           names: [GL_MAX_PROGRAM_MATRICES_ARB, GL_MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB]
         coordinate_sets:
-          key: coordinate_sets
+          key: [coordinate_sets]
           rule: tex.counts
           names: [GL_MAX_TEXTURE_COORDS, GL_MAX_TEXTURE_IMAGE_UNITS]
         combined_units:
-          key: combined_units
+          key: [combined_units]
           rule: tex.counts
           names: [GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS]
         desktop:
-          key: desktop
+          key: [desktop]
           rule: attrib.depth
           names:
             - GL_ATTRIB_STACK_DEPTH
@@ -222,9 +223,9 @@ cases:
             - GL_CURRENT_RASTER_COLOR
             - GL_CURRENT_RASTER_TEXTURE_COORDS
         matrix_get:
-          key: matrix_get
+          key: [matrix_get]
           rule: get.bits
           names: [GL_MODELVIEW_MATRIX_FLOAT_AS_INT_BITS_OES, GL_TEXTURE_MATRIX_FLOAT_AS_INT_BITS_OES]
-    needs: [no $feature.key]
     steps:
+      - {for: {key: $feature.key}, steps: {needs: no $key}}
       - {for: {name: $feature.names}, steps: glGetIntegerv($name)}

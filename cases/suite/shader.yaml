@@ -17,6 +17,9 @@ define:
   mixed: >-
     mat4(${base.stem}${base.index}[0], ${base.stem}Inverse${base.index}[1],
     ${base.stem}Transpose${base.index}[2], ${base.stem}InverseTranspose${base.index}[3])
+  unit_test:
+    - [$stage.build, $stage.bind, $each_element]
+    - [glActiveTexture(GL_TEXTURE0 + $unit), "glRotatef(50, 1, 2, 3)", glActiveTexture(GL_TEXTURE0), $each_element]
   vertex_stage: {vertex: $glsl_stages.vertex}
   placing: {build: $vertex_only, bind: glUseProgram(name3), unbind: glUseProgram(0)}
 cases:
@@ -54,10 +57,14 @@ cases:
     for: {unit: [1, 2, 3, 4, 5, 6, 7], stage: $glsl_stages}
     steps:
       - needs: COORDINATE_SETS > $unit
-      - for: {base: {texture: {stem: gl_TextureMatrix, index: "[$unit]"}}, matrix: {mixed: $mixed}}
+      - for: {base: {texture: {stem: gl_TextureMatrix, index: "[$unit]"}}}
         steps:
-          - [$viewport, $each_unit_loaded, $stage.build, $stage.bind, $each_element]
-          - [glActiveTexture(GL_TEXTURE0 + $unit), "glRotatef(50, 1, 2, 3)", glActiveTexture(GL_TEXTURE0), $each_element]
+          - [$viewport, $each_unit_loaded]
+          # Each form is an array that counts up to this unit. Where four do not fit, each has its own shader.
+          - repeat: $stage.uniform_limit >= 4 * 16 * ($unit + 1)
+            steps: {for: {matrix: {mixed: $mixed}}, steps: $unit_test}
+          - repeat: $stage.uniform_limit < 4 * 16 * ($unit + 1)
+            steps: {for: {variant: $variants, set: {own: $variant.set}}, steps: $unit_test}
 
   - name: normal_matrix
     about: Shows a $stage shader getting a gl_NormalMatrix that is not inverted, not transposed, or from before a command.

@@ -44,7 +44,7 @@ fn listing(suite: &Suite) -> Vec<String> {
 #[case::loops("cases: [{name: a, steps: [{for: {n: [3, 4]}, steps: [glCallList($n)]}]}]", &["t.a: glCallList(3); glCallList(4)"])]
 #[case::needs(
     "cases: [{name: a, needs: es, steps: [glEnd()]}, {name: b, steps: [{needs: [no es, GL_MAX_TEXTURE_STACK_DEPTH > 3]}]}]",
-    &["t.a: Needs(\"OpenGL ES 1.1\")", "t.b: Needs(\"GL_MAX_TEXTURE_STACK_DEPTH > 3\")"]
+    &["t.a: Needs(\"OpenGL ES 1\")", "t.b: Needs(\"GL_MAX_TEXTURE_STACK_DEPTH > 3\")"]
 )]
 #[case::aliases_and_documents(
     "---\ncases: [{name: a, steps: &s [glEnd()]}, {name: b, steps: [*s, *s]}]\n---\ncases: [{name: c, steps: [glEnd()]}]\n---\n",

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use orthodox_cases::limits::LIST_CALLS;
 use orthodox_cases::{
-    Call, Capabilities, Command, Entry, Feature, LONE_CONTEXT, Limit, Rule, Stack,
+    Call, Capabilities, Command, Entry, Feature, LONE_CONTEXT, Limit, Rule, Stack, enums,
 };
 
 use crate::commands::lists::{self, ListAction};
@@ -119,6 +119,15 @@ impl<'a> Machine<'a> {
         self.context.open_list.is_some()
     }
 
+    pub(crate) fn is_rendering(&self) -> bool {
+        self.context.render_mode == enums::RENDER
+    }
+
+    /// See [`crate::Script::may_exceed`].
+    pub(crate) fn may_exceed(&self) -> Option<&'static str> {
+        self.others.iter().chain([&self.context]).find_map(|context| context.may_exceed)
+    }
+
     /// The target that it stands for.
     pub fn target(&self) -> &'a Capabilities {
         self.context.target
@@ -185,9 +194,7 @@ impl<'a> Machine<'a> {
 
     /// `context.own-state`
     fn make_current(&mut self, index: usize) -> Result<(), Refusal> {
-        if self.in_primitive() {
-            return Err(Refusal::unmodelled("a change of context between glBegin and glEnd"));
-        }
+        self.context.check_can_be_released()?;
         let mut next = match self.others.iter().position(|other| other.index == index) {
             Some(at) => self.others.swap_remove(at),
             None => self.context.sibling(index),

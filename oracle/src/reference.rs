@@ -26,6 +26,7 @@ pub fn reference_targets() -> &'static [Capabilities] {
             target("1.0", "", |_| 0),
             target("OpenGL ES-CM 1.1", "", |_| 0),
             target("OpenGL ES-CL 1.1", "", |_| 0),
+            target("OpenGL ES-CM 1.0", "", |_| 0),
         ]
     });
     &TARGETS
@@ -38,6 +39,7 @@ fn roomy(limit: Limit) -> i32 {
         Limit::TextureUnits | Limit::TextureCoords => 8,
         Limit::ImageUnits | Limit::CombinedUnits => 16,
         Limit::ClipPlanes => 6,
+        Limit::VertexUniforms | Limit::FragmentUniforms | Limit::ViewportSide => 4096,
         _ => 0,
     }
 }

@@ -33,6 +33,8 @@ pub struct Script<'c> {
     is_changed: ByStack<bool>,
     /// See [`Script::stacks_meant`].
     meant: Vec<(usize, Stack)>,
+    may_exceed: Option<&'static str>,
+    ends_rendering: bool,
     /// How many commands it comes to, with its display lists run.
     pub(crate) cost: usize,
     /// Each error that must or may be raised, after how many of those commands.
@@ -91,6 +93,8 @@ impl<'c> Script<'c> {
             raises: false,
             meant: Vec::with_capacity(calls),
             is_changed: ByStack::default(),
+            may_exceed: None,
+            ends_rendering: true,
             cost: 0,
             errors: Vec::new(),
             steps: Vec::new(),
@@ -105,7 +109,18 @@ impl<'c> Script<'c> {
             let call = Call::bare(entry).on_context(machine.context()).expect("it is current");
             self.add(&mut machine, call).map_err(|refusal| Obstacle { step: None, refusal })?;
         }
+        (self.may_exceed, self.ends_rendering) = (machine.may_exceed(), machine.is_rendering());
         Ok(self)
+    }
+
+    /// What one of its shaders may need more of than the target has, so that it need not build.
+    pub fn may_exceed(&self) -> Option<&'static str> {
+        self.may_exceed
+    }
+
+    /// Whether it ends in `GL_RENDER` mode, and not in feedback or selection.
+    pub fn ends_rendering(&self) -> bool {
+        self.ends_rendering
     }
 
     /// The index of each line that runs a matrix command, legal or not, with the stack that it is for.
@@ -133,7 +148,10 @@ impl<'c> Script<'c> {
             entry if entry.feature() == Feature::Glu => {
                 Refusal::Needs(format!("a GLU with {entry}"))
             }
-            entry => Refusal::Gap(format!("the target lacks {entry}")),
+            entry => {
+                let spelt = machine.target().spelling(entry).unwrap_or(entry);
+                Refusal::Gap(format!("the target lacks {spelt}"))
+            }
         };
         let entry = machine.target().callable(call.entry()).ok_or_else(lacks)?;
         if entry != call.entry() {

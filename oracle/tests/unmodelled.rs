@@ -21,6 +21,13 @@ fn mistakes(calls: &str) -> Vec<String> {
 #[case::a_bent_polygon(
     "glBegin(GL_POLYGON); glVertex2f(-0.5, -0.5); glVertex2f(0.5, 0.5); glVertex2f(0.5, -0.5); glVertex2f(-0.5, 0.5); glEnd()"
 )]
+#[case::another_context_in_feedback(
+    "glFeedbackBuffer(64, GL_4D_COLOR_TEXTURE); glRenderMode(GL_FEEDBACK); glFlush() on context 1"
+)]
+#[case::another_thread_in_selection(
+    "glSelectBuffer(64); glRenderMode(GL_SELECT); orthodox_change_thread(); glRenderMode(GL_RENDER)"
+)]
+#[case::a_vendor_s_query("glGetIntegerv(0x1A1F8)")]
 fn it_is_refused(#[case] calls: &str) {
     let mistakes = mistakes(calls);
     assert!(matches!(&mistakes[..], [only] if only.contains("does not model")), "{mistakes:?}");

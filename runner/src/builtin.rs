@@ -7,7 +7,8 @@ use std::sync::OnceLock;
 
 use orthodox_builtin::{Config, Gl, Params, Selection, project, unproject};
 use orthodox_cases::{
-    Call, Claims, Entry, EveryCommand, FIXED_ONE, GluOp, LONE_CONTEXT, MatrixOp, Scalar, enums,
+    Call, Claims, Entry, EveryCommand, FIXED_ONE, Feature, GluOp, LONE_CONTEXT, MatrixOp, Scalar,
+    enums,
 };
 
 use crate::{Context, Output};
@@ -53,7 +54,9 @@ impl Context for Builtin {
     fn has(&self, entry: Entry) -> bool {
         let string = |name| self.gl.config().string(name);
         let read = || Claims::parse(&string(enums::VERSION)?, &string(enums::EXTENSIONS)?);
-        self.claims.get_or_init(read).as_ref().is_some_and(|claims| claims.offer(entry.feature()))
+        // ES 1.1 keeps all of ES 1.0's functions.
+        let feature = if entry.feature() == Feature::Es10 { Feature::Es } else { entry.feature() };
+        self.claims.get_or_init(read).as_ref().is_some_and(|claims| claims.offer(feature))
     }
 
     fn string(&mut self, name: u32) -> Option<String> {
@@ -277,6 +280,7 @@ mod tests {
         Config { version: (1, 1), extensions: Extensions::empty(), ..Builtin::DESKTOP };
     const LEAST: Config = Config { limits: Limits::LEAST, ..Builtin::DESKTOP };
     const EVERYTHING: Config = Config { extensions: Extensions::all(), ..Builtin::DESKTOP };
+    const ES_1_0: Config = Config { version: (1, 0), ..Builtin::GLES1 };
     const LITE: Config = Config { api: Api::EsLite, ..Builtin::GLES1 };
 
     /// The cells that each answering call wrote.
@@ -305,14 +309,14 @@ mod tests {
 
     #[rstest]
     fn exactly_the_claimed_limits_are_answered_and_each_is_lawful(
-        #[values(Builtin::DESKTOP, Builtin::GLES1, PLAIN, LEAST, Config { version: (1, 4), ..LEAST })]
+        #[values(Builtin::DESKTOP, Builtin::GLES1, ES_1_0, PLAIN, LEAST, Config { version: (1, 4), ..LEAST })]
         config: Config,
     ) {
         let [version, extensions] = [enums::VERSION, enums::EXTENSIONS].map(|n| config.string(n));
         let claims = Claims::parse(&version.unwrap(), &extensions.unwrap()).unwrap();
         let queries = Limit::ALL.iter().map(|limit| Call::new(Entry::GetIntegerv, &[limit.name()]));
         for (limit, cells) in Limit::ALL.iter().zip(replay(&mut Builtin::new(config), queries)) {
-            assert_eq!(cells.len(), usize::from(claims.offer(limit.feature())), "{limit:?}");
+            assert_eq!(!cells.is_empty(), claims.offer(limit.feature()), "{limit:?}");
             assert!(cells.iter().all(|&cell| limit.permitted(&claims).contains(&(cell as i32))));
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use orthodox_cases::MatrixOp::{Frustum, Ortho, Pop, Push};
-use orthodox_cases::{Command, Entry, Rule, Suite};
+use orthodox_cases::{Capabilities, Command, Entry, Feature, Rule, Suite};
 use orthodox_reports::{
     CaseResult, CommandResult, FORMAT, Report, Results, RunInfo, Skip, SuiteInfo,
 };
@@ -35,7 +35,7 @@ impl Executed {
         let partial = self.stopped.or(self.lost.map(|lost| lost.to_string()));
         let mut cases = self.cases;
         if suite.shipped && cases.len() >= suite.cases {
-            mark_unreached_rules(&mut cases);
+            mark_unreached_rules(&mut cases, &profile.capabilities);
         }
         let mut report = Report::from(Results {
             format: FORMAT,
@@ -70,8 +70,9 @@ const UNIVERSAL_RULES: [Rule; 6] = [
 ];
 
 /// Where every case of such a rule is for other targets, the rule is untested, and that is a gap.
-fn mark_unreached_rules(cases: &mut [CaseResult]) {
-    for rule in UNIVERSAL_RULES.map(Rule::id) {
+fn mark_unreached_rules(cases: &mut [CaseResult], target: &Capabilities) {
+    let binds = |&rule: &Rule| rule != Rule::ApplyClipPlane || !target.offers(Feature::Es10);
+    for rule in UNIVERSAL_RULES.into_iter().filter(binds).map(Rule::id) {
         let is_of_rule = |case: &CaseResult| case.rules.iter().any(|it| it == rule);
         let is_for_others = |case: &CaseResult| case.skip.as_ref().is_some_and(|skip| !skip.gap);
         if cases.iter().filter(|case| is_of_rule(case)).all(is_for_others) {
@@ -136,7 +137,7 @@ mod tests {
         let suite = Suite::parse("own.yaml".as_ref(), text);
         let results = judgements.into_iter().zip(&suite.cases);
         let mut cases: Vec<_> = results.map(|(it, case)| it.into_result(case, 0.0)).collect();
-        mark_unreached_rules(&mut cases);
+        mark_unreached_rules(&mut cases, &orthodox_oracle::reference_targets()[0]);
         let gaps = cases.iter().map(|case| case.skip.as_ref().map(|skip| skip.gap));
         assert_eq!(Vec::from_iter(gaps), [Some(true), Some(false), None, Some(false)]);
     }

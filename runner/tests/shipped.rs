@@ -132,7 +132,8 @@ fn scripts(target: &Capabilities) -> impl Iterator<Item = Script<'static>> {
 
 #[test]
 fn every_entry_point_is_called() {
-    let scripts = richest_targets().into_iter().flat_map(scripts);
+    let es_1_0 = reference_targets().iter().find(|target| target.offers(Feature::Es10));
+    let scripts = richest_targets().into_iter().chain(es_1_0).flat_map(scripts);
     let called: BTreeSet<Entry> =
         scripts.flat_map(|script| script.lines).map(|line| line.call.entry()).collect();
     // This hook is for the probe alone.

@@ -47,6 +47,12 @@ impl Capabilities {
         self.features[feature as usize]
     }
 
+    /// Whether it is desktop GL 1.0, whose rules differ in places. ES 1.0 follows those of GL 1.3.
+    #[inline]
+    pub fn is_gl_1_0(&self) -> bool {
+        self.offers(Feature::Desktop) && self.claims.version < (1, 1)
+    }
+
     /// Whether `entry` may be called. A symbol that the claims do not cover may be a stub.
     #[inline]
     pub fn has(&self, entry: Entry) -> bool {

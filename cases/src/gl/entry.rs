@@ -103,7 +103,7 @@ impl Entry {
     }
 
     /// Entry points that may stand in where an API lacks this one, best first: the same name with
-    /// or without a vendor suffix, then the single-precision form of a double-only command.
+    /// or without a vendor suffix, then a form with another type of argument.
     pub fn stand_ins(self) -> impl Iterator<Item = Entry> {
         self.row().stand_ins.iter().copied()
     }

@@ -48,4 +48,6 @@ extensions! {
     ArbFramebufferObject "ARB_framebuffer_object"
     OesDrawTexture "OES_draw_texture"
     OesFramebufferObject "OES_framebuffer_object"
+    ExtPixelTransform "EXT_pixel_transform"
+    NvPathRendering "NV_path_rendering"
 }

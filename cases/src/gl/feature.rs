@@ -73,8 +73,8 @@ macro_rules! features {
 features! { |claims, gl, any, all|
     Any "any" "any GL" => true;
     Desktop "desktop" "desktop GL" => gl(1, 0);
-    Es "es" "OpenGL ES 1.1" => !gl(1, 0);
-    EsCommon "es_common" "OpenGL ES 1.1 Common" => claims.api == Api::EsCommon;
+    Es "es" "OpenGL ES 1" => !gl(1, 0);
+    EsCommon "es_common" "OpenGL ES 1 Common" => claims.api == Api::EsCommon;
     Floats "floats" "floating-point entry points" => claims.api != Api::EsLite;
     VertexArrays "gl_1_1" "GL 1.1 or ES" => gl(1, 1) || claims.offer(Es);
     Gl13 "gl_1_3" "desktop GL 1.3" => gl(1, 3);
@@ -111,7 +111,7 @@ features! { |claims, gl, any, all|
     NormalMap "normal_map" "desktop GL 1.3 or ARB_texture_cube_map"
         [ArbTextureCubeMap] => gl(1, 3) || gl(1, 0) && any();
     MatrixGet "matrix_get" "OpenGL ES 1.1 or OES_matrix_get"
-        [OesMatrixGet] => claims.offer(Es) && claims.version >= (1, 1) || any();
+        [OesMatrixGet] => claims.offer(Es11) || any();
     OesFixedPoint "oes_fixed_point" "OES_fixed_point" [OesFixedPoint] => any();
     OesFixedTranspose "oes_fixed_transpose" "OES_fixed_point on desktop GL 1.3"
         [OesFixedPoint] => gl(1, 3) && any();
@@ -124,9 +124,8 @@ features! { |claims, gl, any, all|
     MatrixPalette "matrix_palette" "ARB_matrix_palette or OES_matrix_palette"
         [ArbMatrixPalette, OesMatrixPalette] => any();
     Shaders "shaders" "desktop GL 2.0" => gl(2, 0);
-    Buffers "buffers" "GL 1.5 or ES 1.1" => gl(1, 5) || claims.offer(Es) && claims.version >= (1, 1);
-    PointParameters "point_parameters" "GL 1.4 or ES 1.1 Common"
-        => gl(1, 4) || claims.offer(EsCommon) && claims.version >= (1, 1);
+    Buffers "buffers" "GL 1.5 or ES 1.1" => gl(1, 5) || claims.offer(Es11);
+    PointParameters "point_parameters" "GL 1.4 or ES 1.1 Common" => gl(1, 4) || claims.offer(Es11Common);
     AutomaticMipmaps "automatic_mipmaps" "GL 1.4 or ES 1.1" => gl(1, 4) || claims.offer(Buffers);
     Framebuffers "framebuffers" "desktop GL 3.0 or ARB_framebuffer_object" [ArbFramebufferObject]
         => gl(3, 0) || gl(1, 0) && any();
@@ -136,6 +135,18 @@ features! { |claims, gl, any, all|
     VertexPrograms "vertex_programs" "ARB_vertex_program" [ArbVertexProgram] => gl(1, 0) && any();
     FragmentPrograms "fragment_programs" "ARB_fragment_program" [ArbFragmentProgram] => gl(1, 0) && any();
     Glu "glu" "desktop GL with GLU" => gl(1, 0);
+    // ES 1.0 has no clip planes and reports only constants. Its extensions are cut down to match.
+    Es10 "es_1_0" "OpenGL ES 1.0" => claims.offer(Es) && claims.version < (1, 1);
+    Es11 "es_1_1" "OpenGL ES 1.1" => claims.offer(Es) && claims.version >= (1, 1);
+    Es11Common "es_1_1_common" "OpenGL ES 1.1 Common" => claims.offer(Es11) && claims.offer(Floats);
+    DesktopOrEs11 "desktop_or_es_1_1" "desktop GL or ES 1.1" => !claims.offer(Es10);
+    FloatQueries "float_queries" "desktop GL or ES 1.1 Common" => gl(1, 0) || claims.offer(Es11Common);
+    OesFixedState "oes_fixed_state" "OES_fixed_point on desktop GL or ES 1.1"
+        [OesFixedPoint] => claims.offer(DesktopOrEs11) && any();
+    OesSinglePlanes "oes_single_planes" "OES_single_precision on desktop GL or ES 1.1"
+        [OesSinglePrecision] => claims.offer(FloatQueries) && any();
+    PathRendering "path_rendering" "NV_path_rendering" [NvPathRendering] => any();
+    PixelTransform "pixel_transform" "EXT_pixel_transform" [ExtPixelTransform] => any();
 }
 
 impl Claims {

@@ -1,6 +1,6 @@
 //! The numbers that each target chooses for itself.
 
-use super::{Api, Claims, Feature, enums};
+use super::{Api, Claims, FRAME_SIDE, Feature, enums};
 use crate::Rule;
 
 macro_rules! limits {
@@ -45,16 +45,24 @@ limits! {
     CombinedUnits = MAX_COMBINED_TEXTURE_IMAGE_UNITS, CombinedUnits, TexCounts;
     AttribDepth = MAX_ATTRIB_STACK_DEPTH, Desktop, AttribDepth;
     ListNesting = MAX_LIST_NESTING, Desktop, ListNesting;
-    ClipPlanes = MAX_CLIP_PLANES, Any, ApplyClipPlane;
+    ClipPlanes = MAX_CLIP_PLANES, DesktopOrEs11, ApplyClipPlane;
     Lights = MAX_LIGHTS, Any, ApplyLight;
     GreenBits = GREEN_BITS, Any, ObservePixels;
     DepthBits = DEPTH_BITS, Any, ApplyViewport;
+    VertexUniforms = MAX_VERTEX_UNIFORM_COMPONENTS, Shaders, ShaderMatrices;
+    FragmentUniforms = MAX_FRAGMENT_UNIFORM_COMPONENTS, Shaders, ShaderMatrices;
+    ViewportSide = MAX_VIEWPORT_DIMS, Any, ApplyViewport;
 }
 
 impl Limit {
     /// The limit that this enum queries.
     pub fn queried_by(name: u32) -> Option<Limit> {
         Limit::ALL.iter().copied().find(|limit| limit.name() == name)
+    }
+
+    /// Whether its query is under test. The others are asked only to learn which cases fit the target.
+    pub fn is_tested(self) -> bool {
+        !matches!(self, Limit::VertexUniforms | Limit::FragmentUniforms | Limit::ViewportSide)
     }
 
     /// The values that the specification permits a target with these claims.
@@ -66,7 +74,7 @@ impl Limit {
             Limit::ProgramMatrices => return 8..=32,
             Limit::TextureCoords if claims.version >= (3, 0) => 8,
             Limit::TextureUnits if !claims.offer(Feature::CoreMultitexture) => 1,
-            Limit::TextureUnits if !desktop && claims.version < (1, 1) => 1,
+            Limit::TextureUnits if claims.offer(Feature::Es10) => 1,
             Limit::ListNesting => 64,
             Limit::ClipPlanes if desktop => 6,
             Limit::ClipPlanes | Limit::ProgramDepth => 1,
@@ -75,6 +83,11 @@ impl Limit {
             Limit::ProjectionDepth | Limit::TextureDepth | Limit::ColorDepth => 2,
             Limit::TextureUnits | Limit::TextureCoords | Limit::ImageUnits => 2,
             Limit::CombinedUnits => 2,
+            Limit::VertexUniforms | Limit::FragmentUniforms if claims.version >= (3, 0) => 1024,
+            Limit::VertexUniforms => 512,
+            Limit::FragmentUniforms => 64,
+            // It need only cover the display.
+            Limit::ViewportSide => FRAME_SIDE as i32,
         };
         least..=i32::MAX
     }

@@ -124,7 +124,11 @@ entries! {
         PopMatrix() => Matrix(Pop), Compiled, Illegal, Imported;
         GetError() -> Enum => ReadError, Immediate, Illegal, LeftOut;
         GetIntegerv(E, Out(Int, 16)) => Get, Immediate, Illegal, LeftOut;
+    }
+    DesktopOrEs11 {
         GetBooleanv(E, Out(Boolean, 16)) => Get, Immediate, Illegal, LeftOut;
+    }
+    Any {
         Enable(E) => Switch { on: true }, Compiled, Illegal, LeftOut;
         Disable(E) => Switch { on: false }, Compiled, Illegal, LeftOut;
         Viewport(I, I, I, I) => SetViewport, Compiled, Illegal, LeftOut;
@@ -132,7 +136,11 @@ entries! {
         ReadPixels(I, I, I, I, E, E, Out(Pixel, FRAME_SIDE * FRAME_SIDE))
             => ReadFrame, Immediate, Illegal, LeftOut;
         TexImage2D(E, I, I, I, I, I, E, E, In(Byte, 16)) => SetTexels, Compiled, Illegal, LeftOut;
-        TexParameteri(E, E, I) => SetFilter, Compiled, Illegal, LeftOut;
+    }
+    DesktopOrEs11 {
+        TexParameteri(E, E, I) => SetFilter, Compiled, Illegal, LeftOut, or TexParameterx;
+    }
+    Any {
         Flush() => Wait, Immediate, Illegal, LeftOut;
         Finish() => Wait, Immediate, Illegal, LeftOut;
     }
@@ -142,10 +150,18 @@ entries! {
         Rotatef(F, F, F, F) => Matrix(Rotate), Compiled, Illegal, Imported;
         Translatef(F, F, F) => Matrix(Translate), Compiled, Illegal, Imported;
         Scalef(F, F, F) => Matrix(Scale), Compiled, Illegal, Imported;
+    }
+    FloatQueries {
         GetFloatv(E, Out(Float, 16)) => Get, Immediate, Illegal, LeftOut;
+    }
+    Floats {
         Normal3f(F, F, F) => SetNormal, Compiled, Legal, LeftOut;
         Lightfv(E, E, In(Float, 4)) => SetLight, Compiled, Illegal, LeftOut;
+    }
+    FloatQueries {
         GetLightfv(E, E, Out(Float, 4)) => GetLight, Immediate, Illegal, LeftOut;
+    }
+    Floats {
         ClearColor(F, F, F, F) => SetClearColor, Compiled, Illegal, LeftOut;
     }
     Desktop {
@@ -264,16 +280,24 @@ entries! {
         Scalex(X, X, X) => Matrix(Scale), Compiled, Illegal, Imported, or ScalexOES;
         Frustumx(X, X, X, X, X, X) => Matrix(Frustum), Compiled, Illegal, Imported, or FrustumxOES;
         Orthox(X, X, X, X, X, X) => Matrix(Ortho), Compiled, Illegal, Imported, or OrthoxOES;
+    }
+    Es11 {
         GetFixedv(E, Out(Fixed, 16)) => Get, Immediate, Illegal, LeftOut, or GetFixedvOES;
         ClipPlanex(E, In(Fixed, 4)) => SetClipPlane, Compiled, Illegal, LeftOut, or ClipPlanexOES;
         GetClipPlanex(E, Out(Fixed, 4))
             => GetPlane, Immediate, Illegal, LeftOut, or GetClipPlanexOES;
+    }
+    Es {
         Lightxv(E, E, In(Fixed, 4)) => SetLight, Compiled, Illegal, LeftOut;
+    }
+    Es11 {
         GetLightxv(E, E, Out(Fixed, 4)) => GetLight, Immediate, Illegal, LeftOut;
     }
     EsCommon {
         Frustumf(F, F, F, F, F, F) => Matrix(Frustum), Compiled, Illegal, Imported, or FrustumfOES;
         Orthof(F, F, F, F, F, F) => Matrix(Ortho), Compiled, Illegal, Imported, or OrthofOES;
+    }
+    Es11Common {
         ClipPlanef(E, In(Float, 4)) => SetClipPlane, Compiled, Illegal, LeftOut, or ClipPlanefOES;
         GetClipPlanef(E, Out(Float, 4))
             => GetPlane, Immediate, Illegal, LeftOut, or GetClipPlanefOES;
@@ -286,6 +310,8 @@ entries! {
         ScalexOES(X, X, X) => Matrix(Scale), Compiled, Illegal, Imported, or Scalex;
         FrustumxOES(X, X, X, X, X, X) => Matrix(Frustum), Compiled, Illegal, Imported, or Frustumx;
         OrthoxOES(X, X, X, X, X, X) => Matrix(Ortho), Compiled, Illegal, Imported, or Orthox;
+    }
+    OesFixedState {
         GetFixedvOES(E, Out(Fixed, 16)) => Get, Immediate, Illegal, LeftOut, or GetFixedv;
         ClipPlanexOES(E, In(Fixed, 4)) => SetClipPlane, Compiled, Illegal, LeftOut, or ClipPlanex;
         GetClipPlanexOES(E, Out(Fixed, 4))
@@ -300,6 +326,8 @@ entries! {
     OesSinglePrecision {
         FrustumfOES(F, F, F, F, F, F) => Matrix(Frustum), Compiled, Illegal, Imported, or Frustumf;
         OrthofOES(F, F, F, F, F, F) => Matrix(Ortho), Compiled, Illegal, Imported, or Orthof;
+    }
+    OesSinglePlanes {
         ClipPlanefOES(E, In(Float, 4)) => SetClipPlane, Compiled, Illegal, LeftOut, or ClipPlanef;
         GetClipPlanefOES(E, Out(Float, 4))
             => GetPlane, Immediate, Illegal, LeftOut, or GetClipPlanef;
@@ -357,7 +385,7 @@ entries! {
         PointParameterfv(E, In(Float, 3)) => SetPointAttenuation, Compiled, Illegal, LeftOut;
     }
     Framebuffers {
-        BlitFramebuffer(I, I, I, I, I, I, I, I, B, E) => Blit, Compiled, Illegal, LeftOut;
+        BlitFramebuffer(I, I, I, I, I, I, I, I, B, E) => Blit, Immediate, Illegal, LeftOut;
         GenerateMipmap(E) => MakeMipmaps, Immediate, Illegal, LeftOut, or GenerateMipmapOES;
     }
     OesFramebuffers {
@@ -388,5 +416,8 @@ entries! {
         GluPickMatrix as "gluPickMatrix" (D, D, D, D, In(Int, 4)) => Glu(GluOp::PickMatrix), Compiled, Illegal, LeftOut;
         GluProject as "gluProject" (D, D, D, M, M, In(Int, 4), ONE, ONE, ONE) -> Int => Project, Immediate, Legal, LeftOut;
         GluUnProject as "gluUnProject" (D, D, D, M, M, In(Int, 4), ONE, ONE, ONE) -> Int => Unproject, Immediate, Legal, LeftOut;
+    }
+    Es10 {
+        TexParameterx(E, E, X) => SetFilter, Compiled, Illegal, LeftOut, or TexParameteri;
     }
 }

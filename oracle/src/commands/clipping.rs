@@ -30,7 +30,10 @@ pub(super) fn get_clip_plane(context: &Context, call: &Call) -> Result<Decision,
 pub(super) fn is_plane(context: &Context, name: u32) -> Result<bool, Refusal> {
     match name.wrapping_sub(CLIP_PLANE0) {
         index if index < context.target.at_least(Limit::ClipPlanes) => Ok(true),
-        index @ 0..6 => Err(Refusal::Needs(format!("{} clip planes", index + 1))),
+        index @ 0..6 => {
+            context.require(Limit::ClipPlanes.feature())?;
+            Err(Refusal::Needs(format!("{} clip planes", index + 1)))
+        }
         _ => Ok(false),
     }
 }

@@ -137,8 +137,7 @@ fn bad_planes(
     } else if frustum && (n <= 0.0 || f <= 0.0) {
         Some(invalid(rule))
     } else if pairs.iter().any(|(low, high)| low == high) {
-        let before_1_1 = target.offers(Feature::Desktop) && target.claims().version < (1, 1);
-        Some(if before_1_1 { invalid(Rule::ProjGl10).optional() } else { invalid(rule) })
+        Some(if target.is_gl_1_0() { invalid(Rule::ProjGl10).optional() } else { invalid(rule) })
     } else {
         let arithmetic = Arithmetic::of(target);
         let blurred = |&(a, b): &(f64, f64)| arithmetic.may_confuse(a, b);

@@ -88,7 +88,7 @@ fn outside_primitives(context: &Context, call: &Call) -> Result<Decision, Refusa
         Draw | DrawIndexed => arrays::draw(context, call)?,
         UseBuffer => arrays::bind_buffer(call)?,
         FillBuffer => arrays::buffer_data(context, call)?,
-        SetViewport => viewport::viewport(call)?,
+        SetViewport => viewport::viewport(context, call)?,
         SetDepthRange => viewport::depth_range(),
         SetTexGenMode => texgen::tex_gen_mode(context, call)?,
         SetTexGenPlane => texgen::tex_gen_plane(context, call)?,
@@ -137,7 +137,7 @@ fn outside_primitives(context: &Context, call: &Call) -> Result<Decision, Refusa
         SetAssembly => programs::program_string(context, call)?,
 
         ChangeThread => {
-            decision::modelled(call, context.primitive.is_none())?;
+            context.check_can_be_released()?;
             Decision::NOTHING.under(RulesAtStake::state(Rule::ContextThread))
         }
 

@@ -58,6 +58,8 @@ pub(super) fn program_string(context: &Context, call: &Call) -> Result<Decision,
     assembled(context, call)?;
     Ok(Decision::NOTHING.updating(|context, call| {
         let (stage, program) = (kind_of(call) as usize, assembled(context, call).ok());
+        let excess = program.as_ref().and_then(|it| it.assembly_may_exceed(kind_of(call)));
+        context.may_exceed = context.may_exceed.or(excess);
         context.objects.assemblies[stage].insert(context.programs.bound[stage], program);
     }))
 }

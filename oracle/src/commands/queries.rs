@@ -65,6 +65,34 @@ fn stack_part(name: u32) -> Option<(u32, Part)> {
     })
 }
 
+/// The extensions that the oracle does not model, and that give the value of `name` a meaning of
+/// their own as a query.
+fn other_owner(name: u32) -> Option<Feature> {
+    match name {
+        CURRENT_MATRIX | CURRENT_MATRIX_STACK_DEPTH => Some(Feature::NvProgramMatrices),
+        MAX_PROGRAM_MATRICES | MAX_PROGRAM_MATRIX_STACK_DEPTH => Some(Feature::NvProgramMatrices),
+        TRANSPOSE_MODELVIEW_MATRIX | TRANSPOSE_PROJECTION_MATRIX => Some(Feature::PathRendering),
+        MODELVIEW => Some(Feature::VertexBlend),
+        _ => None,
+    }
+}
+
+/// A query that fails with `error`, unless another extension of the target's has its value.
+fn invalid(context: &Context, name: u32, error: ExpectedError) -> Decision {
+    match other_owner(name) {
+        Some(feature) if context.target.offers(feature) => open(error.rule),
+        _ => Decision::failing(error),
+    }
+}
+
+/// Whether a name reads state that changes. OES_matrix_get's names have a feature of their own.
+fn is_dynamic(name: u32) -> bool {
+    match stack_part(name) {
+        Some((_, part)) => !matches!(part, Part::Top(Layout::FloatBits)),
+        None => matches!(name, MATRIX_MODE | ACTIVE_TEXTURE | CLIENT_ACTIVE_TEXTURE),
+    }
+}
+
 /// The features without which a name is an invalid enum, each with the rule that says so.
 fn features(name: u32) -> impl Iterator<Item = (Feature, Rule)> {
     let owner = match (name, stack_part(name)) {
@@ -113,8 +141,11 @@ fn get_named(context: &Context, call: &Call) -> Result<Decision, Refusal> {
     let name = call.word(0);
     for (feature, rule) in features(name) {
         if let Some(error) = context.without(feature, rule)? {
-            return Ok(Decision::failing(error));
+            return Ok(invalid(context, name, error));
         }
+    }
+    if is_dynamic(name) && !call.entry().is_hook() {
+        context.require(Feature::DesktopOrEs11)?;
     }
     if context.target.unanswered.contains(&name) {
         return Err(Refusal::Gap(format!("the target does not answer {}", text(name))));
@@ -150,11 +181,11 @@ fn get_named(context: &Context, call: &Call) -> Result<Decision, Refusal> {
         CURRENT_RASTER_COLOR | CURRENT_RASTER_TEXTURE_COORDS..=CURRENT_RASTER_DISTANCE => {
             raster::get(context, call)?
         }
-        // No version or extension gives these a meaning as a query.
-        0 | MODELVIEW | PROJECTION | TEXTURE | 0xA000.. => {
-            Decision::failing(ExpectedError::new(INVALID_ENUM, Rule::GetMatrix))
+        // No version has these as a query. IBM's and PGI's names lie between the two ranges.
+        0 | MODELVIEW | PROJECTION | TEXTURE | 0xA000..0x1_9000 | 0x1_B000.. => {
+            invalid(context, name, ExpectedError::new(INVALID_ENUM, Rule::GetMatrix))
         }
-        _ => match Limit::queried_by(name) {
+        _ => match Limit::queried_by(name).filter(|limit| limit.is_tested()) {
             Some(limit) => ask(Question::Limit(limit)),
             None => return Err(Refusal::unmodelled(format!("the query {}", text(name)))),
         },

@@ -8,11 +8,12 @@ use crate::refusal::Refusal;
 use crate::state::{Codes, Context, ExpectedError};
 
 /// The modes of extensions that the oracle does not model. Elsewhere they are invalid.
-const FOREIGN_MODES: [(u32, u32, Feature); 4] = [
+const FOREIGN_MODES: [(u32, u32, Feature); 5] = [
     (enums::MATRIX0_NV, 8, Feature::NvProgramMatrices),
     (enums::MODELVIEW1, 1, Feature::VertexBlend),
     (enums::MODELVIEW2, 30, Feature::VertexBlend),
     (enums::MATRIX_PALETTE, 1, Feature::MatrixPalette),
+    (enums::PIXEL_TRANSFORM_2D, 1, Feature::PixelTransform),
 ];
 
 /// How many `GL_TEXTUREi` and `GL_MATRIXi_ARB` names there are.

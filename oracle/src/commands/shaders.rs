@@ -88,7 +88,9 @@ pub(super) fn shader_source(context: &Context, call: &Call) -> Result<Decision, 
 fn compiled(context: &Context, call: &Call) -> Result<Rc<Shader>, Refusal> {
     match context.objects.named(call.name_at(0)) {
         Some(Named::Shader { kind, source: Some(text), .. }) => {
-            checked(context, shader::compile(*kind, text))
+            let shader = checked(context, shader::compile(*kind, text))?;
+            context.require_size(shader.uniform_components(0), kind.uniform_limit())?;
+            Ok(shader)
         }
         _ => Err(unnamed(call)),
     }
@@ -97,9 +99,11 @@ fn compiled(context: &Context, call: &Call) -> Result<Rc<Shader>, Refusal> {
 pub(super) fn compile_shader(context: &Context, call: &Call) -> Result<Decision, Refusal> {
     compiled(context, call)?;
     Ok(Decision::NOTHING.updating(|context, call| {
-        let shader = compiled(context, call).ok();
-        if let Some(Named::Shader { compiled, .. }) = subject(context, call) {
+        let (shader, target) = (compiled(context, call).ok(), context.target);
+        if let Some(Named::Shader { kind, compiled, .. }) = subject(context, call) {
+            let excess = shader.as_ref().and_then(|shader| shader.glsl_may_exceed(*kind, target));
             *compiled = shader;
+            context.may_exceed = context.may_exceed.or(excess);
         }
     }))
 }

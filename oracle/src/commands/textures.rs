@@ -14,8 +14,7 @@ use crate::state::Context;
 /// Makes `call` one that `target` takes. GL 1.0 has no internal formats, and takes a count of components.
 #[inline]
 pub(crate) fn adapt_to(target: &Capabilities, call: &mut Call) {
-    let counts_components = || target.offers(Feature::Desktop) && target.claims().version < (1, 1);
-    if call.entry() == Entry::TexImage2D && counts_components() && call.word(2) == LUMINANCE {
+    if call.entry() == Entry::TexImage2D && target.is_gl_1_0() && call.word(2) == LUMINANCE {
         let mut values = call.values().to_vec();
         values[2] = 1.0;
         *call = Call::new(call.entry(), &values).beside(call);

@@ -20,7 +20,7 @@ const SUBTEXEL: f64 = 1.0 / 32.0;
 /// The target chooses how finely texels are stored. The coarsest format that GL names has four bits.
 const TEXEL_STEP: f64 = 1.0 / 15.0;
 
-/// Nothing bounds the error of an exponential, which hardware takes from a table.
+/// Nothing bounds the error of an exponential, or of any fog factor, which hardware takes from a table.
 pub(super) const TABLE_SLACK: f64 = 1.0 / 32.0;
 
 /// The operations of interpolating, even between equal values: three products, two sums, a division.
@@ -149,21 +149,18 @@ impl Stage<'_> {
         let number = |name, initial| self.state.fog.get(&name).copied().unwrap_or(initial);
         let (density, start, end) =
             (number(FOG_DENSITY, 1.0), number(FOG_START, 0.0), number(FOG_END, 1.0));
-        let power = match number(FOG_MODE, EXP.into()) as u32 {
+        let exponential =
+            |power| [far, near].map(|distance| (-(density * distance).powi(power)).exp());
+        let ([low, high], slack) = match number(FOG_MODE, EXP.into()) as u32 {
             LINEAR => {
                 let [start, end] = [start, end].map(|it| self.arithmetic.argument(it));
                 let share = &(&end - &self.arithmetic.between(near, far)) / &(&end - &start);
-                let [low, high] = share.ends().map(|it| it.clamp(0.0, 1.0));
-                return Ok(self
-                    .arithmetic
-                    .between(low, high)
-                    .widened(Radius::both(self.color_step())));
+                (share.ends().map(|it| it.clamp(0.0, 1.0)), TABLE_SLACK.max(self.color_step()))
             }
-            EXP => 1,
-            _ => 2,
+            EXP => (exponential(1), TABLE_SLACK),
+            _ => (exponential(2), TABLE_SLACK),
         };
-        let [low, high] = [far, near].map(|distance| (-(density * distance).powi(power)).exp());
-        Ok(self.arithmetic.between(low, high).widened(Radius::both(TABLE_SLACK)))
+        Ok(self.arithmetic.between(low, high).widened(Radius::both(slack)))
     }
 
     /// `apply.point-size`: the least and the most that it may be. `None` for the initial size.

@@ -20,7 +20,7 @@ impl Stage<'_> {
     /// `apply.light`. GL 1.0 transformed the direction like a normal.
     pub(crate) fn light(&self, parameter: u32, [x, y, z, w]: [f64; 4]) -> Vector {
         let given = self.given([x, y, z, if parameter == POSITION { w } else { 0.0 }]);
-        if parameter == SPOT_DIRECTION && self.target.claims().version < (1, 1) {
+        if parameter == SPOT_DIRECTION && self.target.is_gl_1_0() {
             return self.unspecified(Rule::ApplyLight, Rule::ApplyLight);
         }
         self.transformed(Stack::Modelview, &given, Rule::ApplyLight)

@@ -65,7 +65,8 @@ impl Stage<'_> {
         }
     }
 
-    /// The rescale factor is 1 while rescaling is off, but GLSL does not say that the uniform is.
+    /// §2.11.3 gives two rescale factors: one from the matrix alone, and one that makes the current
+    /// normal a unit long. It is 1 while rescaling is off, but GLSL does not say that the uniform is.
     fn normal_scale(&self, uniforms: &Uniforms) -> Result<Number, Rule> {
         self.stacks
             .matrix(Stack::Modelview)
@@ -73,10 +74,16 @@ impl Stage<'_> {
             .then_some(())
             .ok_or(Rule::ApplyNormal)?;
         let rows = uniforms.rows(self, Base::Corner, true);
-        let factor = self.length(&rows.as_ref().as_ref().map_err(|rule| *rule)?[2]).reciprocal();
+        let inverse = rows.as_ref().as_ref().map_err(|rule| *rule)?;
+        let factor = self.length(&inverse[2]).reciprocal();
+        // For the initial normal the two are the same.
+        let of_normal = self.state.normal.map(|[x, y, z]| {
+            let normal = self.given([x, y, z, 0.0]);
+            self.length(&self.row_times(&normal.balls[..3], inverse)).reciprocal()
+        });
         let one = (!self.state.is_on(RESCALE_NORMAL, 0)).then(|| self.arithmetic.argument(1.0));
         let source = Some(Source::NormalScale(factor.value));
-        Ok(Number { choices: [factor].into_iter().chain(one).collect(), source })
+        Ok(Number { choices: [factor].into_iter().chain(of_normal).chain(one).collect(), source })
     }
 
     /// What a shader makes of `inputs`. What it does not write may be anything.

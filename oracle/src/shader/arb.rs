@@ -119,8 +119,9 @@ impl<'a> Assembler<'a> {
     /// A constant or a binding. Only in an array may it come to several registers.
     fn parameters(&mut self, in_array: bool) -> Result<Vec<Register>, Unmodelled> {
         if self.tokens.take("state") {
-            return self.matrix_rows(in_array);
+            return self.matrix_rows(in_array).inspect(|rows| self.shader.parameters += rows.len());
         }
+        self.shader.parameters += 1;
         if !self.tokens.take("{") {
             return Ok(vec![[self.constant()?; 4]]);
         }

@@ -5,6 +5,7 @@
 
 mod arb;
 mod glsl;
+mod size;
 mod tokens;
 mod value;
 
@@ -107,6 +108,8 @@ pub(crate) struct Shader {
     pub(crate) varyings: BTreeMap<Rc<str>, usize>,
     /// Whether it has `ARB_position_invariant`, and so is clipped by user planes.
     pub(crate) is_invariant: bool,
+    /// How many vectors of constants and state an ARB program names, with repeats.
+    parameters: usize,
 }
 
 impl Shader {

@@ -54,6 +54,8 @@ pub(crate) struct Context<'a> {
     pub(crate) render_mode: u32,
     /// The name stack of selection.
     pub(crate) names: Vec<u32>,
+    /// See [`crate::Script::may_exceed`].
+    pub(crate) may_exceed: Option<&'static str>,
 }
 
 impl<'a> Context<'a> {
@@ -77,6 +79,7 @@ impl<'a> Context<'a> {
             has_select_buffer: false,
             render_mode: enums::RENDER,
             names: Vec::new(),
+            may_exceed: None,
             index: 0,
         }
     }
@@ -84,6 +87,18 @@ impl<'a> Context<'a> {
     /// A fresh context of the same target.
     pub(crate) fn sibling(&self, index: usize) -> Context<'a> {
         Context { index, ..Context::new(self.target, &self.absent) }
+    }
+
+    /// GLX raises `GLXBadContextState` where this refuses (GLX 1.4 §3.1).
+    pub(crate) fn check_can_be_released(&self) -> Result<(), Refusal> {
+        let when = if self.primitive.is_some() {
+            "between glBegin and glEnd"
+        } else if self.render_mode != enums::RENDER {
+            "in feedback or selection mode"
+        } else {
+            return Ok(());
+        };
+        Err(Refusal::unmodelled(format!("a change of context or thread {when}")))
     }
 
     pub(crate) fn depth(&self, stack: Stack) -> u32 {
@@ -138,6 +153,15 @@ impl<'a> Context<'a> {
 
     pub(crate) fn require(&self, feature: Feature) -> Result<(), Refusal> {
         self.target.offers(feature).then_some(()).ok_or_else(|| Refusal::needs(feature))
+    }
+
+    /// Refuses what needs more than the target has reported.
+    pub(crate) fn require_size(&self, needed: u32, limit: Limit) -> Result<(), Refusal> {
+        if self.target.limit(limit).is_some() && needed > self.target.at_least(limit) {
+            let name = enums::text(limit.name());
+            return Err(Refusal::Needs(format!("a {name} of {needed}")));
+        }
+        Ok(())
     }
 
     /// Whether `count` has reached `limit`, which a target that does not report it cannot show.

@@ -89,7 +89,7 @@ impl Attribs {
                 mode: enums::MODELVIEW,
                 normalize: false,
                 rescale_normal: false,
-                clip_planes: vec![ClipPlane::default(); config.limits.clip_planes as usize],
+                clip_planes: vec![ClipPlane::default(); config.clip_planes()],
             },
             viewport: Viewport { area: [0, 0, side, side], depth_range: [0.0, 1.0] },
             lighting: Lighting::INITIAL,

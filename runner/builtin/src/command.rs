@@ -108,8 +108,6 @@ commands! {
     DrawPixels: pub fn draw_pixels(size: [i32; 2], format: [u32; 2], greys: [u8; 16]) => draw_image;
     /// `glCopyPixels`, with x, y, width and height
     CopyPixels: pub fn copy_pixels(area: [i32; 4], buffer: u32) => copy_image;
-    /// `glBlitFramebuffer`, between rectangles of one size that are each given by two corners
-    Blit: pub fn blit_framebuffer(from: [i32; 4], to: [i32; 4], mask: u32) => blit;
     /// `glDrawTexiOES`, with x, y, width and height
     DrawTex: pub fn draw_tex(area: [i32; 4]) => draw_texture;
     /// `glTexSubImage2D`, for level 0 in `GL_LUMINANCE` bytes, with x, y, width and height

@@ -235,6 +235,19 @@ impl Config {
         self.desktop_since(1, 3)
     }
 
+    /// ES 1.0 has no clip planes, and no queries of state that changes.
+    pub(crate) fn is_es_1_0(&self) -> bool {
+        !self.is_desktop() && self.version < (1, 1)
+    }
+
+    pub(crate) fn has_shaders(&self) -> bool {
+        self.desktop_since(2, 0)
+    }
+
+    pub(crate) fn clip_planes(&self) -> usize {
+        if self.is_es_1_0() { 0 } else { self.limits.clip_planes as usize }
+    }
+
     pub(crate) fn has_matrix_bits(&self) -> bool {
         !self.is_desktop() && self.version >= (1, 1)
             || self.extensions.contains(Extensions::OES_MATRIX_GET)

@@ -87,7 +87,12 @@ impl Gl {
         self.paint_at_raster([0.5; 2], size, |gl, column, row| gl.color_at([x, y], column, row))
     }
 
-    pub(crate) fn blit(&mut self, from: [i32; 4], to: [i32; 4], mask: u32) -> Result {
+    /// `glBlitFramebuffer`, between rectangles of one size that are each given by two corners
+    pub fn blit_framebuffer(&mut self, from: [i32; 4], to: [i32; 4], mask: u32) {
+        self.immediately(|gl| gl.blit(from, to, mask));
+    }
+
+    fn blit(&mut self, from: [i32; 4], to: [i32; 4], mask: u32) -> Result {
         let size = |[x0, y0, x1, y1]: [i32; 4]| [x1.saturating_sub(x0), y1.saturating_sub(y0)];
         require(mask == enums::COLOR_BUFFER_BIT && size(from) == size(to), Error::InvalidValue)?;
         self.paint([to[0] as f32, to[1] as f32], size(from), |gl, column, row| {

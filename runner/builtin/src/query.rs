@@ -5,6 +5,9 @@ use crate::enums::*;
 use crate::stack::StackId;
 use crate::{Gl, Params, light};
 
+/// More than all the built-in uniforms of the largest configuration take.
+const UNIFORM_COMPONENTS: u32 = 1 << 16;
+
 /// The ways to read a stack.
 #[derive(Clone, Copy)]
 enum View {
@@ -52,6 +55,11 @@ impl Gl {
         if let Some((stack, view)) = self.stack_query(name, unit) {
             return self.read_stack(stack, view, params);
         }
+        if let Some(limit) = self.limit(name) {
+            params.numbers(&[limit; 2][..if name == MAX_VIEWPORT_DIMS { 2 } else { 1 }]);
+            return Ok(());
+        }
+        require(!self.config.is_es_1_0(), Error::InvalidEnum)?;
         let desktop = self.config.is_desktop();
         let multitexture = self.config.has_multitexture();
         let current = &self.attribs.current;
@@ -70,10 +78,7 @@ impl Gl {
             CURRENT_RASTER_TEXTURE_COORDS if desktop => {
                 params.numbers(current.raster.tex_coords.get(unit).ok_or(Error::InvalidOperation)?);
             }
-            _ => match self.limit(name) {
-                Some(limit) => params.numbers(&[limit]),
-                None => params.flag(*self.switch(name, unit)?),
-            },
+            _ => params.flag(*self.switch(name, unit)?),
         }
         Ok(())
     }
@@ -131,7 +136,7 @@ impl Gl {
 
     fn read_stack(&mut self, id: StackId, view: View, params: Params) -> Result {
         let offered = match view {
-            View::Top | View::Depth => true,
+            View::Top | View::Depth => !self.config.is_es_1_0(),
             View::Transposed => self.config.has_transpose(),
             View::Bits => self.config.has_matrix_bits(),
         };
@@ -162,7 +167,13 @@ impl Gl {
             MAX_COMBINED_TEXTURE_IMAGE_UNITS if config.has_combined_units() => limits.image_units,
             MAX_ATTRIB_STACK_DEPTH if config.is_desktop() => limits.attrib_depth,
             MAX_LIST_NESTING if config.is_desktop() => limits.list_nesting,
-            MAX_CLIP_PLANES => limits.clip_planes,
+            MAX_CLIP_PLANES if !config.is_es_1_0() => limits.clip_planes,
+            MAX_VERTEX_UNIFORM_COMPONENTS | MAX_FRAGMENT_UNIFORM_COMPONENTS
+                if config.has_shaders() =>
+            {
+                UNIFORM_COMPONENTS
+            }
+            MAX_VIEWPORT_DIMS => i32::MAX as u32,
             MAX_LIGHTS => light::COUNT as u32,
             GREEN_BITS => 8,
             DEPTH_BITS => 24,

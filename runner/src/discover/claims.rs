@@ -162,6 +162,9 @@ fn profile(
         };
         notes.push(format!("The target {says}, but its exports amount to OpenGL {tested}, and it was tested as that. --assume chooses another version."));
     }
+    if target.offers(Feature::Es10) {
+        notes.push("OpenGL ES 1.0 has no clip planes, and no queries of the mode, the unit or the depths. --assume 'ES 1.1' tests those too.".into());
+    }
     if api == Api::EsCommon && ![Entry::Frustumf, Entry::Orthof].into_iter().any(exports) {
         let is_wanted = |entry: &&Entry| {
             entry.feature() == Feature::Desktop

@@ -14,6 +14,9 @@ use crate::targets::TargetError;
 impl Discovery<'_> {
     pub(super) fn try_counts(&mut self) -> Result<(), TargetError> {
         let target = self.target();
+        if !target.offers(Feature::DesktopOrEs11) {
+            return Ok(());
+        }
         let modes = [Stack::Projection, Stack::Texture(0), Stack::Modelview]
             .map(|stack| (stack, stack.mode()));
         self.try_name(enums::MATRIX_MODE, |this, query| {

@@ -1,11 +1,13 @@
 //! Asks for each limit, and keeps those that can be believed.
 
-use orthodox_cases::{Call, Capabilities, Limit, enums};
+use orthodox_cases::{Call, Capabilities, Limit, Scalar, enums};
 
 use super::state::Discovery;
 use super::survey;
+use super::trial::Bench;
 use crate::plan::{ObserverFault, count_queries};
-use crate::targets::TargetError;
+use crate::replay::Reply;
+use crate::targets::{TargetError, tape_of};
 
 /// The most stacks of one kind that a probe will sweep after every call.
 pub(super) const MOST_STACKS: i32 = 256;
@@ -41,7 +43,7 @@ impl Discovery<'_> {
             self.note_name(limit.name(), first.as_ref(), works.as_ref());
         }
         self.profile.capabilities.unanswered.extend(survey::spared(&target));
-        Ok(())
+        ask_sizes(&mut self.bench, &mut self.profile.capabilities)
     }
 
     fn keep_limit(&mut self, limit: Limit, value: i32) {
@@ -63,6 +65,24 @@ impl Discovery<'_> {
             self.profile.missing_queries.push(name);
         }
     }
+}
+
+/// Asks for the limits that only say which cases fit. With no answer, every case is tried.
+pub(super) fn ask_sizes(bench: &mut Bench, target: &mut Capabilities) -> Result<(), TargetError> {
+    for (when, limit, query) in survey::sizes() {
+        let tape = tape_of(&[query]);
+        if !when.holds(target) || bench.lacks(&tape) {
+            continue;
+        }
+        let replies = bench.replay(&tape)?.unwrap_or_default().replies;
+        let Some(Reply::Call(answer)) = replies.first() else { continue };
+        // The viewport has a width and a height. A value below the least must not spare a target any case.
+        let smallest = answer.cells.iter().map(|&bits| Scalar::Int.value_of(bits) as i32).min();
+        if let Some(value) = smallest.filter(|it| limit.permitted(target.claims()).contains(it)) {
+            target.set_limit(limit, value);
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn counts_stacks(limit: Limit) -> bool {

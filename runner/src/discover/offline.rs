@@ -5,7 +5,7 @@
 
 use orthodox_cases::{Call, Entry, Feature, Limit, Scalar};
 
-use super::limits::{MOST_STACKS, counts_stacks};
+use super::limits::{MOST_STACKS, ask_sizes, counts_stacks};
 use super::trial::Bench;
 use super::{Options, claims, survey, try_observers};
 use crate::plan::{Observers, Probe, Profile};
@@ -118,6 +118,7 @@ fn at_their_word(
             _ => missing_queries.push(name),
         }
     }
+    ask_sizes(&mut Bench::new(connection), &mut target)?;
     let spared: Vec<u32> = survey::spared(&target).collect();
     target.unanswered.extend(missing_queries.iter().chain(&spared));
     missing_queries.sort_unstable();
@@ -140,12 +141,51 @@ fn at_their_word(
 
 #[cfg(test)]
 mod tests {
-    use orthodox_cases::{Entry, Suite};
+    use orthodox_cases::Suite;
     use rstest::rstest;
 
-    use crate::discover::{Options, discover};
-    use crate::plan::{Plan, Profile};
+    use super::*;
+    use crate::Builtin;
+    use crate::discover::discover;
+    use crate::plan::Plan;
+    use crate::replay::Transcript;
     use crate::targets::TranscriptFile;
+    use crate::testing::with_target;
+
+    /// Stands for a sealed transcript from before the [`survey::sizes`] were asked for.
+    struct WithoutSizes<'a>(&'a mut dyn Connection);
+
+    impl Connection for WithoutSizes<'_> {
+        fn describe(&mut self) -> Result<Description, TargetError> {
+            self.0.describe()
+        }
+
+        fn is_live(&self) -> bool {
+            false
+        }
+
+        fn lacks(&self, tape: &Tape) -> bool {
+            survey::sizes().any(|(.., query)| *tape == tape_of(&[query]))
+        }
+
+        fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+            assert!(!tapes.iter().any(|tape| self.lacks(tape)));
+            self.0.replay(tapes)
+        }
+    }
+
+    #[test]
+    fn a_transcript_without_the_sizes_keeps_its_trials_and_its_tapes() {
+        with_target(Builtin::desktop, |connection, live| {
+            let stored = discover(&mut WithoutSizes(connection), &Options::default()).unwrap();
+            assert!(stored.has_tried_observers);
+            let is_sized = |id: &str| id.starts_with("shader.unit.3") || id == "magnified.viewport";
+            for case in Suite::shipped().cases.iter().filter(|case| is_sized(&case.id)) {
+                let [stored, live] = [&stored, live].map(|it| Plan::new(case, it).unwrap());
+                assert_eq!(stored.tapes(), live.tapes(), "{}", case.id);
+            }
+        });
+    }
 
     /// Mesa, as the first release's agent described it.
     fn old_agent() -> Profile {

@@ -51,8 +51,12 @@ fn feature_postfix(feature: Feature) -> &'static str {
         Feature::Any => "gl1.0 es1.0 or",
         Feature::Desktop => "gl1.0",
         Feature::Es => "es1.0",
-        Feature::EsCommon => "es1.0 lite not and",
         Feature::Floats => "lite not",
+        Feature::Es11 => "es1.1",
+        Feature::Es11Common => "es1.1 lite not and",
+        Feature::DesktopOrEs11 => "gl1.0 es1.1 or",
+        Feature::FloatQueries => "gl1.0 es1.1 or lite not and",
+        Feature::Shaders => "gl2.0",
         Feature::Multitexture => "gl1.3 es1.0 or GL_ARB_multitexture or",
         Feature::ColorMatrix => "GL_ARB_imaging GL_SGI_color_matrix or gl1.0 and",
         Feature::ProgramMatrices => "GL_ARB_vertex_program GL_ARB_fragment_program or gl1.0 and",
@@ -62,23 +66,37 @@ fn feature_postfix(feature: Feature) -> &'static str {
         }
         Feature::CombinedUnits => "gl2.0 GL_ARB_vertex_shader or gl1.0 and",
         Feature::MatrixGet => "es1.1 GL_OES_matrix_get or",
-        Feature::OesFixedPoint => "GL_OES_fixed_point",
+        Feature::OesFixedState => "gl1.0 es1.1 or GL_OES_fixed_point and",
         _ => unreachable!("no question depends on {feature:?}"),
     }
 }
 
 /// The whole survey for a file of tapes: the calls of each tape, after its condition in postfix.
 pub(crate) fn for_tapes_file() -> impl Iterator<Item = (String, Vec<Call>)> {
-    let questions = questions().into_iter().map(|(when, call)| (when, vec![call]));
+    let sizes = sizes().map(|(when, _, call)| (when, call));
+    let questions = questions().into_iter().chain(sizes).map(|(when, call)| (when, vec![call]));
     questions.chain([frame_test()]).map(|(when, calls)| (when.postfix(), calls))
 }
 
-/// Each limit, and each query that the probe would rely on.
+/// The limits that only say which cases fit, each with its query. Older transcripts lack these.
+pub(super) fn sizes() -> impl Iterator<Item = (Condition, Limit, Call)> {
+    Limit::ALL.iter().copied().filter(|limit| !limit.is_tested()).map(|limit| {
+        let (possible, call) = query(Entry::GetIntegerv, limit.name());
+        (All(vec![matters(limit), possible]), limit, call)
+    })
+}
+
+fn tested_limits() -> impl Iterator<Item = Limit> {
+    Limit::ALL.iter().copied().filter(|limit| limit.is_tested())
+}
+
+/// Each tested limit, and each query that the probe would rely on.
 pub(super) fn questions() -> Vec<(Condition, Call)> {
     let mut questions = Vec::new();
-    let counts = Limit::ALL.iter().map(|&limit| (matters(limit), limit.name())).chain([
-        (Offers(Feature::Any), enums::MATRIX_MODE),
-        (Offers(Feature::Multitexture), enums::ACTIVE_TEXTURE),
+    let reports = |feature| All(vec![Offers(Feature::DesktopOrEs11), Offers(feature)]);
+    let counts = tested_limits().map(|limit| (matters(limit), limit.name())).chain([
+        (Offers(Feature::DesktopOrEs11), enums::MATRIX_MODE),
+        (reports(Feature::Multitexture), enums::ACTIVE_TEXTURE),
     ]);
     for (promised, name) in counts {
         questions.extend(first_of(&promised, count_queries(name)));
@@ -93,14 +111,14 @@ pub(super) fn questions() -> Vec<(Condition, Call)> {
     ];
     for (feature, stack) in stacks {
         questions.extend(first_of(&Offers(feature), matrix_queries(stack)));
-        questions.extend(first_of(&Offers(feature), count_queries(stack.depth_name())));
+        questions.extend(first_of(&reports(feature), count_queries(stack.depth_name())));
     }
     questions
 }
 
 /// The limits that a target must report.
 pub(super) fn promised_limits(target: &Capabilities) -> impl Iterator<Item = Limit> {
-    Limit::ALL.iter().copied().filter(|&limit| matters(limit).holds(target))
+    tested_limits().filter(|&limit| matters(limit).holds(target))
 }
 
 /// The limits that the claims promise, but that are not asked for because the target lacks the
@@ -142,6 +160,7 @@ fn matters(limit: Limit) -> Condition {
         Limit::Lights => any(&[Lightfv, Lightxv]),
         Limit::GreenBits => frame_test().0,
         Limit::DepthBits => Has(DepthRange),
+        Limit::ViewportSide => Has(Viewport),
         _ => Offers(limit.feature()),
     }
 }

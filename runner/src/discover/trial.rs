@@ -32,12 +32,17 @@ impl<'a> Bench<'a> {
         Bench { connection, asked, is_incomplete: false, fears_the_worst: false, hangs, returning }
     }
 
+    /// Whether the target is a transcript with no answer to `tape`.
+    pub(super) fn lacks(&self, tape: &Tape) -> bool {
+        self.connection.lacks(tape)
+    }
+
     /// `None` if the target is a transcript that lacks the tape.
     pub(super) fn replay(&mut self, tape: &Tape) -> Result<Option<Transcript>, TargetError> {
         if !self.connection.is_live() {
             self.asked.push(tape.clone());
         }
-        if self.connection.lacks(tape) {
+        if self.lacks(tape) {
             self.is_incomplete = true;
             return Ok(None);
         }

@@ -99,7 +99,7 @@ impl Writer<'_> {
             10 | 11 => stack.depth_name(),
             12 => other.depth_name(),
             // A library that has only some commands need not know the state of the others.
-            13 => match self.random.pick(Limit::ALL) {
+            13 => match self.random.pick(&self.repertoire.limits) {
                 limit if self.repertoire.target.limit(limit).is_some() => limit.name(),
                 _ => ACTIVE_TEXTURE,
             },

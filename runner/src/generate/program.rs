@@ -1,7 +1,7 @@
 //! Writes one random program, call by call, within what the target has and the oracle can judge.
 
 use foldhash::{HashMap, HashSet};
-use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, MatrixOp, Stack, enums};
+use orthodox_cases::{Call, Capabilities, Command, Entry, Feature, Limit, MatrixOp, Stack, enums};
 use orthodox_oracle::{Advance, Machine, Obstacle, Script};
 
 use super::part::Part;
@@ -21,6 +21,8 @@ pub(crate) struct Repertoire<'a> {
     pub(crate) absent: Vec<Feature>,
     /// The stacks that can be queried or viewed.
     pub(crate) stacks: Vec<Stack>,
+    /// The limits whose queries are under test.
+    pub(super) limits: Vec<Limit>,
     /// Whether queries show every stack.
     sees_every_stack: bool,
     /// Whether it has direct state access.
@@ -36,18 +38,13 @@ impl<'a> Repertoire<'a> {
         for &entry in Entry::ALL.iter().filter(|&&entry| target.has(entry) && !entry.is_hook()) {
             entries.entry(entry.command()).or_default().push(entry);
         }
-        // NV_vertex_program has queries with the same values as the ARB program extensions.
-        let is_absent = |&feature: &Feature| {
-            target.claims_are_known
-                && !target.offers(feature)
-                && !(feature == Feature::ProgramMatrices
-                    && target.offers(Feature::NvProgramMatrices))
-        };
+        let is_absent = |&feature: &Feature| target.claims_are_known && !target.offers(feature);
         let optional = [Feature::ColorMatrix, Feature::ProgramMatrices, Feature::Transpose];
         Repertoire {
             target,
             absent: optional.into_iter().filter(is_absent).collect(),
             stacks: profile.seen_stacks().collect(),
+            limits: Limit::ALL.iter().copied().filter(|limit| limit.is_tested()).collect(),
             sees_every_stack: profile.observers.viewer.is_none()
                 && Stack::all(target).all(|stack| profile.probe.reads(stack)),
             names_stacks: entries.contains_key(&Command::NamedMatrix(MatrixOp::Load)),

@@ -3,7 +3,7 @@
 use orthodox_cases::Command::{self, *};
 use orthodox_cases::MatrixOp::{self, *};
 use orthodox_cases::enums::*;
-use orthodox_cases::{FEEDBACK_CAPACITY, FRAME_SIDE, Limit, Stack};
+use orthodox_cases::{Call, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Limit, Stack};
 
 use super::program::Writer;
 use super::sequences::{DEEPEST, LOADS, PRODUCTS};
@@ -90,7 +90,8 @@ impl Writer<'_> {
         let texels = (0..16).map(|at| 255 - 13 * (at * 7 % 16));
         self.add(SetTexels, &header.into_iter().chain(texels).collect::<Vec<_>>());
         for filter in [TEXTURE_MIN_FILTER, TEXTURE_MAG_FILTER] {
-            self.add(SetFilter, &[TEXTURE_2D, filter, NEAREST]);
+            // As a stand-in, glTexParameterx takes the enum unscaled.
+            self.add_call(Call::new(Entry::TexParameteri, &[TEXTURE_2D, filter, NEAREST]));
         }
     }
 
@@ -187,7 +188,8 @@ impl Writer<'_> {
     }
 
     fn clip_plane(&mut self) -> u32 {
-        CLIP_PLANE0 + self.random.below(self.repertoire.target.at_least(Limit::ClipPlanes).min(6))
+        CLIP_PLANE0
+            + self.random.below(self.repertoire.target.at_least(Limit::ClipPlanes).clamp(1, 6))
     }
 
     /// A point to send. Now and then a matrix is loaded that magnifies any error in it.

@@ -81,6 +81,7 @@ impl Walk<'_, '_> {
             (value - bound.value).abs() <= 1e-3 * bound.value.abs().max(1.0)
         };
         let behaviour = match observed.iter().all(|value| value.is_finite()) {
+            _ if observed.len() < bounds.len() => open::CUT_SHORT,
             false => open::NOT_FINITE,
             true if bounds.iter().zip(&observed).all(near) => open::AS_COMPUTED,
             true => open::OTHERWISE,

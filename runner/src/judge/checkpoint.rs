@@ -8,7 +8,7 @@ use orthodox_reports::{Cause, Pass, Symptom};
 use super::answer::extent_message;
 use super::cause;
 use super::commands::Legality;
-use super::compare::has_extent;
+use super::compare::{has_extent, is_cut_short};
 use super::difference::Difference;
 use super::follow_on::WrongMatrix;
 use super::top::Reading;
@@ -161,6 +161,12 @@ impl<'a> Walk<'a, '_> {
     ) -> Result<(), Stop> {
         let query = &self.plan.profile.probe.calls[at];
         let length = if let Item::Top(_) = item { 16 } else { 1 };
+        if let Item::Top(stack) = item
+            && is_cut_short(now, length)
+            && self.oracle.top(stack).is_some_and(|top| top.open.is_some())
+        {
+            return Ok(());
+        }
         if !has_extent(now, &(length..=length)) {
             let problem = extent_message(now, &(length..=length));
             let difference =

@@ -44,6 +44,9 @@ pub(super) fn compare(answer: &Answer, observation: &Observation) -> Option<(Ans
         Written::MantissaExponent(_) => exactly(SECOND_ARRAY + 16),
         Written::Pixels(_) => exactly(FRAME_SIDE * FRAME_SIDE),
     };
+    if answer.open.is_some() && is_cut_short(observation, *length.start()) {
+        return None;
+    }
     if !has_extent(observation, &length) {
         return Some((AnswerCheck::Extent(length), Fit::Wrong));
     }
@@ -76,6 +79,12 @@ pub(super) fn has_extent(observation: &Observation, length: &RangeInclusive<usiz
     !observation.underrun && length.contains(&observation.cells.len())
 }
 
+/// Whether it wrote fewer cells, and nothing else. A query may do that with values that are
+/// unspecified: some stop at the first NaN.
+pub(super) fn is_cut_short(observation: &Observation, length: usize) -> bool {
+    !observation.underrun && observation.cells.len() < length
+}
+
 /// The type and the bounds of an answer that is a plain row of numbers.
 pub(super) fn bounded_cells(answer: &Answer) -> Option<(Scalar, &[Bound])> {
     match &answer.output {
@@ -87,7 +96,7 @@ pub(super) fn bounded_cells(answer: &Answer) -> Option<(Scalar, &[Bound])> {
 
 /// The numbers in the cells that have bounds.
 pub(super) fn values(scalar: Scalar, bounds: &[Bound], cells: &[u64]) -> Vec<f64> {
-    cells[..bounds.len()].iter().map(|&bits| scalar.value_of(bits)).collect()
+    cells.iter().take(bounds.len()).map(|&bits| scalar.value_of(bits)).collect()
 }
 
 /// How far an element from `glQueryMatrixxOES` may be off, beyond its mantissa's last bits.

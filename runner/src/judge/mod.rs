@@ -145,10 +145,26 @@ fn judge_up_to(last: Pass, plan: &Plan, transcripts: &[Transcript]) -> Judgement
     let unseen = is_unseen
         .then(|| Skip { reason: "no vertex can be aimed through its matrices".into(), gap: true });
     judgement.skip = judgement.skip.or_else(|| plan.shortfall.clone()).or(unseen);
-    judgement
+    match plan.script.may_exceed {
+        Some(what) if judgement.fails_first_at_a_shader() => {
+            let reason =
+                format!("its shader did not build, and may need more {what} than the target has");
+            Judgement::skipped(Skip { reason, gap: true })
+        }
+        _ => judgement,
+    }
 }
 
 impl Judgement {
+    fn fails_first_at_a_shader(&self) -> bool {
+        let first = self.findings.iter().find(|finding| finding.status.is_failure());
+        first.is_some_and(|finding| {
+            let is_refusal = matches!(finding.symptom, Symptom::Error | Symptom::Answer);
+            is_refusal
+                && finding.call.as_ref().is_some_and(|call| call.command().is_about_shaders())
+        })
+    }
+
     fn add_breakdown(&mut self, plan: &Plan, pass: Pass, stop: &Interruption) {
         let tape = if pass == Pass::Stepwise { plan.stepwise() } else { &plan.blind };
         // The trials have made and destroyed contexts, so it is these calls that spoilt this one.

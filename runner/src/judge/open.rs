@@ -13,6 +13,7 @@ use crate::plan::Plan;
 pub(super) const NOT_FINITE: &str = "gave NaN or infinity";
 pub(super) const AS_COMPUTED: &str = "gave what the formulas give";
 pub(super) const OTHERWISE: &str = "gave other finite values";
+pub(super) const CUT_SHORT: &str = "left values unwritten";
 const UNCHANGED: &str = "left the matrix unchanged";
 
 /// Up to this many degrees, radians in a float are still right to a few parts in a thousand.

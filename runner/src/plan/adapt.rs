@@ -5,18 +5,19 @@
 use std::collections::BTreeSet;
 
 use orthodox_cases::{
-    Act, Call, Capabilities, Case, Command, Entry, Feature, Limit, MatrixOp, Rule, Stack,
+    Act, Call, Capabilities, Case, Command, Entry, Feature, Limit, MatrixOp, Rule, Stack, enums,
 };
 use orthodox_oracle::{Line, Obstacle, Refusal};
 use orthodox_reports::{Skip, Status};
 
-use super::observers::{Observer, ObserverFault};
+use super::observers::{Observer, ObserverFault, is_about_queries};
 use super::profile::Profile;
 use super::quiet::skip_probes_in_long_runs;
 use super::reals::call_with_reals;
+use crate::replay::Op;
 
 /// The calls of a case, as one target gets them.
-pub(crate) struct Script<'a> {
+pub(crate) struct Script {
     pub(crate) lines: Vec<Line>,
     /// The features whose enums the case tests as invalid.
     pub(crate) absent: Vec<Feature>,
@@ -26,23 +27,31 @@ pub(crate) struct Script<'a> {
     pub(super) meant: Vec<(usize, Stack)>,
     /// Whether any call must raise an error.
     pub(crate) raises: bool,
-    /// A faulty query that the case only used, and now does without.
-    pub(crate) left_out: Option<&'a ObserverFault>,
+    /// As [`orthodox_oracle::Script::may_exceed`].
+    pub(crate) may_exceed: Option<&'static str>,
+    /// The call that leaves feedback or selection mode, if the case ends in one.
+    pub(super) ending: Option<Op>,
+    /// Why it cannot pass, though it may fail: it does without a query that the case only used.
+    pub(super) shortfall: Option<Skip>,
 }
 
 pub(super) fn gap(reason: String) -> Skip {
     Skip { reason, gap: true }
 }
 
-impl<'a> Script<'a> {
-    pub(crate) fn new(case: &Case, profile: &'a Profile) -> Result<Script<'a>, Skip> {
+impl Script {
+    pub(crate) fn new(case: &Case, profile: &Profile) -> Result<Script, Skip> {
         let (target, observers) = (&profile.capabilities, &profile.observers);
         let mut script = Script::as_written(case, target).or_else(|obstacle| {
             let is_gap = matches!(obstacle.refusal, Refusal::Gap(_));
             match is_gap.then(|| with_stand_ins(case, target)).flatten() {
                 // What stands in the way even then is the reason to give.
                 Some(adapted) => adapted.map_err(|other| skip(&other)),
-                None => Err(skip(&obstacle)),
+                None if is_gap => Err(skip(&obstacle)),
+                None => match without_queries(case, target) {
+                    Some(script) => Ok(Script { shortfall: Some(skip(&obstacle)), ..script }),
+                    None => Err(skip(&obstacle)),
+                },
             }
         })?;
         if observers.faults.is_empty() {
@@ -71,20 +80,26 @@ impl<'a> Script<'a> {
         }
         if left_out.is_some() {
             let case = Case::of_calls(String::new(), kept, &script.absent);
+            let shortfall = script.shortfall.or(left_out.map(ObserverFault::as_skip));
             script = Script::as_written(&case, target).map_err(|obstacle| skip(&obstacle))?;
+            script.shortfall = shortfall;
         }
-        Ok(Script { left_out, ..script })
+        Ok(script)
     }
 
-    fn as_written(case: &Case, target: &Capabilities) -> Result<Script<'a>, Obstacle> {
+    fn as_written(case: &Case, target: &Capabilities) -> Result<Script, Obstacle> {
         orthodox_oracle::Script::new(case, target).map(Script::of)
     }
 
-    pub(super) fn of(script: orthodox_oracle::Script) -> Script<'a> {
+    pub(super) fn of(script: orthodox_oracle::Script) -> Script {
         let meant = script.stacks_meant().into();
+        let may_exceed = script.may_exceed();
+        let leave = script.lines.last().filter(|_| !script.ends_rendering()).map(|last| {
+            Op::Call(Call::new(Entry::RenderMode, &[enums::RENDER]).beside(&last.call))
+        });
         let orthodox_oracle::Script { mut lines, absent, stacks, raises, .. } = script;
         skip_probes_in_long_runs(&mut lines);
-        Script { lines, absent, stacks, meant, raises, left_out: None }
+        Script { lines, absent, stacks, meant, raises, may_exceed, ending: leave, shortfall: None }
     }
 
     pub(crate) fn calls(&self) -> impl Iterator<Item = &Call> {
@@ -110,7 +125,7 @@ fn skip(obstacle: &Obstacle) -> Skip {
 
 /// The case with the least lawful depths and units where their limits are not reported, and with other
 /// commands for the loads that only set a start matrix.
-fn with_stand_ins<'a>(case: &Case, target: &Capabilities) -> Option<Result<Script<'a>, Obstacle>> {
+fn with_stand_ins(case: &Case, target: &Capabilities) -> Option<Result<Script, Obstacle>> {
     let mut least = target.clone();
     for limit in Stack::all(target).map(Stack::capacity).collect::<BTreeSet<Limit>>() {
         least.set_limit(limit, target.at_least(limit).cast_signed());
@@ -119,6 +134,10 @@ fn with_stand_ins<'a>(case: &Case, target: &Capabilities) -> Option<Result<Scrip
         if target.offers(limit.feature()) && target.limit(limit).is_none() {
             least.set_limit(limit, target.coordinate_sets().cast_signed());
         }
+    }
+    // With no word of these, a case asks for all that it can use.
+    for &limit in Limit::ALL.iter().filter(|it| !it.is_tested() && target.limit(**it).is_none()) {
+        least.set_limit(limit, i32::MAX);
     }
     let tests_loads = case.rules.contains(&Rule::LoadReplace);
     let mut calls = Vec::new();
@@ -134,6 +153,19 @@ fn with_stand_ins<'a>(case: &Case, target: &Capabilities) -> Option<Result<Scrip
     }
     let absent: Vec<Feature> = case.absent_features().collect();
     Some(Script::as_written(&Case::of_calls(String::new(), calls, &absent), target))
+}
+
+/// A shipped case with no `glGet`, for ES 1.0, unless that is what the case is about.
+fn without_queries(case: &Case, target: &Capabilities) -> Option<Script> {
+    if !target.offers(Feature::Es10) || case.rules.is_empty() || is_about_queries(case) {
+        return None;
+    }
+    let calls = case.unroll(target).ok()?.into_iter().filter_map(|(_, act)| match act {
+        Act::Call(call) if call.command() != Command::Get => Some(call),
+        _ => None,
+    });
+    let absent: Vec<Feature> = case.absent_features().collect();
+    Script::as_written(&Case::of_calls(String::new(), calls.collect(), &absent), target).ok()
 }
 
 /// A call of the target's first function for `op`, with the numbers that `values` mean.

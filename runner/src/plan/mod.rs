@@ -32,7 +32,7 @@ pub(crate) struct Plan<'a> {
     /// The rules that the case is about.
     pub(crate) rules: &'a [Rule],
     pub(crate) profile: &'a Profile,
-    pub(crate) script: Script<'a>,
+    pub(crate) script: Script,
     /// What comes before the script, so that it starts from the specification's initial state.
     pub(crate) setup: &'a [Op],
     /// The view after each number of calls. None, unless the probe misses a stack that the case uses.
@@ -47,6 +47,7 @@ pub(crate) struct Plan<'a> {
 /// One stretch of a tape.
 #[derive(Clone, Copy)]
 pub(crate) enum Stretch<'a> {
+    /// Calls before or after the script, which are not judged.
     Setup(&'a [Op]),
     /// The script's line with this index.
     Call(usize, &'a Line),
@@ -79,7 +80,7 @@ impl<'a> Plan<'a> {
         Plan::of(Script::of(script), &[], profile)
     }
 
-    fn of(script: Script<'a>, rules: &'a [Rule], profile: &'a Profile) -> Result<Plan<'a>, Skip> {
+    fn of(script: Script, rules: &'a [Rule], profile: &'a Profile) -> Result<Plan<'a>, Skip> {
         outdated::check_calls(script.calls(), profile)?;
         if profile.spares_errors && may_raise(&script, profile) {
             let reason = "it would provoke a GL error on this target (--exclude-errors)".into();
@@ -103,9 +104,13 @@ impl<'a> Plan<'a> {
             None => uses_matrices && script.calls().any(|call| call.entry().answers()),
         };
         let shortfall = match unread.iter().find(|stack| !is_seen(stack)) {
+            // A case that is for other targets leaves no gap.
+            _ if script.shortfall.as_ref().is_some_and(|skip| !skip.gap) => {
+                script.shortfall.clone()
+            }
             Some(stack) => Some(gap(format!("the target cannot report its {stack} matrix"))),
             None if profile.is_blind() => Some(gap("the target can show no matrix".into())),
-            None => script.left_out.map(ObserverFault::as_skip),
+            None => script.shortfall.clone(),
         };
         if let Some(shortfall) = shortfall.clone().filter(|_| !profile.has_tried_observers) {
             return Err(shortfall);
@@ -162,7 +167,9 @@ impl<'a> Plan<'a> {
             std::iter::once(Stretch::Call(index, line))
                 .chain(rest.map(|rest| checkpoint(index + 1, rest)))
         });
-        [Stretch::Setup(self.setup)].into_iter().chain(initial).chain(later)
+        // GLX refuses to release a context in feedback or selection mode.
+        let ending = self.script.ending.as_ref().map(|op| Stretch::Setup(std::slice::from_ref(op)));
+        [Stretch::Setup(self.setup)].into_iter().chain(initial).chain(later).chain(ending)
     }
 
     #[inline(always)]
@@ -213,7 +220,7 @@ impl<'a> Plan<'a> {
 }
 
 fn tests_initial_state(rules: &[Rule], script: &Script) -> bool {
-    script.lines.is_empty() && script.left_out.is_none()
+    script.lines.is_empty() && script.shortfall.is_none()
         || rules.iter().any(|rule| matches!(rule, Rule::InitMode | Rule::InitStacks))
 }
 
@@ -244,4 +251,25 @@ fn views(viewer: Viewer, script: &Script, profile: &Profile, wants_texture: bool
         );
     }
     views
+}
+
+#[cfg(test)]
+mod tests {
+    use orthodox_oracle::reference_targets;
+    use rstest::rstest;
+
+    use super::*;
+
+    #[rstest]
+    #[case(&["glFeedbackBuffer(8, GL_4D_COLOR_TEXTURE)", "glRenderMode(GL_FEEDBACK)"], "")]
+    #[case(&["glSelectBuffer(8)", "glRenderMode(GL_SELECT)", "glBegin(GL_POINTS)"], " on context 1")]
+    fn a_tape_leaves_its_context_rendering(#[case] calls: &[&str], #[case] context: &str) {
+        let parse = |text: &str| format!("{text}{context}").parse::<Call>().unwrap();
+        let case = Case::of_calls(String::new(), calls.iter().map(|it| parse(it)).collect(), &[]);
+        let mut profile = Profile::blank(Default::default(), reference_targets()[0].clone());
+        profile.description.abilities.insert(crate::targets::Ability::Contexts);
+        for tape in Plan::new(&case, &profile).unwrap().tapes() {
+            assert_eq!(tape.ops.last(), Some(&Op::Call(parse("glRenderMode(GL_RENDER)"))));
+        }
+    }
 }

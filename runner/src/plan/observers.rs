@@ -75,6 +75,10 @@ const QUERY_RULES: [Rule; 16] = [
     Rule::DsaGet,
 ];
 
+pub(super) fn is_about_queries(case: &Case) -> bool {
+    case.rules.iter().any(|rule| QUERY_RULES.contains(rule))
+}
+
 impl Observer {
     /// The rule that all findings which follow from its fault are reported under.
     pub(crate) fn rule(&self) -> Rule {
@@ -102,7 +106,7 @@ impl Observer {
         match (self, case.rules.first()) {
             (_, None) => true,
             (Observer::Query(_), _) => {
-                case.rules.iter().any(|rule| QUERY_RULES.contains(rule))
+                is_about_queries(case)
                     || lines.iter().all(|line| line.call.command() == Command::Get)
             }
             (_, Some(&first)) => first == self.rule(),

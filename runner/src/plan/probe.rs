@@ -87,7 +87,8 @@ impl Probe {
         let best = |queries: Vec<Call>| {
             queries.into_iter().find(|query| observers.trusts(query) && is_trusted(query))
         };
-        let count = |name| best(count_queries(target, name));
+        let has_counts = target.offers(Feature::DesktopOrEs11);
+        let count = |name| if has_counts { best(count_queries(target, name)) } else { None };
         let top = |stack| best(matrix_queries(target, stack));
         let is_readable = |stack: &Stack| !observers.unreadable.contains(stack);
 

@@ -195,6 +195,7 @@ impl Platform<'_> {
             (Functions::LookedUp, _) => true,
             // The system's library is sure to export these.
             (_, Any | Floats | Desktop | VertexArrays | Es | EsCommon) => false,
+            (_, DesktopOrEs11 | FloatQueries | Es10 | Es11 | Es11Common) => false,
             (_, CoreMultitexture | CoreMultitextureFloats) => !self.is_es,
             _ => true,
         }

@@ -6,7 +6,7 @@ use orthodox_cases::{FIXED_ONE, FRAME_SIDE};
 use crate::rig::Turn;
 
 /// Answers each query of one name.
-fn reports(c: &mut Turn, name: u32, value: i32) -> Option<()> {
+pub(crate) fn reports(c: &mut Turn, name: u32, value: i32) -> Option<()> {
     c.query(name)?.write(&[value.into()], FIXED_ONE);
     Some(())
 }
@@ -61,6 +61,19 @@ pub(crate) fn dithered(c: &mut Turn, bits: [i32; 3]) -> Option<()> {
             }
         })
     })
+}
+
+/// Linear fog whose factor is 3% too large, as from a table of 32 steps.
+pub(crate) fn coarse_linear_fog(c: &mut Turn) -> Option<()> {
+    let at = [FOG_START, FOG_END]
+        .iter()
+        .position(|&name| c.call.entry() == Entry::Fogf && c.call.word(0) == name)?;
+    let range = c.driver.memory.matrix.get_or_insert(std::array::from_fn(|at| at as f64));
+    range[at] = c.call.values()[1];
+    let [start, end, ..] = *range;
+    let shift = 0.03 * (end - start);
+    c.make(Entry::Fogf, &[FOG_START.into(), start + shift]);
+    c.make(Entry::Fogf, &[FOG_END.into(), end + shift])
 }
 
 /// Four subpixel bits, and 16 of depth.

@@ -1,16 +1,17 @@
 //! Implementations that differ from the built-in one only as the specification allows.
 
-use orthodox::{Call, Entry, enums::*};
+use orthodox::{Call, Context, Entry, Output, enums::*};
 use orthodox_builtin::{Extensions, Limits};
-use orthodox_cases::{Command, FIXED_ONE, MatrixOp, Stack};
+use orthodox_cases::{Command, FIXED_ONE, MatrixOp, Scalar, Stack};
 use orthodox_reports::{CaseResult, Results, Status};
 use rstest::rstest;
 
 use crate::broken::primitives::{begins_polygon, waits};
-use crate::frames;
+use crate::broken::shaders::reads;
 use crate::fuzzing::assert_spared;
 use crate::rig::arithmetic::{Arithmetic, DOUBLES, FLOATS, Sum, product, with_bits};
 use crate::rig::{DESKTOP, ES, LITE, Turn, Variant, describe, is_long};
+use crate::{es_1_0, frames, limits};
 
 /// A quick check takes every so manyth case, starting elsewhere for each variant.
 const STRIDE: usize = 7;
@@ -93,6 +94,22 @@ lawful! {
     points_have_one_pixel_at_most =>
         ES.runs(|c| c.entry(Entry::PointSize)?.edit(|v| v[0] = v[0].min(1.0)));
     window_coordinates_on_a_grid => DESKTOP.runs(frames::snapped_raster_position);
+    linear_fog_from_a_table => ES.runs(frames::coarse_linear_fog);
+
+    least_of_every_limit => limits::LEAST_OF_ALL;
+    few_fragment_uniforms => limits::LIKE_I915;
+    uniform_arrays_are_kept_whole => limits::WHOLE_ARRAYS;
+    es_1_0_bare => es_1_0::BARE;
+    es_1_0_common_lite => es_1_0::BARE_LITE;
+    es_1_0_like_libagl => es_1_0::LIKE_LIBAGL;
+    nv_vertex_program => Variant::plain(1, 3).claiming("GL_NV_vertex_program").runs(|c| {
+        answers(c, &[CURRENT_MATRIX, CURRENT_MATRIX_STACK_DEPTH, MAX_PROGRAM_MATRICES, MAX_PROGRAM_MATRIX_STACK_DEPTH])
+    });
+    nv_path_rendering => Variant::plain(1, 2).claiming("GL_NV_path_rendering")
+        .runs(|c| answers(c, &[TRANSPOSE_MODELVIEW_MATRIX, TRANSPOSE_PROJECTION_MATRIX]));
+    arb_vertex_blend => DESKTOP.claiming("GL_ARB_vertex_blend").runs(|c| answers(c, &[MODELVIEW]));
+    ext_vertex_weighting => DESKTOP.claiming("GL_EXT_vertex_weighting").runs(|c| answers(c, &[MODELVIEW]));
+    queries_stop_at_nan => DESKTOP.runs(stops_at_nan);
 }
 
 /// Leaves room for the rounding to a float that follows.
@@ -210,6 +227,23 @@ fn distance_along_z(c: &mut Turn) -> Option<()> {
     None
 }
 
+/// Takes these names as queries of an extension's own state.
+fn answers(c: &mut Turn, names: &[u32]) -> Option<()> {
+    let name = *names.iter().find(|&&name| c.query(name).is_some())?;
+    frames::reports(c, name, 8)
+}
+
+/// Copies the modelview matrix up to its first NaN, as Mesa 7's glGetDoublev does.
+fn stops_at_nan(c: &mut Turn) -> Option<()> {
+    let (query, mut out) =
+        (Call::new(Entry::GetFloatv, &[MODELVIEW_MATRIX]), Output::new(Scalar::Float, 16));
+    c.query(MODELVIEW_MATRIX)?.driver.gl.call(&query, &mut out);
+    let top: Vec<f64> = out.floats()[..16].iter().map(|&value| value.into()).collect();
+    let first_nan = top.iter().position(|value| value.is_nan())?;
+    c.write(&top[..first_nan], FIXED_ONE);
+    Some(())
+}
+
 fn passes(results: &Results) -> usize {
     results.cases.iter().filter(|case| case.status == Status::Pass).count()
 }
@@ -272,6 +306,12 @@ cases:
 #[rstest]
 #[case("batched_products", &["rotate.chain", "count.products", "count.queued", "sequence.raster_01"])]
 #[case("gl_1_0", DRAWING)]
+#[case("linear_fog_from_a_table", &["eye."])]
+#[case("nv_vertex_program", INVALID_NAMES)]
+#[case("nv_path_rendering", INVALID_NAMES)]
+#[case("arb_vertex_blend", INVALID_NAMES)]
+#[case("ext_vertex_weighting", INVALID_NAMES)]
+#[case("queries_stop_at_nan", &["open.nonfinite"])]
 #[case("common_lite_in_fixed_point", DRAWING)]
 #[case("multisampled_frame", DRAWING)]
 #[case("multisampled_es_frame", DRAWING)]
@@ -288,6 +328,7 @@ fn its_freedom_costs_it_no_case(#[case] name: &str, #[case] prefixes: &[&str]) {
     assert!(unclean.is_empty() && passes(&results) > 0, "{unclean:#?}");
 }
 
+const INVALID_NAMES: &[&str] = &["get.absent.", "get.invalid_name.", "mode.absent."];
 const DRAWING: &[&str] = &["apply.", "use.", "fixed.", "query.", "every.", "magnified."];
 
 pub(crate) fn named(name: &str) -> Variant {
@@ -301,4 +342,48 @@ fn a_span_that_just_overflows_fixed_point_is_open() {
     let suite = orthodox::Suite::parse("wide.yaml".as_ref(), cases);
     let results = named("common_lite_that_wraps").run_suite(&suite);
     assert_eq!(passes(&results), 1, "{}", describe(&results));
+}
+
+fn run_steps(variant: Variant, steps: &str) -> Results {
+    let steps: String = steps.lines().map(|step| format!("    - '{}'\n", step.trim())).collect();
+    let cases = format!("cases:\n  - name: own\n    steps:\n{steps}");
+    variant.run_suite(&orthodox::Suite::parse("own.yaml".as_ref(), &cases))
+}
+
+#[rstest]
+#[case::from_the_matrix(DESKTOP)]
+#[case::from_the_normal(DESKTOP.runs(|c| {
+    reads(c, &[("gl_NormalScale", "(1.0 / length(gl_NormalMatrix * gl_Normal))")])
+}))]
+fn either_rescale_factor_may_be_the_normal_scale(#[case] variant: Variant) {
+    let steps = r#"glViewport(0, 0, 32, 32)
+        name1 = glCreateShader(GL_VERTEX_SHADER)
+        glShaderSource(name1, 1, "void main() { gl_Position = gl_Vertex; gl_FrontColor = vec4(gl_NormalScale); }")
+        glCompileShader(name1); name2 = glCreateProgram(); glAttachShader(name2, name1)
+        glLinkProgram(name2); glUseProgram(name2); glEnable(GL_RESCALE_NORMAL)
+        glScalef(0.25, 1, 0.75); glNormal3f(1, 0, 0); glClear(GL_COLOR_BUFFER_BIT)
+        glBegin(GL_POINTS); glVertex2f(0.1, 0.1); glEnd()
+        glReadPixels(0, 0, 32, 32, GL_RGBA, GL_UNSIGNED_BYTE)"#;
+    let results = run_steps(variant, steps);
+    assert_eq!(passes(&results), 1, "{}", describe(&results));
+}
+
+#[test]
+fn a_blit_runs_at_once_while_a_list_is_open() {
+    let steps =
+        "glViewport(0, 0, 32, 32); glClear(GL_COLOR_BUFFER_BIT); glRectf(-0.9, -0.9, -0.3, -0.3)
+        glNewList(1, GL_COMPILE)
+        glBlitFramebuffer(4, 4, 8, 8, 20, 2, 24, 6, GL_COLOR_BUFFER_BIT, GL_NEAREST)
+        glEndList()
+        glReadPixels(0, 0, 32, 32, GL_RGBA, GL_UNSIGNED_BYTE)";
+    let right = DESKTOP.extended(Extensions::ARB_FRAMEBUFFER_OBJECT);
+    assert_eq!(passes(&run_steps(right, steps)), 1);
+    assert!(run_steps(right.runs(|c| c.entry(Entry::BlitFramebuffer)?.ignore()), steps).fails());
+}
+
+/// A name that no extension of the target has is still an error.
+#[test]
+fn an_extension_excuses_only_its_own_names() {
+    let variant = named("nv_vertex_program").runs(|c| answers(c, &[TRANSPOSE_CURRENT_MATRIX]));
+    assert!(variant.results(|_, case| case.id == "get.absent.program_matrices").fails());
 }

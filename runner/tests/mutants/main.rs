@@ -5,9 +5,11 @@
 
 mod broken;
 mod diagnosis;
+mod es_1_0;
 mod frames;
 mod fuzzing;
 mod lawful;
+mod limits;
 mod pairs;
 mod quick;
 mod rig;

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use orthodox_cases::{Entry, Param, Scalar, enums};
+use orthodox_cases::registry::enum_value;
+use orthodox_cases::{Call, Capabilities, Claims, Entry, Feature, Param, Scalar, enums};
+use orthodox_oracle::Machine;
 use roxmltree::{Document, Node};
 
 fn registry() -> Document<'static> {
@@ -75,4 +77,47 @@ fn every_enum_has_the_registry_s_value() {
     for (name, value) in enums::all() {
         assert_eq!(values.get(name.as_str()), Some(&value), "{name}");
     }
+}
+
+/// OpenGL 4.6 (compatibility) §21.4 lists what runs at once. The extensions here add nothing to it.
+#[test]
+fn a_list_records_all_but_what_the_specification_names() {
+    let at_once = "NewList EndList GenLists DeleteLists FeedbackBuffer SelectBuffer RenderMode \
+        ClientActiveTexture VertexPointer EnableClientState ReadPixels GenerateMipmap BindBuffer \
+        BufferData BlitFramebuffer CreateProgram CreateShader AttachShader CompileShader ShaderSource \
+        LinkProgram Finish Flush Get QueryMatrix";
+    for entry in Entry::ALL.iter().filter(|entry| !entry.is_optional()) {
+        let is_named = at_once.split_whitespace().any(|name| entry.name()[2..].starts_with(name));
+        assert_eq!(entry.is_compiled(), !is_named, "{entry}");
+    }
+}
+
+/// The registry does not say which enums are queries, so this takes each that an extension adds.
+#[test]
+fn no_enum_of_a_claimed_extension_is_demanded_to_be_an_invalid_query() {
+    let registry = registry();
+    for extension in registry.descendants().filter(|node| node.has_tag_name("extension")) {
+        let name = extension.attribute("name").unwrap();
+        for (api, version) in [("gl", "1.1"), ("gles1", "OpenGL ES-CM 1.1")] {
+            if !extension.attribute("supported").unwrap().split('|').any(|it| it == api) {
+                continue;
+            }
+            let target = Capabilities::new(Claims::parse(version, name).unwrap(), |_| true);
+            let names = extension.descendants().filter_map(|node| node.attribute("name"));
+            // Lower values are GL 1.0's, and bits and special numbers are no names.
+            let names = names.filter(|name| !name.contains("_BIT"));
+            for value in names.filter_map(enum_value).filter(|it| (0x8000..0x10_0000).contains(it))
+            {
+                let query = Call::new(Entry::GetIntegerv, &[value]);
+                let advance = Machine::new(&target, Feature::ALL).advance(&query);
+                let is_demanded = advance.is_ok_and(|it| it.must_raise);
+                assert!(!is_demanded || needs_two_features(value), "{name}: {query}");
+            }
+        }
+    }
+}
+
+/// These exist only where the target has both the matrix and the transposed queries.
+fn needs_two_features(name: u32) -> bool {
+    [enums::TRANSPOSE_COLOR_MATRIX, enums::TRANSPOSE_CURRENT_MATRIX].contains(&name)
 }

@@ -10,7 +10,7 @@ use crate::targets::connection::Release;
 use crate::targets::protocol::TapeId;
 
 /// Raise it when the survey, the probe or the planner writes other tapes for the same cases.
-const REVISION: u32 = 5;
+const REVISION: u32 = 6;
 
 /// This release's stamp, then one that is the same in every release that has a stamp.
 pub(super) fn tapes() -> [Tape; 2] {

@@ -44,7 +44,7 @@ pub(crate) mod primitives;
 mod queries;
 mod rare_states;
 mod rotation;
-mod shaders;
+pub(crate) mod shaders;
 mod sparse;
 mod stack;
 mod stale_state;

@@ -6,7 +6,7 @@ use orthodox_cases::{Command, MatrixOp::Pop, Stack::*};
 use super::stale_state::{is, stale_copy};
 use crate::rig::{DESKTOP, Turn};
 
-fn reads(c: &mut Turn, changes: &[(&str, &str)]) -> Option<()> {
+pub(crate) fn reads(c: &mut Turn, changes: &[(&str, &str)]) -> Option<()> {
     let text = changes.iter().fold(c.call.source()?, |text, (old, new)| text.replace(old, new));
     let mut values = c.call.values()[..c.call.entry().least_values()].to_vec();
     if c.call.command() == Command::SetAssembly {

@@ -76,7 +76,11 @@ impl Context for Driver {
     }
 
     fn string(&mut self, name: u32) -> Option<String> {
-        self.gl.string(name).filter(|_| self.variant.has_strings)
+        let mut text = self.gl.string(name).filter(|_| self.variant.has_strings)?;
+        if name == EXTENSIONS && !self.variant.claims.is_empty() {
+            text = format!("{text} {}", self.variant.claims);
+        }
+        Some(text)
     }
 
     fn make_current(&mut self, index: usize) -> bool {

@@ -26,6 +26,8 @@ pub(crate) struct Variant {
     record: Hook,
     pub(crate) exports: fn(Entry) -> bool,
     has_strings: bool,
+    /// Names to add to the extension string. The hooks supply what they stand for.
+    claims: &'static str,
     /// Its hooks get the calls that this one's leave alone.
     second: Option<&'static Variant>,
 }
@@ -39,7 +41,7 @@ impl Variant {
         let usual: Hook = |_| None;
         let exports = |_| true;
         let (start, run, record) = (usual, usual, usual);
-        Variant { config, start, run, record, exports, has_strings: true, second: None }
+        Variant { config, start, run, record, exports, has_strings: true, claims: "", second: None }
     }
 
     /// Desktop GL of this version, with no extension.
@@ -76,6 +78,10 @@ impl Variant {
     /// A call of any other entry point panics.
     pub(crate) const fn exporting(self, exports: fn(Entry) -> bool) -> Variant {
         Variant { exports, ..self }
+    }
+
+    pub(crate) const fn claiming(self, claims: &'static str) -> Variant {
+        Variant { claims, ..self }
     }
 
     pub(crate) const fn without_strings(self) -> Variant {
