@@ -93,6 +93,10 @@ fn is_dynamic(name: u32) -> bool {
     }
 }
 
+fn tested_limit(name: u32) -> Option<Limit> {
+    Limit::queried_by(name).filter(|limit| limit.is_tested())
+}
+
 /// The features without which a name is an invalid enum, each with the rule that says so.
 fn features(name: u32) -> impl Iterator<Item = (Feature, Rule)> {
     let owner = match (name, stack_part(name)) {
@@ -108,7 +112,7 @@ fn features(name: u32) -> impl Iterator<Item = (Feature, Rule)> {
         (CURRENT_RASTER_COLOR | CURRENT_RASTER_TEXTURE_COORDS..=CURRENT_RASTER_DISTANCE, _) => {
             (Feature::Desktop, Rule::ObserveRaster)
         }
-        _ => Limit::queried_by(name)
+        _ => tested_limit(name)
             .map_or((Feature::Any, Rule::GetMatrix), |limit| (limit.feature(), limit.rule())),
     };
     let transposed = name == TRANSPOSE_CURRENT_MATRIX
@@ -185,7 +189,7 @@ fn get_named(context: &Context, call: &Call) -> Result<Decision, Refusal> {
         0 | MODELVIEW | PROJECTION | TEXTURE | 0xA000..0x1_9000 | 0x1_B000.. => {
             invalid(context, name, ExpectedError::new(INVALID_ENUM, Rule::GetMatrix))
         }
-        _ => match Limit::queried_by(name).filter(|limit| limit.is_tested()) {
+        _ => match tested_limit(name) {
             Some(limit) => ask(Question::Limit(limit)),
             None => return Err(Refusal::unmodelled(format!("the query {}", text(name)))),
         },

@@ -149,8 +149,7 @@ mod tests {
     use crate::discover::discover;
     use crate::plan::Plan;
     use crate::replay::Transcript;
-    use crate::targets::TranscriptFile;
-    use crate::testing::with_target;
+    use crate::targets::{Local, Target, TranscriptFile};
 
     /// Stands for a sealed transcript from before the [`survey::sizes`] were asked for.
     struct WithoutSizes<'a>(&'a mut dyn Connection);
@@ -176,15 +175,16 @@ mod tests {
 
     #[test]
     fn a_transcript_without_the_sizes_keeps_its_trials_and_its_tapes() {
-        with_target(Builtin::desktop, |connection, live| {
-            let stored = discover(&mut WithoutSizes(connection), &Options::default()).unwrap();
-            assert!(stored.has_tried_observers);
-            let is_sized = |id: &str| id.starts_with("shader.unit.3") || id == "magnified.viewport";
-            for case in Suite::shipped().cases.iter().filter(|case| is_sized(&case.id)) {
-                let [stored, live] = [&stored, live].map(|it| Plan::new(case, it).unwrap());
-                assert_eq!(stored.tapes(), live.tapes(), "{}", case.id);
-            }
-        });
+        let target = Local(Builtin::desktop);
+        let connection = &mut *target.connect().unwrap();
+        let live = discover(connection, &Options::default()).unwrap();
+        let stored = discover(&mut WithoutSizes(connection), &Options::default()).unwrap();
+        assert!(stored.has_tried_observers);
+        let is_sized = |id: &str| id.starts_with("shader.unit.3") || id == "magnified.viewport";
+        for case in Suite::shipped().cases.iter().filter(|case| is_sized(&case.id)) {
+            let [stored, live] = [&stored, &live].map(|it| Plan::new(case, it).unwrap());
+            assert_eq!(stored.tapes(), live.tapes(), "{}", case.id);
+        }
     }
 
     /// Mesa, as the first release's agent described it.

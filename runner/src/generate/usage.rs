@@ -3,7 +3,7 @@
 use orthodox_cases::Command::{self, *};
 use orthodox_cases::MatrixOp::{self, *};
 use orthodox_cases::enums::*;
-use orthodox_cases::{Call, Entry, FEEDBACK_CAPACITY, FRAME_SIDE, Limit, Stack};
+use orthodox_cases::{Entry, FEEDBACK_CAPACITY, FIXED_ONE, FRAME_SIDE, Limit, Stack};
 
 use super::program::Writer;
 use super::sequences::{DEEPEST, LOADS, PRODUCTS};
@@ -89,9 +89,10 @@ impl Writer<'_> {
         let header = [TEXTURE_2D, 0, LUMINANCE, 4, 4, 0, LUMINANCE, UNSIGNED_BYTE];
         let texels = (0..16).map(|at| 255 - 13 * (at * 7 % 16));
         self.add(SetTexels, &header.into_iter().chain(texels).collect::<Vec<_>>());
+        // `add` scales every GLfixed, but glTexParameterx takes an enum as it is.
+        let scale = if self.repertoire.target.has(Entry::TexParameterx) { FIXED_ONE } else { 1.0 };
         for filter in [TEXTURE_MIN_FILTER, TEXTURE_MAG_FILTER] {
-            // As a stand-in, glTexParameterx takes the enum unscaled.
-            self.add_call(Call::new(Entry::TexParameteri, &[TEXTURE_2D, filter, NEAREST]));
+            self.add(SetFilter, &[TEXTURE_2D.into(), filter.into(), f64::from(NEAREST) / scale]);
         }
     }
 

@@ -54,7 +54,7 @@ fn every_signature_is_the_registry_s() {
                 fits(ours, &c_type(theirs))
             };
             assert!(is_right, "{entry}: {ours:?} is {}", c_type(theirs));
-            let length = theirs.attribute("len").and_then(|text| text.parse().ok());
+            let length = theirs.attribute("len").and_then(|text| text.parse::<usize>().ok());
             if let (Param::In(_, ours) | Param::Out(_, ours), Some(theirs)) = (ours, length) {
                 assert!(ours >= theirs, "{entry} takes an array of {theirs}");
             }
