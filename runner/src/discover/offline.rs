@@ -14,6 +14,8 @@ use crate::targets::{Connection, Description, Release, TargetError, tape_of};
 
 const ANOTHER_TRIP: &str = "This target's queries or claims cannot be taken at their word, but the tapes were planned before that was known. Write them again with `orthodox tapes` from this transcript, until it no longer asks for another trip.";
 
+const AS_ES_1_1: &str = "The transcript is from another release, which tested OpenGL ES 1.0 as 1.1, and it is judged as that. Write new tapes to test the target as ES 1.0.";
+
 /// What the next file of tapes is to be planned from.
 pub(crate) struct NextTrip {
     pub(crate) profile: Profile,
@@ -52,6 +54,39 @@ pub(crate) fn for_tapes(
 }
 
 pub(super) fn for_run(
+    connection: &mut dyn Connection,
+    description: &Description,
+    options: &Options,
+) -> Result<Profile, TargetError> {
+    match planned_as_es_1_1(connection, description, options) {
+        Some(profile) => Ok(profile),
+        None => as_described(connection, description, options),
+    }
+}
+
+/// Earlier releases planned ES 1.0 as 1.1. If the target has all of 1.1, their tapes use its
+/// queries, and can be judged only as that.
+fn planned_as_es_1_1(
+    connection: &mut dyn Connection,
+    description: &Description,
+    options: &Options,
+) -> Option<Profile> {
+    let is_es_1_0 = claims::literally(description)?.offers(Feature::Es10);
+    if !is_es_1_0 || connection.release() == Release::This {
+        return None;
+    }
+    let version = description.version.as_ref().map(|text| text.replacen("1.0", "1.1", 1));
+    let later = Description { version, ..description.clone() };
+    let mut profile = as_described(connection, &later, options).ok()?;
+    if profile.capabilities.offers(Feature::Es10) || !profile.info("").missing.is_empty() {
+        return None;
+    }
+    profile.description = description.clone();
+    profile.notes.push(AS_ES_1_1.into());
+    Some(profile)
+}
+
+fn as_described(
     connection: &mut dyn Connection,
     description: &Description,
     options: &Options,
@@ -171,6 +206,39 @@ mod tests {
             assert!(!tapes.iter().any(|tape| self.lacks(tape)));
             self.0.replay(tapes)
         }
+    }
+
+    /// Stands for an earlier release's transcript of a target that says it is ES 1.0.
+    struct Es10<'a>(&'a mut dyn Connection);
+
+    impl Connection for Es10<'_> {
+        fn describe(&mut self) -> Result<Description, TargetError> {
+            Ok(Description { version: Some("OpenGL ES-CM 1.0".into()), ..self.0.describe()? })
+        }
+
+        fn is_live(&self) -> bool {
+            false
+        }
+
+        fn release(&self) -> Release {
+            Release::Other
+        }
+
+        fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+            self.0.replay(tapes)
+        }
+    }
+
+    #[rstest]
+    #[case((1, 0), Feature::Es10)]
+    #[case((1, 1), Feature::Es11)]
+    fn an_old_transcript_of_es_1_0_is_judged_as_1_1_only_if_it_has_all_of_that(
+        #[case] version: (u32, u32),
+        #[case] judged_as: Feature,
+    ) {
+        let target = Local(|| Builtin::new(orthodox_builtin::Config { version, ..Builtin::GLES1 }));
+        let profile = discover(&mut Es10(&mut *target.connect().unwrap()), &Options::default());
+        assert!(profile.unwrap().capabilities.offers(judged_as));
     }
 
     #[test]
