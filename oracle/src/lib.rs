@@ -45,18 +45,6 @@ pub use refusal::Refusal;
 pub use script::{Line, Obstacle, Script};
 pub use state::{Change, Codes, DueError, ErrorFlags, ErrorMismatch, ExpectedError, Shared, Top};
 
-/// The first name of [`Expectation`].
-#[deprecated(note = "renamed to `Expectation`")]
-pub type Outcome = Expectation;
-
-/// The first name of [`ExpectedError`].
-#[deprecated(note = "renamed to `ExpectedError`")]
-pub type Raised = ExpectedError;
-
-/// The first name of [`RulesAtStake`].
-#[deprecated(note = "renamed to `RulesAtStake`")]
-pub type Blame = RulesAtStake;
-
 /// The M of a call that sets C = M or C = C·M, rounded to doubles, column by column.
 pub fn operand(call: &orthodox_cases::Call) -> Option<[f64; 16]> {
     let arithmetic = numeric::Arithmetic::of(&reference_targets()[0]);

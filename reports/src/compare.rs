@@ -7,7 +7,6 @@ use crate::compare_faults::{self, FaultAcrossRuns};
 use crate::listing::{Listed, Listing};
 use crate::model::{Results, Status};
 use crate::publish::AGENT;
-use crate::report::Report;
 use crate::rules::{RuleCounts, RuleStatus, RuleText, all_rules};
 use crate::table::{Grades, NO_TABLE, Row, fold};
 
@@ -50,14 +49,8 @@ pub(crate) struct Change<'a> {
 
 impl<'a> Comparison<'a> {
     /// Compares the runs in the order given.
-    pub fn new(runs: &'a [Results]) -> Comparison<'a> {
-        let listings: Vec<_> = runs.iter().map(|results| Listing::of(results, None)).collect();
-        Comparison::of_runs(runs.iter().collect(), &listings)
-    }
-
-    /// As [`Comparison::new`], and compares their stored faults and tables of commands too.
-    pub fn of_reports(reports: &'a [Report]) -> Comparison<'a> {
-        let tables = || reports.iter().map(|report| report.commands.as_ref());
+    pub fn new(reports: &'a [Results]) -> Comparison<'a> {
+        let tables = || reports.iter().map(|results| results.commands.as_ref());
         let names: BTreeSet<_> = tables().flatten().flat_map(BTreeMap::keys).collect();
         let across_runs = |name: &'a String| {
             (&**name, Vec::from_iter(tables().map(|table| table?.get(name).map(Grades::from))))
@@ -66,17 +59,17 @@ impl<'a> Comparison<'a> {
             let distinct: BTreeSet<_> = grades.iter().flatten().collect();
             distinct.len() > 1 || distinct.iter().any(|grades| grades.any_wrong())
         };
-        let listings: Vec<_> = reports.iter().map(Report::listing).collect();
-        let notes = |(report, listing): (&Report, &Listing<'_>)| {
-            let error = report.error.iter().map(|error| format!("Error: {error}"));
-            let no_table = report.commands.is_none().then(|| NO_TABLE.to_owned());
+        let listings: Vec<_> = reports.iter().map(Results::listing).collect();
+        let notes = |(results, listing): (&Results, &Listing<'_>)| {
+            let error = results.error.iter().map(|error| format!("Error: {error}"));
+            let no_table = results.commands.is_none().then(|| NO_TABLE.to_owned());
             let caveat = listing.caveat().map(String::from);
-            error.chain(report.notes.iter().cloned()).chain(no_table).chain(caveat).collect()
+            error.chain(results.notes.iter().cloned()).chain(no_table).chain(caveat).collect()
         };
         Comparison {
             commands: fold(names.into_iter().map(across_runs).filter(is_notable)),
             notes: reports.iter().zip(&listings).map(notes).collect(),
-            ..Comparison::of_runs(reports.iter().map(|report| &report.results).collect(), &listings)
+            ..Comparison::of_runs(reports.iter().collect(), &listings)
         }
     }
 

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::{Finding, Results};
-use crate::report::Report;
 use crate::stored::{Harm, StoredFault};
 use crate::text::counted;
 
@@ -36,9 +35,9 @@ pub(crate) struct Listed<'a> {
     pub(crate) is_marked: bool,
 }
 
-impl Report {
+impl Results {
     pub(crate) fn listing(&self) -> Listing<'_> {
-        Listing::of(&self.results, self.faults.as_deref())
+        Listing::of(self, self.faults.as_deref())
     }
 }
 

@@ -1,10 +1,8 @@
 //! Joins the results of a run's shards.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use crate::commands::CommandResult;
 use crate::model::{BETWEEN_CASES, CaseResult, Results, Shard};
-use crate::report::Report;
 use crate::same::joined;
 use crate::shell::without_options;
 use crate::text::{listed, printable};
@@ -48,41 +46,9 @@ pub enum MergeError {
     },
 }
 
-impl Report {
+impl Results {
     /// The whole run, from each of its shards once, in any order. It has a table of commands if
     /// they all do, and an error if none of them judged a case. Faults that share a key are one.
-    pub fn merge(mut shards: Vec<Report>) -> Result<Report, MergeError> {
-        let results = Results::merge(shards.iter().map(|shard| shard.results.clone()).collect())?;
-        shards.sort_by_key(|shard| shard.results.run.shard.map(|shard| shard.index));
-        let mut whole = Report::from(results);
-        whole.require_a_judged_case(None);
-        // A shard has an error only if it knows what is wrong with the target.
-        let known = shards.iter().find_map(|shard| shard.error.clone());
-        whole.error = whole.error.map(|guessed| known.unwrap_or(guessed));
-
-        let has_table = shards.iter().all(|shard| shard.commands.is_some());
-        let mut commands: BTreeMap<String, CommandResult> = BTreeMap::new();
-        let mut faults: Option<Vec<_>> = None;
-        let mut noted = BTreeSet::new();
-        for shard in shards {
-            for (entry_point, command) in shard.commands.into_iter().flatten() {
-                commands.entry(entry_point).or_default().absorb(command);
-            }
-            if let Some(stored) = shard.faults {
-                faults.get_or_insert_default().extend(stored.into_iter().filter(|it| it.shrunk));
-            }
-            whole.notes.extend(shard.notes.into_iter().filter(|note| noted.insert(note.clone())));
-        }
-        whole.commands = has_table.then_some(commands);
-        if let Some(diagnosed) = faults {
-            whole.set_faults(joined(diagnosed));
-        }
-        Ok(whole)
-    }
-}
-
-impl Results {
-    /// The whole run, from each of its shards once, in any order.
     pub fn merge(shards: Vec<Results>) -> Result<Results, MergeError> {
         let mut shards: Vec<(Shard, Results)> = (1..)
             .zip(shards)
@@ -104,6 +70,17 @@ impl Results {
         whole.run.shard = None;
         whole.run.command = without_options(&whole.run.command, &["--shard"]);
         for shard in shards {
+            whole.commands = whole.commands.zip(shard.commands).map(|(mut table, more)| {
+                for (entry_point, command) in more {
+                    table.entry(entry_point).or_default().absorb(command);
+                }
+                table
+            });
+            if let Some(faults) = shard.faults {
+                whole.faults.get_or_insert_default().extend(faults);
+            }
+            whole.notes.extend(shard.notes);
+            whole.error = whole.error.or(shard.error);
             whole.run.seconds += shard.run.seconds;
             whole.run.partial = whole.run.partial.or(shard.run.partial);
             whole.cases.extend(shard.cases);
@@ -113,6 +90,16 @@ impl Results {
         }
         whole.cases.sort_by(|a, b| a.id.cmp(&b.id));
         whole.cases.dedup_by(|later, first| later.id == first.id && join(first, later));
+        let mut noted = BTreeSet::new();
+        whole.notes.retain(|note| noted.insert(note.clone()));
+        // A shard has an error only if it knows what is wrong with the target.
+        let known = whole.error.take();
+        whole.require_a_judged_case(None);
+        whole.error = whole.error.map(|guessed| known.unwrap_or(guessed));
+        if let Some(mut faults) = whole.faults.take() {
+            faults.retain(|fault| fault.shrunk);
+            whole.set_faults(joined(faults));
+        }
         Ok(whole)
     }
 }

@@ -7,7 +7,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::commands::CommandResult;
 use crate::float::{Number, as_number};
+use crate::stored::StoredFault;
 
 /// The version of `results.json` that this release writes.
 pub const FORMAT: u32 = 1;
@@ -19,7 +21,7 @@ pub const SURVIVES: &str = "target.survives";
 /// The rule that a target breaks by lacking a matrix command.
 pub const EXPORTS: &str = "target.exports";
 
-/// One run of some cases on one target.
+/// One run of some cases on one target. Every form of output is made from it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Results {
     /// See [`FORMAT`].
@@ -37,6 +39,18 @@ pub struct Results {
     pub accuracy: BTreeMap<String, Accuracy>,
     /// The cases that were run, sorted by id.
     pub cases: Vec<CaseResult>,
+    /// The table of commands, by entry point. Results from the first release have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub commands: Option<BTreeMap<String, CommandResult>>,
+    /// The faults and then the warnings, gravest first. Absent where the run was not diagnosed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub faults: Option<Vec<StoredFault>>,
+    /// Sentences on how the target was tested.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+    /// That no case was judged, and what is probably wrong. It makes the exit status 2.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
 }
 
 /// The identity and limits of a target.
@@ -369,7 +383,6 @@ fn failed() -> Status {
 /// A usual mistake.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-#[non_exhaustive]
 pub enum Cause {
     /// Rows and columns are swapped.
     Transposed,

@@ -3,7 +3,6 @@
 use std::iter::once;
 
 use crate::model::Results;
-use crate::report::Report;
 use crate::text::printable;
 
 /// Stands for an `exec:` target, whose command line may hold a password or a host's name.
@@ -68,20 +67,14 @@ fn with_tilde(text: &str, home: &str) -> String {
 }
 
 impl Results {
-    pub(crate) fn for_publishing(&self) -> Results {
-        Report::from(self.clone()).for_publishing().results
-    }
-}
-
-impl Report {
     /// A copy with no `exec:` command line, with `~` for the home folder, and with only the known
     /// variables of drivers.
-    pub fn for_publishing(&self) -> Report {
+    pub fn for_publishing(&self) -> Results {
         let mut public = self.clone();
-        let name = &self.results.target.name;
+        let name = &self.target.name;
         // An error quotes the command in backticks, without `exec:`.
         let quoted = name.strip_prefix("exec:").map(|command| format!("`{command}`"));
-        public.results.run.environment.retain(|name, _| {
+        public.run.environment.retain(|name, _| {
             is_driver_variable(name) || !DRIVER_PREFIXES.iter().any(|start| name.starts_with(start))
         });
         for text in public.free_texts() {
@@ -98,13 +91,13 @@ impl Report {
 
     /// Every text that may hold a path or a command.
     fn free_texts(&mut self) -> impl Iterator<Item = &mut String> {
-        let Results { target, run, cases, .. } = &mut self.results;
+        let Results { target, run, cases, faults, notes, error, .. } = self;
         let of_cases = cases.iter_mut().flat_map(|case| {
             let reason = case.skip.iter_mut().map(|skip| &mut skip.reason);
             let messages = case.findings.iter_mut().map(|finding| &mut finding.message);
             messages.chain(reason).chain(&mut case.departure)
         });
-        let of_faults = self.faults.iter_mut().flatten().flat_map(|fault| {
+        let of_faults = faults.iter_mut().flatten().flat_map(|fault| {
             let files = fault.reproducer.iter_mut().chain(&mut fault.build);
             files.chain([&mut fault.title, &mut fault.finding.message])
         });
@@ -113,8 +106,8 @@ impl Report {
             .chain(run.environment.values_mut())
             .chain(&mut run.partial)
             .chain(run.baseline.iter_mut().map(|baseline| &mut baseline.file))
-            .chain(&mut self.notes)
-            .chain(&mut self.error)
+            .chain(notes)
+            .chain(error)
             .chain(of_cases)
             .chain(of_faults)
     }

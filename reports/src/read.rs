@@ -1,41 +1,20 @@
 //! Reads a `results.json`.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
 use serde::Deserialize;
 
-use crate::commands::CommandResult;
 use crate::error::Error;
 use crate::model::{FORMAT, Results};
-use crate::report::Report;
 use crate::stored::StoredFault;
 
 /// The size limit of a `results.json`.
 const MOST_BYTES: u64 = 256 << 20;
 
 impl Results {
-    /// Reads a `results.json` of this or an earlier format. [`Report::read`] keeps all of it.
-    pub fn read(path: &Path) -> Result<Results, Error> {
-        Report::read(path).map(|report| report.results)
-    }
-}
-
-/// What a [`Report`] has beside its results. It is read apart from them, since a flattened struct
-/// would lose the place of a mistake.
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Additions {
-    commands: Option<BTreeMap<String, CommandResult>>,
-    faults: Option<Vec<StoredFault>>,
-    notes: Vec<String>,
-    error: Option<String>,
-}
-
-impl Report {
     /// Reads a `results.json` of this or an earlier format.
-    pub fn read(path: &Path) -> Result<Report, Error> {
+    pub fn read(path: &Path) -> Result<Results, Error> {
         #[derive(Deserialize)]
         #[serde(expecting = "an object with `format`, `target` and `cases`")]
         struct Header {
@@ -68,9 +47,7 @@ impl Report {
         if let Some(case) = results.cases.iter().find(|case| case.id.contains(breaks_csv)) {
             return Err(not_results(format!("`{}` is not a case id", case.id)));
         }
-        let Additions { commands, mut faults, notes, error } =
-            serde_json::from_str(&text).map_err(|error| not_results(error.to_string()))?;
-        faults.iter_mut().flatten().for_each(StoredFault::complete);
-        Ok(Report { results, commands, faults, notes, error })
+        results.faults.iter_mut().flatten().for_each(StoredFault::complete);
+        Ok(results)
     }
 }

@@ -7,11 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::commands::Grade;
 use crate::fault::Fault;
-use crate::listing::Listing;
 use crate::model::{Finding, Results, Status};
 use crate::pictures::Pictures;
 use crate::remarks::is_only_misreported;
-use crate::report::Report;
 
 /// What a fault does to a program, gravest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -144,23 +142,23 @@ impl From<Fault<'_>> for StoredFault {
     }
 }
 
-impl Report {
+impl Results {
     /// Stores the diagnosed faults. The failing cases that none of them lists are grouped by rule,
     /// as are the warnings. All are ordered by harm, and then with the most cases first.
     /// A command whose result only a lying query showed as wrong becomes untested.
     pub fn set_faults(&mut self, diagnosed: Vec<StoredFault>) {
-        self.faults = Some(self.results.with_the_rest(diagnosed));
-        let listing = Listing::of(&self.results, self.faults.as_deref());
-        for (name, command) in self.commands.iter_mut().flatten() {
+        self.faults = Some(self.with_the_rest(diagnosed));
+        let mut commands = self.commands.take();
+        let listing = self.listing();
+        for (name, command) in commands.iter_mut().flatten() {
             if command.result == Grade::Wrong && is_only_misreported(name, &listing.faults) {
                 command.result = Grade::Untested;
                 command.note = Some("a query misreports its result".into());
             }
         }
+        self.commands = commands;
     }
-}
 
-impl Results {
     pub(crate) fn with_the_rest(&self, mut faults: Vec<StoredFault>) -> Vec<StoredFault> {
         let listed: BTreeSet<&String> = faults.iter().flat_map(|fault| &fault.cases).collect();
         // Diagnosis gets no finding that comes only sometimes.

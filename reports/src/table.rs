@@ -6,8 +6,8 @@ use std::fmt;
 use orthodox_cases::{Command, Entry};
 
 use crate::commands::{CommandResult, Grade};
+use crate::model::Results;
 use crate::remarks::remarks;
-use crate::report::Report;
 use crate::text::{clipped, counted};
 
 /// Stands in for the table of a file that has none.
@@ -48,7 +48,7 @@ pub(crate) struct Remark {
     pub(crate) fault: Option<usize>,
 }
 
-impl Report {
+impl Results {
     /// `None` if the results have no table.
     pub(crate) fn table(&self) -> Option<Vec<Row<'_, Graded>>> {
         let faults = self.listing().faults;

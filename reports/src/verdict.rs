@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::model::{CaseResult, Results, Symptom};
+use crate::model::{CaseResult, Results, Status, Symptom};
 use crate::text::{counted, listed, printable};
 
 /// Goes with every verdict.
@@ -42,9 +42,30 @@ impl Results {
         }
     }
 
-    /// Whether the exit status is 1: a case departs from the baseline, or the run stopped early.
+    /// Whether the run must not pass: a case departs from the baseline, or it stopped early or has an `error`.
     pub fn fails(&self) -> bool {
-        self.run.partial.is_some() || self.cases.iter().any(CaseResult::fails)
+        self.error.is_some()
+            || self.run.partial.is_some()
+            || self.cases.iter().any(CaseResult::fails)
+    }
+
+    /// Sets `error` if the run came to its end and judged no case. `suspicion` is what is probably
+    /// wrong with the target. Without one, the error gives the commonest reason for the skips.
+    pub fn require_a_judged_case(&mut self, suspicion: Option<&str>) {
+        if self.run.partial.is_some() || self.judged_a_case() {
+            return;
+        }
+        // The groups start with the gaps, which say more than features that were never claimed.
+        let commonest = self.skips().first().map(|group| {
+            let (count, all) = (group.cases.len(), self.cases.len());
+            format!("{count} of {all} were skipped for this reason: {}", group.reason)
+        });
+        let why = suspicion.map(String::from).or(commonest).unwrap_or("there were none".into());
+        self.error = Some(format!("no case was judged: {why}"));
+    }
+
+    pub(crate) fn judged_a_case(&self) -> bool {
+        self.cases.iter().any(|case| case.status != Status::Skip)
     }
 
     /// Each way in which the run falls short of the whole suite, as a sentence.

@@ -7,8 +7,7 @@ use std::sync::OnceLock;
 
 use orthodox_builtin::{Config, Gl, Params, Selection, project, unproject};
 use orthodox_cases::{
-    Call, Claims, Entry, EveryCommand, FIXED_ONE, Feature, GluOp, LONE_CONTEXT, MatrixOp, Scalar,
-    enums,
+    Call, Claims, Command, Entry, FIXED_ONE, Feature, GluOp, LONE_CONTEXT, MatrixOp, Scalar, enums,
 };
 
 use crate::{Context, Output};
@@ -97,14 +96,14 @@ impl Context for Builtin {
 
 #[deny(clippy::wildcard_enum_match_arm)]
 fn make(gl: &mut Gl, call: &Call, out: &mut Output) -> u32 {
-    use EveryCommand::*;
+    use Command::*;
     let bytes = |first: usize| from_fn(|i| call.word(first + i) as u8);
     let text =
         |first: usize| call.values()[first..].iter().map(|&byte| char::from(byte as u8)).collect();
     let numbers = |values: &[f64]| Vec::from_iter(values.iter().map(|&value| value as f32));
     let word = |index| call.word(index);
     let int = |index: usize| call.values()[index] as i32;
-    match call.command().into() {
+    match call.command() {
         Matrix(op) => change(gl.matrix(), op, call, 0),
         NamedMatrix(op) => change(gl.matrix_ext(word(0)), op, call, 1),
         SelectMode => gl.matrix_mode(word(0)),

@@ -16,9 +16,12 @@ use crate::confirm::Confirmations;
 use crate::judge::{Finding, Judgement};
 use crate::missing::missing_commands;
 use crate::plan::{Plan, Profile};
+use crate::pool::Pool;
 use crate::replay::Breakdown;
 use crate::retry::{self, RETRIES};
-use crate::targets::{Connection, Incident, Release, Target, TargetError, interrupt};
+use crate::targets::{
+    Connection, Incident, Recording, Release, Start, Target, TargetError, interrupt,
+};
 
 /// Plans, replays and judges one case.
 pub(crate) fn try_case(
@@ -42,24 +45,22 @@ fn replay_and_judge(
         Ok(plan) => plan,
         Err(skip) => return Ok(Judgement::skipped(skip)),
     };
-    match connection.replay_hastily(&plan.tapes()) {
-        Err(_) if plan.tapes().iter().any(|tape| connection.was_never_sent(tape)) => {
-            let release = match connection.release() {
-                Release::BeforeStamp => "an earlier release",
-                Release::This | Release::Other => "another release",
+    let recording = profile.description.access.recording;
+    match (connection.replay(&plan.tapes(), Start::Cheap), recording) {
+        (Err(_), Some(Recording { release, ends_cleanly: true })) if release != Release::This => {
+            let release = if release == Release::BeforeStamp {
+                "an earlier release"
+            } else {
+                "another release"
             };
             let reason = format!("the transcript is from {release}, and lacks this case's tapes");
             Ok(Judgement::skipped(Skip { reason, gap: true }))
         }
-        transcripts => confirmations.judge(connection, (&case.id, &plan), &transcripts?),
+        (transcripts, _) => confirmations.judge(connection, (&case.id, &plan), &transcripts?),
     }
 }
 
 impl Judgement {
-    pub(crate) fn reported_findings(&self) -> Vec<Reported> {
-        self.findings.iter().cloned().map(Into::into).chain(self.sporadic.clone()).collect()
-    }
-
     pub(crate) fn into_result(self, case: &Case, seconds: f64) -> CaseResult {
         let findings = self.reported_findings();
         CaseResult {
@@ -158,8 +159,7 @@ pub(crate) fn execute(
     let (next, confirmations) = (AtomicUsize::new(0), Confirmations::default());
     let shared = Mutex::new((Executed::default(), supervisor));
     let lock = || shared.lock().expect("no job panics");
-    let job = || -> Result<(), TargetError> {
-        let mut connection = target.connect()?;
+    let job = |connection: &mut dyn Connection| -> Result<(), TargetError> {
         while let Some(case) =
             cases.get(next.fetch_add(1, Ordering::Relaxed)).filter(|_| !interrupt::requested())
         {
@@ -182,8 +182,7 @@ pub(crate) fn execute(
             }
             if lock().1.suspects(&result) {
                 // Garbage often stays the same within one process.
-                drop(connection);
-                connection = target.connect()?;
+                let mut connection = target.connect()?;
                 let retry = |_| try_case(&mut *connection, profile, case, &confirmations);
                 count_repeats(&mut result, (0..RETRIES).map(retry).collect::<Result<_, _>>()?);
             }
@@ -207,14 +206,11 @@ pub(crate) fn execute(
         Ok(())
     };
     std::thread::scope(|scope| {
-        for _ in 0..jobs.min(cases.len()) {
-            scope.spawn(|| {
-                if let Err(error) = job() {
-                    next.store(cases.len(), Ordering::Relaxed);
-                    lock().0.lost.get_or_insert(error);
-                }
-            });
-        }
+        let jobs = jobs.min(cases.len());
+        let ended = Pool::new(scope, target, jobs).map(0..jobs, |connection, _| {
+            job(connection).inspect_err(|_| next.store(cases.len(), Ordering::Relaxed))
+        });
+        lock().0.lost = ended.and_then(|jobs| jobs.into_iter().collect::<Result<(), _>>()).err();
     });
 
     let (mut executed, supervisor) = shared.into_inner().expect("no job panics");

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use libtest_mimic::{Arguments, Completion, Failed, Trial};
 use orthodox_cases::{Case, Suite};
-use orthodox_reports::{CaseResult, Report, Results, RunInfo, Status, SuiteInfo};
+use orthodox_reports::{CaseResult, Results, RunInfo, Status, SuiteInfo};
 
 use crate::Context;
 use crate::discover::{Options, discover};
@@ -97,12 +97,12 @@ fn completion(result: &CaseResult) -> Result<Completion, Failed> {
     Ok(reason.map_or(Completion::Completed, Completion::ignored_with))
 }
 
-/// As [`run_report`], for a caller that wants only the results of the cases.
+/// Another name for [`run_report`].
 pub fn run_suite<C: Context>(
     suite: &Suite,
     fresh: impl Fn() -> C + Sync,
 ) -> Result<Results, Box<dyn std::error::Error>> {
-    run_report(suite, fresh).map(|report| report.results)
+    run_report(suite, fresh)
 }
 
 /// Runs the cases of `suite` on contexts that `fresh` makes, for a caller that wants the results
@@ -122,7 +122,7 @@ pub fn run_suite<C: Context>(
 pub fn run_report<C: Context>(
     suite: &Suite,
     fresh: impl Fn() -> C + Sync,
-) -> Result<Report, Box<dyn std::error::Error>> {
+) -> Result<Results, Box<dyn std::error::Error>> {
     report_on(suite, &Local(fresh), std::any::type_name::<C>(), false)
 }
 
@@ -143,7 +143,7 @@ pub fn run_report<C: Context>(
 pub fn run_diagnosed<C: Context>(
     suite: &Suite,
     fresh: impl Fn() -> C + Sync,
-) -> Result<Report, Box<dyn std::error::Error>> {
+) -> Result<Results, Box<dyn std::error::Error>> {
     report_on(suite, &Local(fresh), std::any::type_name::<C>(), true)
 }
 
@@ -152,7 +152,7 @@ fn report_on(
     target: &dyn Target,
     name: &str,
     diagnoses: bool,
-) -> Result<Report, Box<dyn std::error::Error>> {
+) -> Result<Results, Box<dyn std::error::Error>> {
     if let Some(error) = suite.errors.first() {
         return Err(error.clone().into());
     }

@@ -72,8 +72,8 @@ pub use orthodox_cases::{
     Call, Case, CaseError, Command, Entry, Feature, MatrixOp, Param, Rule, Scalar, Suite, enums,
 };
 pub use orthodox_reports::{
-    CaseResult, CommandResult, Fault, Finding, Grade, Harm, OutDir, Report, Results, Status,
-    StoredFault, Verdict,
+    CaseResult, CommandResult, Fault, Finding, Grade, Harm, OutDir, Results, Status, StoredFault,
+    Verdict,
 };
 pub use replay::{Context, Output};
 pub use {orthodox_builtin, orthodox_cases, orthodox_reports};

@@ -13,7 +13,7 @@ use crate::plan::Profile;
 pub(crate) fn missing_commands(case: &Case, profile: &Profile) -> Vec<Finding> {
     let Profile { description, capabilities, .. } = profile;
     // A target that shows nothing is most likely not set up, and that has an error of its own.
-    if description.declares_entries || why_unobservable(profile).is_some() {
+    if description.access.declares_entries || why_unobservable(profile).is_some() {
         return Vec::new();
     }
     // A conforming library may hand out its extensions only through GetProcAddress.

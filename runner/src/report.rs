@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 
 use orthodox_cases::MatrixOp::{Frustum, Ortho, Pop, Push};
 use orthodox_cases::{Capabilities, Command, Entry, Feature, Rule, Suite};
-use orthodox_reports::{
-    CaseResult, CommandResult, FORMAT, Report, Results, RunInfo, Skip, SuiteInfo,
-};
+use orthodox_reports::{CaseResult, CommandResult, FORMAT, Results, RunInfo, Skip, SuiteInfo};
 
 use crate::execute::Executed;
 use crate::judge::has_row;
@@ -31,26 +29,29 @@ impl Executed {
         suite: SuiteInfo,
         run: RunInfo,
         share: Share,
-    ) -> Report {
+    ) -> Results {
         let partial = self.stopped.or(self.lost.map(|lost| lost.to_string()));
         let mut cases = self.cases;
         if suite.shipped && cases.len() >= suite.cases {
             mark_unreached_rules(&mut cases, &profile.capabilities);
         }
-        let mut report = Report::from(Results {
+        let mut report = Results {
             format: FORMAT,
             target: profile.info(name),
             suite,
             run: RunInfo { partial, ..run },
             accuracy: self.accuracy,
             cases,
-        });
+            commands: None,
+            faults: None,
+            notes: [profile.notes.clone(), self.notes].concat(),
+            error: None,
+        };
         let mut commands = untested_commands(profile);
         for (entry_point, command) in self.commands {
             commands.entry(entry_point).or_default().absorb(command);
         }
         report.commands = Some(commands);
-        report.notes = [profile.notes.clone(), self.notes].concat();
         let suspicion = why_unobservable(profile);
         if share == Share::Whole || suspicion.is_some() {
             report.require_a_judged_case(suspicion);

@@ -7,9 +7,13 @@ use orthodox_reports::{Finding, Seen, Symptom};
 pub(crate) const RETRIES: usize = 4;
 
 /// Whether the two are one finding, in two replays of a case. A crash may move from call to call.
-pub(crate) fn is_alike(a: &Finding, b: &Finding) -> bool {
+fn is_alike(a: &Finding, b: &Finding) -> bool {
     (a.status, a.symptom) == (b.status, b.symptom)
         && (a.rule == b.rule || a.symptom == Symptom::Breakdown)
+}
+
+pub(crate) fn is_among(finding: &Finding, replay: &[Finding]) -> bool {
+    replay.iter().any(|other| is_alike(other, finding))
 }
 
 /// How a finding fared in its own replay and in `retries`, each of which is a list of findings.

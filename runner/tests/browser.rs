@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 use std::{fs, thread};
 
-use orthodox_reports::{CaseResult, Harm, Report, Results, Status, StoredFault};
+use orthodox_reports::{CaseResult, Harm, Results, Status, StoredFault};
 use serde_json::{Value, json};
 
 /// How long the browser may be silent before the test gives up on it.
@@ -180,7 +180,8 @@ fn make_report(out: &Path) -> (Results, Vec<StoredFault>) {
         let mut command = Command::new(env!("CARGO_BIN_EXE_orthodox"));
         let output = command.args(arguments).arg("--out").arg(out).output().unwrap();
         assert!(matches!(output.status.code(), Some(0 | 1)), "{output:?}");
-        let Report { results, faults, .. } = Report::read(&out.join("results.json")).unwrap();
+        let results = Results::read(&out.join("results.json")).unwrap();
+        let faults = results.faults.clone();
         let by_rule = || results.faults().into_iter().map(StoredFault::from).collect();
         let mut faults: Vec<_> = faults.unwrap_or_else(by_rule);
         faults.retain(|fault| fault.harm != Harm::Warning);

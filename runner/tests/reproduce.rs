@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
 
-use orthodox_reports::{Harm, Report};
+use orthodox_reports::{Harm, Results};
 use rstest::rstest;
 
 const TESTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests");
@@ -188,7 +188,7 @@ fn each_fault_of_the_systems_driver_has_a_reproducer_that_fails(
         0,
         &format!("$ORTHODOX run --target {target} --diagnosis-time 900 --out . || test $? = 1"),
     );
-    let faults = Report::read(&folder.join("results.json")).unwrap().faults.unwrap();
+    let faults = Results::read(&folder.join("results.json")).unwrap().faults.unwrap();
     for (fault, number) in faults.iter().filter(|fault| fault.harm != Harm::Warning).zip(1..) {
         sh(folder, 0, &format!("cp faults/{number}.c repro.c && {STRICT_CC} -lEGL {library}"));
         sh(folder, 1, "./repro");

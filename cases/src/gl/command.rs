@@ -29,42 +29,14 @@ pub enum GluOp {
     PickMatrix,
 }
 
-macro_rules! commands {
-    ($($(#[$doc:meta])* $variant:ident $(($op:ident: $op_type:ty))? $({ $field:ident: $type:ty })?,)*) => {
-        /// The meaning that the `f`, `d`, `x` and suffixed forms of an entry point share.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        #[allow(missing_docs, reason = "the table of entry points shows each one's GL names")]
-        pub enum Command {
-            $($(#[$doc])* $variant $(($op_type))? $({ $field: $type })?,)*
-        }
-
-        /// [`Command`] without `non_exhaustive`, so that the compiler asks the oracle and the
-        /// built-in implementation for an arm when a command is added. It grows in any release, so
-        /// it is only for Orthodox's own crates, which require this crate's exact version.
-        #[doc(hidden)]
-        #[derive(Clone, Copy)]
-        pub enum EveryCommand {
-            $($variant $(($op_type))? $({ $field: $type })?,)*
-        }
-
-        impl From<Command> for EveryCommand {
-            #[inline]
-            fn from(command: Command) -> EveryCommand {
-                match command {$(
-                    Command::$variant $(($op))? $({ $field })? =>
-                        EveryCommand::$variant $(($op))? $({ $field })?,
-                )*}
-            }
-        }
-    };
-}
-
-commands! {
+/// The meaning that the `f`, `d`, `x` and suffixed forms of an entry point share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "the table of entry points shows each one's GL names")]
+pub enum Command {
     /// Acts on the stack that the matrix mode selects.
-    Matrix(op: MatrixOp),
+    Matrix(MatrixOp),
     /// Acts on the stack that the first argument names.
-    NamedMatrix(op: MatrixOp),
+    NamedMatrix(MatrixOp),
     SelectMode,
     SelectUnit,
     SelectClientUnit,
@@ -89,7 +61,9 @@ commands! {
     RestoreAttribs,
     Wait,
 
-    Switch { on: bool },
+    Switch {
+        on: bool,
+    },
     SetViewport,
     SetDepthRange,
     SetNormal,
@@ -153,7 +127,7 @@ commands! {
     /// Later calls come from a new thread, to which the current context moves.
     ChangeThread,
     /// Multiplies the selected stack by a matrix of GLU's.
-    Glu(op: GluOp),
+    Glu(GluOp),
     Project,
     Unproject,
 }

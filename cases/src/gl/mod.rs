@@ -18,7 +18,7 @@ mod values;
 
 pub use call::{CONTEXTS, Call, LONE_CONTEXT, ObjectName};
 pub use capabilities::Capabilities;
-pub use command::{Command, EveryCommand, GluOp, MatrixOp};
+pub use command::{Command, GluOp, MatrixOp};
 pub use extension::Extension;
 pub use feature::{Api, Claims, Feature};
 pub use limit::Limit;

@@ -30,7 +30,7 @@ mod vertices;
 mod viewport;
 
 use orthodox_cases::enums::{COMPILE_STATUS, LINK_STATUS};
-use orthodox_cases::{Call, EveryCommand, Rule};
+use orthodox_cases::{Call, Command, Rule};
 
 use crate::refusal::Refusal;
 use crate::state::Context;
@@ -48,8 +48,8 @@ pub(crate) fn decide(context: &Context, call: &Call) -> Result<Decision, Refusal
 
 #[deny(clippy::wildcard_enum_match_arm)]
 fn outside_primitives(context: &Context, call: &Call) -> Result<Decision, Refusal> {
-    use EveryCommand::*;
-    Ok(match call.command().into() {
+    use Command::*;
+    Ok(match call.command() {
         Matrix(op) => matrices::on_selected_stack(context, call, op)?,
         NamedMatrix(op) => matrices::on_named_stack(context, call, op)?,
         // The commonest are returned as they are, which spares a copy.

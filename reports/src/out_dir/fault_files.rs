@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::Rendered;
 use crate::error::Error;
 use crate::listing::Listed;
-use crate::report::Report;
+use crate::model::Results;
 use crate::write::bug_report;
 
 pub(crate) const FOLDER: &str = "faults";
@@ -36,7 +36,7 @@ impl Kind {
 
     pub(crate) fn label(self) -> &'static str {
         match self {
-            Kind::BugReport => "Bug report",
+            Kind::BugReport => "Bug results",
             Kind::Program => "C reproducer",
             Kind::Case => "Case file",
         }
@@ -61,9 +61,9 @@ pub(crate) struct FaultFile {
 }
 
 impl Listed<'_> {
-    pub(crate) fn files(&self, report: &Report) -> io::Result<Vec<FaultFile>> {
+    pub(crate) fn files(&self, results: &Results) -> io::Result<Vec<FaultFile>> {
         let mut markdown = Vec::new();
-        bug_report::write(report, self, &mut markdown)?;
+        bug_report::write(results, self, &mut markdown)?;
         let markdown = String::from_utf8(markdown).map_err(io::Error::other)?;
         let texts = [Some(markdown), self.program(), self.fault.case_file.clone()];
         let file = |(kind, text): (Kind, Option<String>)| {
@@ -95,10 +95,10 @@ impl Listed<'_> {
 }
 
 /// The files of each fault, each with its signature.
-pub(super) fn render(report: &Report) -> io::Result<Vec<Rendered>> {
+pub(super) fn render(results: &Results) -> io::Result<Vec<Rendered>> {
     let mut files = Vec::new();
-    for listed in report.listing().faults {
-        for FaultFile { kind, name, text } in listed.files(report)? {
+    for listed in results.listing().faults {
+        for FaultFile { kind, name, text } in listed.files(results)? {
             files.push((Path::new(FOLDER).join(name), (text + &kind.signature()).into_bytes()));
         }
     }

@@ -11,7 +11,6 @@ use crate::compare::Comparison;
 use crate::error::Error;
 use crate::model::Results;
 use crate::replacement::{spare_inputs, temporary_in, write_atomically};
-use crate::report::Report;
 use crate::write::{csv, html, junit, markdown};
 use ownership::{is_taken, own_files};
 
@@ -19,20 +18,20 @@ const RESULTS: &str = "results.json";
 /// Where the last set waits while a new one is made. It is hidden, so that no CI job collects it.
 const PREVIOUS: &str = ".orthodox-previous";
 
-type Render = fn(&Report, &mut dyn Write) -> io::Result<()>;
+type Render = fn(&Results, &mut dyn Write) -> io::Result<()>;
 
-/// What [`OutDir::write`] writes, with `results.json` first: the rest follow from it.
+/// What [`OutDir::write_reports`] writes, with `results.json` first: the rest follow from it.
 const REPORTS: [(&str, Render); 6] = [
     (RESULTS, json),
-    ("results.csv", |report, out| csv::results(&report.results, out)),
-    ("failures.csv", |report, out| csv::failures(&report.results, out)),
+    ("results.csv", |results, out| csv::results(results, out)),
+    ("failures.csv", |results, out| csv::failures(results, out)),
     ("junit.xml", junit::report),
     ("report.md", markdown::report),
     ("report.html", html::report),
 ];
 
-fn json(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, report)?;
+fn json(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, results)?;
     writeln!(out)
 }
 
@@ -101,20 +100,15 @@ impl OutDir {
 
     /// Writes `results.json`, `results.csv`, `failures.csv`, `junit.xml`, `report.md` and
     /// `report.html`, and in `faults/` each fault's files, in place of an earlier run's. They hold
-    /// the report as it is [fit to publish](Report::for_publishing).
-    pub fn write(&self, report: &Report) -> Result<(), Error> {
-        let report = report.for_publishing();
+    /// the report as it is [fit to publish](Results::for_publishing).
+    pub fn write_reports(&self, results: &Results) -> Result<(), Error> {
+        let results = results.for_publishing();
         let mut files = Vec::new();
         for (name, render) in REPORTS {
-            files.push(self.render(name, |out| render(&report, out))?);
+            files.push(self.render(name, |out| render(&results, out))?);
         }
-        files.extend(fault_files::render(&report).map_err(Error::writing(&self.path))?);
+        files.extend(fault_files::render(&results).map_err(Error::writing(&self.path))?);
         self.replace_set(files)
-    }
-
-    /// As [`OutDir::write`], with no table of commands.
-    pub fn write_reports(&self, results: &Results) -> Result<(), Error> {
-        self.write(&results.clone().into())
     }
 
     /// Writes a comparison as `report.md` and `report.html`, in a folder that holds no run's results.

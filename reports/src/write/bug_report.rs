@@ -5,15 +5,15 @@ use std::io::{self, Write};
 use super::markup::{code, code_block, text};
 use super::plain::{BLIND, Palette};
 use crate::listing::{BY_RULE, Listed};
+use crate::model::Results;
 use crate::model::{EXPORTS, Pass, SURVIVES, Status};
-use crate::report::Report;
 use crate::rules::RuleText;
 use crate::stored::StoredFault;
 use crate::text::counted;
 use crate::verdict::DISCLAIMER;
 
-pub(crate) fn write(report: &Report, listed: &Listed<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let (fault, results) = (&*listed.fault, &report.results);
+pub(crate) fn write(results: &Results, listed: &Listed<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let fault = &*listed.fault;
     writeln!(out, "# {}\n", text(&fault.title))?;
     let target = &results.target;
     let facts =
@@ -34,7 +34,7 @@ pub(crate) fn write(report: &Report, listed: &Listed<'_>, out: &mut dyn Write) -
     expected(fault, out)?;
     observed(fault, out)?;
     if comes_of_calls {
-        reproducer(report, listed, out)?;
+        reproducer(results, listed, out)?;
     }
     let (version, cases) = (text(&results.suite.version), listed.case_count());
     let example = code(&fault.example);
@@ -116,7 +116,7 @@ fn values(fault: &StoredFault, side: Side, out: &mut dyn Write) -> io::Result<()
     code_block(out, "", String::from_utf8_lossy(&block).lines())
 }
 
-fn reproducer(report: &Report, listed: &Listed<'_>, out: &mut dyn Write) -> io::Result<()> {
+fn reproducer(results: &Results, listed: &Listed<'_>, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\n## Reproducer\n")?;
     let Some(program) = listed.program() else {
         writeln!(out, "{}\n", text(&listed.why_no_program()))?;
@@ -125,9 +125,9 @@ fn reproducer(report: &Report, listed: &Listed<'_>, out: &mut dyn Write) -> io::
                 writeln!(out, "Saved as `{}.yaml`, this case shows it:\n", listed.number)?;
                 code_block(out, "yaml", case.lines())?;
                 writeln!(out)?;
-                report.results.case_file_command(listed.number)
+                results.case_file_command(listed.number)
             }
-            None => report.results.reproduce_command(&listed.fault),
+            None => results.reproduce_command(&listed.fault),
         };
         return code_block(out, "sh", [&*command].into_iter());
     };

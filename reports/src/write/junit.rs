@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use askama::Template;
 
 use crate::model::{CaseResult, Outcome, Results, Status};
-use crate::report::Report;
 use crate::text::printable;
 
 /// How many findings of a case are quoted. CI servers refuse very large files.
@@ -38,13 +37,12 @@ impl Junit<'_> {
     }
 }
 
-pub(crate) fn report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let results = &report.results;
+pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let mut tests: Vec<_> = results.cases.iter().map(test).collect::<io::Result<_>>()?;
     // Without these, a viewer would show a run that was cut short or judged nothing as a success.
     let errors = [
         ("the run is complete", "Partial", &results.run.partial),
-        ("a case is judged", "NothingJudged", &report.error),
+        ("a case is judged", "NothingJudged", &results.error),
     ];
     tests.extend(errors.into_iter().filter_map(|(name, label, why)| {
         Some(Test {
@@ -59,9 +57,9 @@ pub(crate) fn report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     }));
     let mut summary = format!("Verdict: {}\n", results.verdict());
     if results.judged_a_case() {
-        summary += &report.plain_table()?;
+        summary += &results.plain_table()?;
     }
-    summary.extend(report.notes.iter().map(|note| format!("{}\n", printable(note))));
+    summary.extend(results.notes.iter().map(|note| format!("{}\n", printable(note))));
     let properties = [
         ("verdict", &results.verdict().to_string()),
         ("target", &results.target.name),

@@ -10,7 +10,6 @@ use crate::commands::Grade;
 use crate::compare::Comparison;
 use crate::listing::{BY_RULE, Listed};
 use crate::model::{Pass, Results};
-use crate::report::Report;
 use crate::rules::RuleText;
 use crate::table::{LEGEND, NO_TABLE, word};
 use crate::text::{counted, listed, printable};
@@ -19,20 +18,19 @@ use crate::verdict::DISCLAIMER;
 /// How many faults are shown in full, and how many items a list may have.
 const MOST_SHOWN: usize = 20;
 
-pub(crate) fn report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let results = &report.results;
+pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "# Orthodox: {}\n", results.verdict())?;
     writeln!(out, "{}. {DISCLAIMER}\n", results.count_line())?;
     results.gaps().iter().try_for_each(|gap| writeln!(out, "> {}\n", text(gap)))?;
     results.glu_line().iter().try_for_each(|line| writeln!(out, "{line}\n"))?;
-    if let Some(error) = &report.error {
+    if let Some(error) = &results.error {
         writeln!(out, "> **Error:** {}\n", text(error))?;
     }
     if results.judged_a_case() {
-        commands(out, report)?;
+        commands(out, results)?;
     }
     writeln!(out, "## How it was tested\n")?;
-    report.notes.iter().try_for_each(|note| writeln!(out, "> {}\n", text(note)))?;
+    results.notes.iter().try_for_each(|note| writeln!(out, "> {}\n", text(note)))?;
     let Results { target, suite, .. } = results;
     let facts = [
         ("Target", code(&target.name)),
@@ -53,7 +51,7 @@ pub(crate) fn report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "\n- {}: {}", change.heading, text(&listed(&change.lines, MOST_SHOWN)))?;
     }
 
-    let listing = report.listing();
+    let listing = results.listing();
     let faults = &listing.faults;
     fault_table(out, "Faults", faults)?;
     if let Some(caveat) = listing.caveat() {
@@ -72,8 +70,8 @@ pub(crate) fn report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     open_points(out, results)
 }
 
-fn commands(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let Some(rows) = report.table() else { return writeln!(out, "{NO_TABLE}\n") };
+fn commands(out: &mut dyn Write, results: &Results) -> io::Result<()> {
+    let Some(rows) = results.table() else { return writeln!(out, "{NO_TABLE}\n") };
     writeln!(out, "| Command | Result | Errors | Note |\n|---|---|---|---|")?;
     for row in rows {
         let [result, errors] = row.says.grades.both().map(grade);

@@ -8,14 +8,14 @@ use anstyle::Style;
 use super::plain::Palette;
 use crate::commands::Grade;
 use crate::compare::Comparison;
-use crate::report::Report;
+use crate::model::Results;
 use crate::table::{Graded, NO_TABLE, Row, word};
 use crate::text::{clipped, counted};
 
 /// With the verdict above them, they fit a terminal of 24 lines.
 const MOST_ROWS: usize = 18;
 
-impl Report {
+impl Results {
     /// The whole table, without colour.
     pub(super) fn plain_table(&self) -> io::Result<String> {
         let mut text = Vec::new();

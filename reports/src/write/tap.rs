@@ -3,14 +3,13 @@
 use std::io::{self, Write};
 
 use crate::model::{Outcome, Results, Status};
-use crate::report::Report;
 use crate::text::printable;
 use crate::verdict::DISCLAIMER;
 
-impl Report {
-    /// Writes the whole run as TAP. A harness that reads it fails just when [`Report::fails`].
+impl Results {
+    /// Writes the whole run as TAP. A harness that reads it fails just when [`Results::fails`].
     pub fn write_tap(&self, out: &mut dyn Write) -> io::Result<()> {
-        let results = &self.results;
+        let results = self;
         results.write_tests(out)?;
         writeln!(out, "# Verdict: {}", results.verdict())?;
         results.gaps().iter().try_for_each(|gap| writeln!(out, "#   {gap}"))?;
@@ -23,13 +22,6 @@ impl Report {
             Some(why) => writeln!(out, "Bail out! {}", escaped(why)),
             None => Ok(()),
         }
-    }
-}
-
-impl Results {
-    /// Writes the whole run as TAP. A harness that reads it fails just when [`Results::fails`].
-    pub fn write_tap(&self, out: &mut dyn Write) -> io::Result<()> {
-        Report::from(self.clone()).write_tap(out)
     }
 
     fn write_tests(&self, out: &mut dyn Write) -> io::Result<()> {

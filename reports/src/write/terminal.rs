@@ -11,7 +11,6 @@ use crate::listing::{BY_RULE, Listed, Listing, by_harm};
 use crate::model::{CaseResult, Results};
 use crate::out_dir::OutDir;
 use crate::out_dir::fault_files::FOLDER;
-use crate::report::Report;
 use crate::rules::RuleStatus;
 use crate::stored::Harm;
 use crate::text::{clipped, counted, listed, printable};
@@ -42,14 +41,14 @@ impl CaseResult {
     }
 }
 
-impl Report {
+impl Results {
     /// Writes a line or two for each fault, the skips, the baseline's differences and the notes, then
     /// the verdict and the table of commands, in colour. `files` is where the reports were written.
     pub fn write_summary(&self, out: &mut dyn Write, files: Option<&OutDir>) -> io::Result<()> {
         self.summarize(out, files, Length::Short)
     }
 
-    /// As [`Report::write_summary`], with each fault's calls and matrices, and each reason for a skip.
+    /// As [`Results::write_summary`], with each fault's calls and matrices, and each reason for a skip.
     pub fn write_full_summary(
         &self,
         out: &mut dyn Write,
@@ -64,7 +63,7 @@ impl Report {
         files: Option<&OutDir>,
         length: Length,
     ) -> io::Result<()> {
-        let (results, listing) = (&self.results, self.listing());
+        let (results, listing) = (self, self.listing());
         writeln!(out, "{STRONG}Target{STRONG:#} {}", printable(&results.target.title()))?;
         listing.write(out, length)?;
         results.write_details(out, length)?;
@@ -79,14 +78,14 @@ impl Report {
             if has_faults {
                 writeln!(
                     out,
-                    "For each fault, a bug report to paste: {}",
+                    "For each fault, a bug results to paste: {}",
                     folder.join(FOLDER).display()
                 )?;
             }
         } else if has_faults && length == Length::Short {
             writeln!(
                 out,
-                "--verbose shows the matrices, and --out DIR writes a bug report for each fault."
+                "--verbose shows the matrices, and --out DIR writes a bug results for each fault."
             )?;
         }
         writeln!(out, "{} ({:.1} s)", results.count_line(), results.run.seconds)?;
@@ -105,13 +104,6 @@ impl Report {
             self.write_short_table(out)?;
         }
         Ok(())
-    }
-}
-
-impl Results {
-    /// As [`Report::write_summary`], with no table of commands.
-    pub fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
-        Report::from(self.clone()).write_summary(out, None)
     }
 
     fn write_details(&self, out: &mut dyn Write, length: Length) -> io::Result<()> {

@@ -87,7 +87,7 @@ fn only_ids_outside_the_suite_are_reported_as_unknown() {
     let mut results = run([case("a", Pass)]);
     expecting("filtered_out,Fail\nrenamed,Fail").apply(&mut results, ["a", "filtered_out"]);
     assert_eq!(results.run.baseline.as_ref().unwrap().unknown, ["renamed"]);
-    assert_has(&printed(|out| results.write_summary(out)), &["naming no case", "renamed"]);
+    assert_has(&printed(|out| results.write_summary(out, None)), &["naming no case", "renamed"]);
 }
 
 #[rstest]

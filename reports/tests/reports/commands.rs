@@ -1,4 +1,4 @@
-//! The table of commands, the notes and the error of a [`Report`].
+//! The table of commands, the notes and the error of a [`Results`].
 
 use orthodox_cases::Entry;
 use orthodox_reports::Grade::{Right, Untested, Wrong};
@@ -24,14 +24,14 @@ fn never_illegal(result: Grade) -> CommandResult {
 fn report<'a>(
     results: Results,
     rows: impl IntoIterator<Item = (&'a str, CommandResult)>,
-) -> Report {
-    let mut report = Report::from(results);
+) -> Results {
+    let mut report = results;
     report.commands = Some(rows.into_iter().map(|(name, row)| (name.into(), row)).collect());
     report
 }
 
 /// A small layer with two faults in its arithmetic and one in its errors.
-fn layer() -> Report {
+fn layer() -> Results {
     let caused = |rule, call, cause| Finding { cause: Some(cause), ..finding(rule, call) };
     let results = run([
         showing("a", caused("frustum.matrix", "glFrustum()", Cause::MultipliedOnTheLeft)),
@@ -70,15 +70,15 @@ glPushMatrix +1 form  right     right
 glOfALaterRelease     right     right
 ";
 
-fn terminal(report: &Report) -> String {
+fn terminal(report: &Results) -> String {
     printed(|out| report.write_summary(out, None))
 }
 
-fn report_file(report: &Report, name: &str) -> String {
-    written(name, |out| out.write(report))
+fn report_file(report: &Results, name: &str) -> String {
+    written(name, |out| out.write_reports(report))
 }
 
-fn every_form(report: &Report) -> [String; 5] {
+fn every_form(report: &Results) -> [String; 5] {
     let [html, markdown, junit] =
         ["report.html", "report.md", "junit.xml"].map(|name| report_file(report, name));
     [terminal(report), printed(|out| report.write_tap(out)), html, markdown, junit]
@@ -126,10 +126,9 @@ fn results_json_has_it_all_and_still_opens_as_results() {
     let mut report = layer();
     report.error = Some("no case was judged".into());
     let folder = tempfile::tempdir().unwrap();
-    OutDir::open(folder.path()).unwrap().write(&report).unwrap();
+    OutDir::open(folder.path()).unwrap().write_reports(&report).unwrap();
     let path = folder.path().join("results.json");
-    assert_eq!(Report::read(&path).unwrap(), report);
-    assert_eq!(Results::read(&path).unwrap(), report.results);
+    assert_eq!(Results::read(&path).unwrap(), report);
     let json: Value = serde_json::from_str(&report_file(&report, "results.json")).unwrap();
     assert_eq!(json["format"], 1);
     assert_eq!(json["commands"]["glFrustum"], json!({"result": "wrong", "errors": "right"}));
@@ -138,12 +137,12 @@ fn results_json_has_it_all_and_still_opens_as_results() {
 
 #[test]
 fn an_old_file_says_that_it_has_no_table() {
-    for text in every_form(&Report::read(&fixture_path()).unwrap()) {
+    for text in every_form(&Results::read(&fixture_path()).unwrap()) {
         assert_has(&text, &["no table of commands"]);
     }
 }
 
-fn shards(statuses: [Status; 2], rows: [CommandResult; 2]) -> Vec<Report> {
+fn shards(statuses: [Status; 2], rows: [CommandResult; 2]) -> Vec<Results> {
     let shard = |(index, (status, row))| {
         let mut results = run([case(&format!("case{index}"), status)]);
         results.cases[0].skip = (status == Status::Skip)
@@ -164,7 +163,7 @@ fn shards(statuses: [Status; 2], rows: [CommandResult; 2]) -> Vec<Report> {
 #[case([Wrong, Untested], Wrong)]
 fn shards_merge_to_the_gravest_grade(#[case] grades: [Grade; 2], #[case] merged: Grade) {
     let row = |grade: Grade| noted(grade, grade, &grade.to_string());
-    let whole = Report::merge(shards([Status::Pass, Status::Skip], grades.map(row))).unwrap();
+    let whole = Results::merge(shards([Status::Pass, Status::Skip], grades.map(row))).unwrap();
     assert_eq!(whole.commands.unwrap()["glOrtho"], row(merged));
     assert_eq!(whole.notes, ["Both.", "Only 1.", "Only 2."]);
     assert_eq!(whole.error, None);
@@ -174,7 +173,7 @@ fn shards_merge_to_the_gravest_grade(#[case] grades: [Grade; 2], #[case] merged:
 fn half_a_table_is_no_table() {
     let mut shards = shards([Status::Pass; 2], Default::default());
     shards[1].commands = None;
-    assert_eq!(Report::merge(shards).unwrap().commands, None);
+    assert_eq!(Results::merge(shards).unwrap().commands, None);
 }
 
 #[rstest]
@@ -185,7 +184,7 @@ fn every_form_shows_that_nothing_was_judged(#[case] suspicion: Option<&str>, #[c
     if suspicion.is_some() {
         shards[1].require_a_judged_case(suspicion);
     }
-    let whole = Report::merge(shards).unwrap();
+    let whole = Results::merge(shards).unwrap();
     assert!(whole.fails());
     let forms = every_form(&whole);
     forms.iter().for_each(|text| assert_has(text, &["no case was judged", why]));
@@ -199,7 +198,7 @@ fn a_comparison_shows_the_commands_that_differ_or_are_wrong() {
     let mut fixed = layer();
     fixed.commands.as_mut().unwrap().insert("glFrustum".into(), CommandResult::new(Right, Right));
     let reports = [layer(), fixed, fixture().into()];
-    let comparison = Comparison::of_reports(&reports);
+    let comparison = Comparison::new(&reports);
     let [markdown, html] = ["report.md", "report.html"]
         .map(|name| written(name, |out| out.write_comparison(&comparison)));
     let text = printed(|out| comparison.write_summary(out));

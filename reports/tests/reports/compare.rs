@@ -85,11 +85,11 @@ fn diagnosed_faults_are_followed_by_their_keys() {
         "Fixed: 1 case\n  Goes: b\n",
         "Fails in another way: 1 case\n  Comes: c\n",
     ];
-    assert_has(&printed(|out| Comparison::of_reports(&runs).write_summary(out)), &rows);
+    assert_has(&printed(|out| Comparison::new(&runs).write_summary(out)), &rows);
 
     // Nothing says that a fault is gone from a run that did not look for it.
-    let runs = [before, after.results.into(), run([]).into()];
-    let page = |name| written(name, |out| out.write_comparison(&Comparison::of_reports(&runs)));
+    let runs = [before, after.into(), run([]).into()];
+    let page = |name| written(name, |out| out.write_comparison(&Comparison::new(&runs)));
     assert_has(&page("report.md"), &["| Goes | F1 (2) | not diagnosed | not run |"]);
     assert_has(&page("report.html"), &[">Goes</th>", ">not diagnosed</b>"]);
 }

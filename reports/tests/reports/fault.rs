@@ -112,7 +112,7 @@ fn functions_that_crash_under_one_rule_are_one_fault() {
     let results = run_of(["glOrtho()", "glScalef()", "glPopMatrix()"].map(crash));
     assert_eq!(outline(&results.faults()), [("tex.beyond-coords", None, 3)]);
     assert_has(
-        &printed(|out| results.write_summary(out)),
+        &printed(|out| results.write_summary(out, None)),
         &["glOrtho crashes (also glPopMatrix and 1 more)"],
     );
 }

@@ -18,7 +18,7 @@ fn names(folder: &Path) -> Vec<String> {
 #[test]
 fn a_bug_report_has_all_that_a_maintainer_needs() {
     let mut report = with_faults(vec![full_fault()]);
-    report.results.target.version = "1.1 Toy 7".into();
+    report.target.version = "1.1 Toy 7".into();
     let parts = [
         "# glScalef ignores z\n\n- Renderer: Toy\n- Version: 1.1 Toy 7\n",
         "```\nglPushMatrix() ×5\nglScalef(2, 3, 4)\n```",
@@ -28,7 +28,7 @@ fn a_bug_report_has_all_that_a_maintainer_needs() {
         "```sh\ncc 1.c -lGL -o repro && ./repro\n```",
         "```c\n/* cc 1.c -lGL */\nint main(void) { return 1; }\n```",
     ];
-    assert_has(&written("faults/1.md", |out| out.write(&report)), &parts);
+    assert_has(&written("faults/1.md", |out| out.write_reports(&report)), &parts);
 }
 
 #[test]
@@ -36,7 +36,7 @@ fn a_bug_report_says_why_it_has_no_reproducer() {
     let mut fault = full_fault();
     (fault.reproducer, fault.why_no_reproducer) = (None, Some("it is shy".into()));
     let mut report = with_faults(vec![fault]);
-    let page = |report: &Report| written("faults/1.md", |out| out.write(report));
+    let page = |report: &Results| written("faults/1.md", |out| out.write_reports(report));
     assert_has(&page(&report), &["no C program: it is shy.", "orthodox run 1.yaml --target gl"]);
     report.faults = None;
     assert_has(&page(&report), &["did not shrink", "orthodox reproduce a --target gl"]);
@@ -48,19 +48,19 @@ fn an_earlier_runs_files_go_and_the_users_stay() {
     let (out, faults) = (OutDir::open(folder.path()).unwrap(), folder.path().join("faults"));
     let mut report = with_faults(vec![full_fault(); 2]);
     let warning = Finding { status: Status::Warn, ..finding("rotate.accuracy", "glRotatef()") };
-    report.results.cases[5] = showing("f", warning);
+    report.cases[5] = showing("f", warning);
     report.set_faults(vec![full_fault(); 2]);
-    out.write(&report).unwrap();
+    out.write_reports(&report).unwrap();
     assert_eq!(names(&faults), ["1.c", "1.md", "1.yaml", "2.c", "2.md", "2.yaml"]);
 
     fs::copy(faults.join("2.c"), faults.join("kept.c")).unwrap();
     fs::write(faults.join("7.md"), "My own notes").unwrap();
     report.set_faults(Vec::new());
-    out.write(&report).unwrap();
+    out.write_reports(&report).unwrap();
     assert_eq!(names(&faults), ["1.md", "7.md", "kept.c"]);
 
     ["7.md", "kept.c"].iter().for_each(|name| fs::remove_file(faults.join(name)).unwrap());
-    out.write(&with_faults(Vec::new())).unwrap();
+    out.write_reports(&with_faults(Vec::new())).unwrap();
     assert!(!faults.exists());
 }
 

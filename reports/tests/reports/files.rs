@@ -35,7 +35,7 @@ fn a_file_with_only_the_contracts_fields_opens_and_renders() {
     )
     .unwrap();
     assert_eq!((results.faults().len(), results.warnings().len()), (1, 1));
-    let terminal = printed(|out| results.write_summary(out));
+    let terminal = printed(|out| results.write_summary(out, None));
     for text in [terminal, file(&results, "report.md"), file(&results, "report.html")] {
         assert_has(&text, &["not conformant", "no.such-rule", "glA()", "c.bare"]);
     }

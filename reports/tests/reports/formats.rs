@@ -20,7 +20,7 @@ const MATRICES: &str = "
 
 #[test]
 fn a_full_summary_shows_each_fault_once_with_its_matrices() {
-    let text = printed(|out| Report::from(fixture()).write_full_summary(out, None));
+    let text = printed(|out| fixture().write_full_summary(out, None));
     let fault = "
 Fault 1 of 4: glFrustum transposes the matrix (also glCallList), in 2 cases (frustum.matrix)
   entry points  glCallList, glFrustum

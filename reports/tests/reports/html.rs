@@ -89,7 +89,7 @@ fn the_page_stays_under_3_mb_when_every_case_fails_at_length() {
 
 #[test]
 fn a_fault_has_its_pictures_and_its_files() {
-    let page = written("report.html", |out| out.write(&with_faults(vec![full_fault()])));
+    let page = written("report.html", |out| out.write_reports(&with_faults(vec![full_fault()])));
     // The rows of a picture are stored from the bottom, and drawn from the top.
     let parts = [
         r#"<path fill="rgb(0,255,0)" d="M1 0h1v1h-1z"/>"#,
@@ -107,6 +107,6 @@ fn a_picture_of_any_claimed_size_is_harmless(#[values(0, 4, usize::MAX)] side: u
     let pictures = fault.pictures.as_mut().unwrap();
     (pictures.side, pictures.observed) = (side, vec![(9, usize::MAX)]);
     pictures.wrong.push(usize::MAX);
-    let page = written("report.html", |out| out.write(&with_faults(vec![fault])));
+    let page = written("report.html", |out| out.write_reports(&with_faults(vec![fault])));
     assert_eq!(page.contains("The observed picture"), side == 4);
 }

@@ -37,7 +37,7 @@ fn with_text(text: &str) -> Results {
 }
 
 /// That, with diagnosed faults that have `text` likewise: one with a reproducer and one without.
-fn diagnosed_with_text(text: &str) -> Report {
+fn diagnosed_with_text(text: &str) -> Results {
     let mut other = full_fault();
     (other.reproducer, other.build, other.why_no_reproducer) = (None, None, Some("why".into()));
     other.calls.push("glEnd()".into());
@@ -50,7 +50,7 @@ fn diagnosed_with_text(text: &str) -> Report {
             *file = file.replace('\n', " ");
         }
     }
-    let mut report = Report::from(with_text(text));
+    let mut report = with_text(text);
     report.set_faults(faults);
     report
 }
@@ -63,11 +63,11 @@ fn pages(text: &str, name: &str) -> Vec<String> {
     let mut pages = vec![
         file(&with_text(text), name),
         comparison_file(&[with_text(text), later], name),
-        written(name, |out| out.write_comparison(&Comparison::of_reports(&runs))),
+        written(name, |out| out.write_comparison(&Comparison::new(&runs))),
     ];
     let bug_reports = ["faults/1.md", "faults/2.md", "faults/3.md"];
     let names = bug_reports.into_iter().filter(|_| name == "report.md").chain([name]);
-    pages.extend(names.map(|name| written(name, |out| out.write(&runs[0]))));
+    pages.extend(names.map(|name| written(name, |out| out.write_reports(&runs[0]))));
     pages
 }
 
@@ -125,13 +125,13 @@ fn on_a_terminal() {
     let everything = |text| {
         let runs = [with_text(text), with_text(text)];
         printed(|out| {
-            runs[0].write_summary(out)?;
+            runs[0].write_summary(out, None)?;
             runs[0].cases.iter().try_for_each(|case| case.write_findings(out))?;
             Comparison::new(&runs).write_summary(out)?;
             let runs = [diagnosed_with_text(text), diagnosed_with_text(text)];
             runs[0].write_summary(out, None)?;
             runs[0].write_full_summary(out, None)?;
-            Comparison::of_reports(&runs).write_summary(out)
+            Comparison::new(&runs).write_summary(out)
         })
     };
     let text = everything(CONTROLS);

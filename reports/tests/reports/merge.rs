@@ -94,17 +94,17 @@ fn faults_whose_keys_meet_are_one_with_the_shortest_example() {
         for case in &mut results.cases {
             *case = showing(&case.id, finding("stack.pop", "glPopMatrix()"));
         }
-        let mut report = Report::from(results);
+        let mut report = results;
         report.set_faults(faults);
         report
     };
-    let merged = Report::merge(shards().into_iter().zip(diagnosed).map(shard).collect()).unwrap();
+    let merged = Results::merge(shards().into_iter().zip(diagnosed).map(shard).collect()).unwrap();
     let faults = merged.faults.unwrap();
     let told: Vec<_> = faults.iter().map(|it| (it.shrunk, it.cases.concat())).collect();
     assert_eq!(told, [(true, "abc".into()), (false, "de".into()), (true, "b".into())]);
     assert_eq!((&*faults[0].title, &*faults[0].example), ("short", "b"));
     assert_eq!(faults[0].also, ["long", "middling"]);
 
-    let undiagnosed = Report::merge(shards().into_iter().map(Report::from).collect()).unwrap();
+    let undiagnosed = Results::merge(shards()).unwrap();
     assert_eq!(undiagnosed.faults, None);
 }

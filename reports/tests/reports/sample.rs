@@ -27,6 +27,10 @@ pub(crate) fn run(cases: impl IntoIterator<Item = CaseResult>) -> Results {
         run: RunInfo { selected: cases.len(), ..Default::default() },
         accuracy: Default::default(),
         cases,
+        commands: None,
+        faults: None,
+        notes: Vec::new(),
+        error: None,
     }
 }
 
@@ -54,12 +58,12 @@ pub(crate) fn diagnosed(title: &str, harm: Harm, call: &str, cases: &[&str]) -> 
 }
 
 /// A diagnosed run in which just the cases of these faults fail, of "a" to "f".
-pub(crate) fn with_faults(faults: Vec<StoredFault>) -> Report {
+pub(crate) fn with_faults(faults: Vec<StoredFault>) -> Results {
     let result = |id: &str| match faults.iter().find(|it| it.cases.contains(&id.into())) {
         Some(fault) => showing(id, fault.finding.clone()),
         None => case(id, Status::Pass),
     };
-    let mut report = Report::from(run(["a", "b", "c", "d", "e", "f"].map(result)));
+    let mut report = run(["a", "b", "c", "d", "e", "f"].map(result));
     report.set_faults(faults);
     report
 }

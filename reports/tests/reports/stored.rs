@@ -6,18 +6,18 @@ use serde_json::{Value, json};
 
 use crate::sample::*;
 
-fn read(file: Value) -> Report {
+fn read(file: Value) -> Results {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("results.json");
     std::fs::write(&path, file.to_string()).unwrap();
-    Report::read(&path).unwrap()
+    Results::read(&path).unwrap()
 }
 
 #[test]
 fn the_cases_that_no_fault_lists_are_grouped_by_rule_and_all_are_ordered_by_harm() {
     let turn = || finding("rotate.matrix", "glRotatef(1, 1, 1, 1)");
     let error = Finding { symptom: Symptom::Error, ..finding("stack.overflow", "glPushMatrix()") };
-    let mut report = Report::from(run([
+    let mut report = run([
         showing("a", Finding { status: Status::Warn, ..turn() }),
         showing("b", error.clone()),
         showing("c", error),
@@ -25,7 +25,7 @@ fn the_cases_that_no_fault_lists_are_grouped_by_rule_and_all_are_ordered_by_harm
         showing("e", turn()),
         showing("f", turn()),
         showing("g", Finding { cause: Some(Cause::Radians), ..turn() }),
-    ]));
+    ]);
     report.set_faults(vec![
         diagnosed("A query lies", Harm::WrongAnswer, "glGetError()", &["d", "e", "f"]),
         diagnosed("Rare", Harm::WrongResult, "glPopMatrix()", &["d"]),
@@ -51,7 +51,7 @@ fn the_cases_that_no_fault_lists_are_grouped_by_rule_and_all_are_ordered_by_harm
 #[test]
 fn a_crash_before_any_call_has_a_title() {
     let crash = Finding { status: Status::Crash, ..finding("init.stacks", "(no call)") };
-    let mut report = Report::from(run([showing("a", crash)]));
+    let mut report = run([showing("a", crash)]);
     report.set_faults(Vec::new());
     assert_eq!(report.faults.unwrap()[0].title, "A new context crashes");
 }

@@ -5,12 +5,12 @@ use rstest::rstest;
 
 use crate::sample::*;
 
-fn summary(report: &Report) -> String {
+fn summary(report: &Results) -> String {
     printed(|out| report.write_summary(out, None))
 }
 
-fn every_form(report: &Report) -> [String; 3] {
-    let page = |name| written(name, |out| out.write(report));
+fn every_form(report: &Results) -> [String; 3] {
+    let page = |name| written(name, |out| out.write_reports(report));
     [summary(report), page("report.md"), page("report.html")]
 }
 
@@ -42,7 +42,7 @@ fn the_stored_faults_are_counted_and_the_warnings_are_not() {
     let other = diagnosed("Another", Harm::IllegalCall, "glScalef(2, 3, 4)", &["a"]);
     let mut report = with_faults(vec![full_fault()]);
     let warning = Finding { status: Status::Warn, ..finding("rotate.accuracy", "glRotatef()") };
-    report.results.cases[5] = showing("f", warning);
+    report.cases[5] = showing("f", warning);
     report.set_faults(vec![other, full_fault()]);
     let [text, markdown, html] = every_form(&report);
     assert_has(&text, &["with 2 distinct faults\n", "Fault 2 of 2: Another", "Warning 1 of 1"]);
@@ -81,7 +81,7 @@ fn a_short_summary_names_the_gaps_and_counts_the_other_skips() {
         skip: Some(Skip { reason: format!("reason {number}"), gap: number < 5 }),
         ..case(&number.to_string(), Status::Skip)
     };
-    let report = Report::from(run((0..9).map(skipped)));
+    let report = run((0..9).map(skipped));
     let lines = "1  reason 2 (a gap in the verdict)\n      \
                  2  for 2 other reasons (a gap in the verdict)\n      \
                  4  do not apply to this target\n";

@@ -35,7 +35,7 @@ fn each_shortfall_alone_makes_it_incomplete(#[case] spoil: fn(&mut Results), #[c
     spoil(&mut results);
     let Verdict::Incomplete(reasons) = results.verdict() else { panic!("{:?}", results.verdict()) };
     assert_eq!(reasons.len(), 1, "{reasons:?}");
-    let terminal = printed(|out| results.write_summary(out));
+    let terminal = printed(|out| results.write_summary(out, None));
     for text in [terminal, file(&results, "report.md"), file(&results, "report.html")] {
         assert_has(&text, &["incomplete", why, "no Khronos certification"]);
         assert!(!text.to_lowercase().contains("conformant"), "{text}");

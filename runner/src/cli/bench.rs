@@ -8,6 +8,7 @@ use anyhow::Result;
 use super::target::TargetArgs;
 use crate::pool::Pool;
 use crate::replay::Tape;
+use crate::targets::Start;
 
 /// The flags that choose the driver. Its workers are this program, which must pass the `worker`
 /// command on to [`cli_main`](crate::cli_main).
@@ -28,7 +29,7 @@ impl Driver {
         let (target, empty, start) = (self.target.open()?, &Tape::default(), Instant::now());
         let made = std::thread::scope(|scope| {
             Pool::new(scope, &*target, jobs)
-                .map(0..count / 2, |connection, _| connection.replay(&[empty; 2]))
+                .map(0..count / 2, |connection, _| connection.replay(&[empty; 2], Start::Strict))
         })?;
         made.into_iter().try_for_each(|it| it.map(drop))?;
         Ok(start.elapsed().as_secs_f64())

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::ensure;
 use glob::Pattern;
 use indicatif::HumanCount;
-use orthodox_reports::{OutDir, Report, printable};
+use orthodox_reports::{OutDir, Results, printable};
 
 use super::progress::Progress;
 use super::select::{Selection, rule_pattern};
@@ -122,7 +122,7 @@ impl Args {
         known.rules.clone_from(&self.ignore_rule);
         for path in &self.known {
             if path.extension().is_some_and(|extension| extension == "json") {
-                known.add_report(path, &Report::read(path)?);
+                known.add_report(path, &Results::read(path)?);
             } else if !path.read_dir().is_ok_and(|mut files| files.next().is_none()) {
                 // An empty folder is what a run that found nothing leaves.
                 known.cases.extend(Selection::of(vec![path.clone()]).load()?.cases);

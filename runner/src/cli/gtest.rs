@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use glob::Pattern;
 use orthodox_cases::Case;
-use orthodox_reports::{CaseResult, Report, Status, printable};
+use orthodox_reports::{CaseResult, Results, Status, printable};
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None, next_help_heading = "GoogleTest protocol")]
@@ -82,7 +82,7 @@ pub(super) fn write_result(result: &CaseResult) -> io::Result<()> {
 }
 
 /// The notes, and a test of its own that fails if no case was judged.
-pub(super) fn write_ending(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+pub(super) fn write_ending(out: &mut dyn Write, report: &Results) -> io::Result<()> {
     if let Some(error) = &report.error {
         let (test, error) = ("orthodox.a_case_is_judged", printable(error));
         writeln!(out, "[ RUN      ] {test}\n[  FAILED  ] {test} (0 ms)\nerror: {error}")?;

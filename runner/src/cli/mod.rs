@@ -28,7 +28,7 @@ use std::process::ExitCode;
 use clap::builder::RangedU64ValueParser;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
-use orthodox_reports::{OutDir, Report, Verdict, printable};
+use orthodox_reports::{OutDir, Results, Verdict, printable};
 
 /// Someone who forgets `--target` must not take the result for their driver's.
 const NO_TARGET: &str = "No --target was given, so Orthodox's own built-in implementation was \
@@ -197,11 +197,11 @@ fn has_target(matches: &ArgMatches) -> bool {
 }
 
 /// How `run` and `merge` end.
-fn exit_status(report: &Report, strict: bool) -> anyhow::Result<ExitCode> {
+fn exit_status(report: &Results, strict: bool) -> anyhow::Result<ExitCode> {
     if let Some(error) = &report.error {
         anyhow::bail!("{}", printable(error));
     }
-    let is_incomplete = matches!(report.results.verdict(), Verdict::Incomplete(_));
+    let is_incomplete = matches!(report.verdict(), Verdict::Incomplete(_));
     Ok(ExitCode::from(u8::from(report.fails() || strict && is_incomplete)))
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::ensure;
-use orthodox_reports::{Comparison, OutDir, Report, spare_inputs};
+use orthodox_reports::{Comparison, OutDir, Results, spare_inputs};
 
 use super::{exit_status, tolerate_closed_pipe};
 
@@ -42,8 +42,8 @@ impl Args {
         self.results.iter().map(file).collect()
     }
 
-    fn read(&self) -> anyhow::Result<Vec<Report>> {
-        Ok(self.files().iter().map(|file| Report::read(file)).collect::<Result<_, _>>()?)
+    fn read(&self) -> anyhow::Result<Vec<Results>> {
+        Ok(self.files().iter().map(|file| Results::read(file)).collect::<Result<_, _>>()?)
     }
 
     /// Checks that the outputs replace neither an input nor each other, and opens `--out`. With
@@ -70,12 +70,12 @@ impl Args {
         }))
     }
 
-    fn render(&self, report: &Report, out: Option<OutDir>) -> anyhow::Result<()> {
-        out.as_ref().map_or(Ok(()), |out| out.write(report))?;
+    fn render(&self, report: &Results, out: Option<OutDir>) -> anyhow::Result<()> {
+        out.as_ref().map_or(Ok(()), |out| out.write_reports(report))?;
         if let Some(path) = &self.write_baseline {
-            report.results.write_baseline(path)?;
+            report.write_baseline(path)?;
         }
-        let write = if self.verbose { Report::write_full_summary } else { Report::write_summary };
+        let write = if self.verbose { Results::write_full_summary } else { Results::write_summary };
         Ok(tolerate_closed_pipe(write(report, &mut anstream::stdout().lock(), out.as_ref()))?)
     }
 
@@ -84,8 +84,8 @@ impl Args {
             self.write_baseline.is_none(),
             "--write-baseline takes one run; merge shards first"
         );
-        let reports = Vec::from_iter(self.read()?.iter().map(Report::for_publishing));
-        let comparison = Comparison::of_reports(&reports);
+        let reports = Vec::from_iter(self.read()?.iter().map(Results::for_publishing));
+        let comparison = Comparison::new(&reports);
         let mut stdout = anstream::stdout().lock();
         if let Some(out) = self.out.as_deref().map(OutDir::open).transpose()? {
             out.write_comparison(&comparison)?;
@@ -110,7 +110,7 @@ pub(super) fn report(args: Args) -> anyhow::Result<ExitCode> {
 /// Exits as the whole run would have.
 pub(super) fn merge(MergeArgs { files, strict }: MergeArgs) -> anyhow::Result<ExitCode> {
     let out = files.open_out(false)?;
-    let report = Report::merge(files.read()?)?;
+    let report = Results::merge(files.read()?)?;
     files.render(&report, out)?;
     exit_status(&report, strict)
 }

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::ensure;
 use orthodox_cases::{Case, Suite};
 use orthodox_reports::{
-    CaseResult, Expectations, OutDir, Report, RunInfo, Skip, Status, StoredFault,
+    CaseResult, Expectations, OutDir, Results, RunInfo, Skip, Status, StoredFault,
     is_driver_variable,
 };
 
@@ -192,7 +192,7 @@ pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
         executed.into_report((&args.target.name(), &profile), suite_info(&suite), run, share);
     report.notes.extend((!has_target).then(|| NO_TARGET.into()));
     report.notes.extend(expectations.notes(suite.cases.iter().map(|case| case.id.as_str())));
-    expectations.apply(&mut report.results, suite.cases.iter().map(|case| case.id.as_str()));
+    expectations.apply(&mut report, suite.cases.iter().map(|case| case.id.as_str()));
     match diagnosed {
         Some(Ok(faults)) => report.set_faults(faults),
         Some(Err(error)) => report.notes.push(format!("Diagnosis could not be finished: {error}")),
@@ -205,7 +205,7 @@ pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
         None => {}
     }
     // The summary is printed even if the files cannot be written, so that nothing is lost.
-    let written = out.as_ref().map_or(Ok(()), |out| out.write(&report));
+    let written = out.as_ref().map_or(Ok(()), |out| out.write_reports(&report));
     tolerate_closed_pipe(args.print(&report, out.as_ref().filter(|_| written.is_ok())))?;
     written?;
     lost.map_or_else(|| exit_status(&report, args.strict), |lost| Err(anyhow::anyhow!(lost)))
@@ -242,7 +242,7 @@ impl Args {
         Some(diagnosis.run(executed, cases).map_err(Into::into))
     }
 
-    fn print(&self, report: &Report, out: Option<&OutDir>) -> std::io::Result<()> {
+    fn print(&self, report: &Results, out: Option<&OutDir>) -> std::io::Result<()> {
         let mut stdout = anstream::stdout().lock();
         if self.gtest.is_running() {
             return gtest::write_ending(&mut stdout, report);
@@ -253,7 +253,7 @@ impl Args {
         if !self.verbose {
             return report.write_summary(&mut stdout, out);
         }
-        for case in &report.results.cases {
+        for case in &report.cases {
             case.write_findings(&mut stdout)?;
         }
         report.write_full_summary(&mut stdout, out)

@@ -54,8 +54,10 @@ pub(super) fn main(args: Args) -> anyhow::Result<ExitCode> {
             for plan in cases.iter().filter_map(|case| Plan::new(case, &profile).ok()) {
                 plan.tapes().into_iter().for_each(|tape| file.add(tape));
             }
+            let ends_cleanly =
+                profile.description.access.recording.is_some_and(|it| it.ends_cleanly);
             ensure!(
-                !args.resume || file.tapes() > 0 || is_provisional || !transcript.ends_cleanly(),
+                !args.resume || file.tapes() > 0 || is_provisional || !ends_cleanly,
                 "the transcript is finished, so there is nothing to resume. To test a new build, \
                  write the tapes without --resume, and replay them to a new transcript"
             );

@@ -226,9 +226,7 @@ impl TargetArgs {
         spares_errors: bool,
     ) -> Result<Profile, TargetError> {
         let options = Options { assumption: self.assume.clone(), spares_errors };
-        connection.retry_crashes(true);
         let mut profile = discover(connection, &options)?;
-        connection.retry_crashes(false);
         if let Some(expected) = &self.expect_renderer {
             let strings = [&profile.description.renderer, &profile.description.version];
             if !strings.into_iter().flatten().any(|string| expected.is_match(string)) {
@@ -240,7 +238,7 @@ impl TargetArgs {
                 )));
             }
         }
-        profile.notes.splice(..0, connection.notes());
+        profile.notes.splice(..0, profile.description.access.notes.clone());
         Ok(profile)
     }
 

@@ -22,7 +22,7 @@ use super::signature::Signature;
 use crate::judge::{Finding, trial_result};
 use crate::plan::{Plan, Profile};
 use crate::pool::Pool;
-use crate::targets::{Connection, Hasty, TargetError};
+use crate::targets::{Cheaply, Connection, TargetError};
 
 /// A case is run again with at most this many faults avoided.
 const MOST_AVOIDED: usize = 8;
@@ -116,15 +116,15 @@ fn failures_of(case: &Case, findings: Vec<Finding>, profile: &Profile) -> Vec<Fa
     failures
 }
 
-/// A hasty replay is enough to tell that there are none.
+/// A cheap replay is enough to tell that there are none.
 fn confirmed_failures(
     connection: &mut dyn Connection,
     profile: &Profile,
     case: &Case,
 ) -> Option<Vec<Failure>> {
-    let hasty = find_failures(&mut Hasty(connection), profile, case, Pass::Blind).ok()?.failures;
-    match hasty.is_empty() || !connection.reloads() {
-        true => Some(hasty),
+    let cheap = find_failures(&mut Cheaply(connection), profile, case, Pass::Blind).ok()?.failures;
+    match cheap.is_empty() || !profile.description.access.reloads {
+        true => Some(cheap),
         false => Some(find_failures(connection, profile, case, Pass::Blind).ok()?.failures),
     }
 }

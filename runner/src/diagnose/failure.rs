@@ -6,7 +6,7 @@ use orthodox_reports::{Pass, Skip, Symptom};
 
 use crate::judge::{Finding, Judgement, judge, judge_stepwise};
 use crate::plan::{Plan, Profile};
-use crate::targets::{Connection, TargetError};
+use crate::targets::{Connection, Start, TargetError};
 
 /// Some calls, and the failing finding that they give on a fresh context.
 #[derive(Clone, Debug)]
@@ -80,8 +80,10 @@ pub(crate) fn find_failures(
         Err(skip) => return Ok(CaseRun::skipped(skip)),
     };
     let judgement = match last {
-        Pass::Stepwise => judge_stepwise(&plan, &connection.replay(&[plan.stepwise()])?),
-        Pass::Blind => judge(&plan, &connection.replay(&plan.tapes())?),
+        Pass::Stepwise => {
+            judge_stepwise(&plan, &connection.replay(&[plan.stepwise()], Start::Strict)?)
+        }
+        Pass::Blind => judge(&plan, &connection.replay(&plan.tapes(), Start::Strict)?),
     };
     Ok(CaseRun::of(&plan, judgement))
 }

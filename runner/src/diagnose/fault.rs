@@ -18,7 +18,7 @@ use super::steps::{draws, stands_for_list, steps};
 use super::{Cure, Failure};
 use crate::judge::Finding;
 use crate::plan::{ObserverFault, Profile};
-use crate::targets::{Connection, Hasty};
+use crate::targets::{Cheaply, Connection};
 
 /// One cause of failures.
 #[derive(Clone, Debug)]
@@ -95,7 +95,7 @@ impl Fault {
             let cut = shrinker.best().clone();
             Some((Fault::examine(shrinker), cut))
         };
-        let found = search(&mut Hasty(connection))?;
+        let found = search(&mut Cheaply(connection))?;
         if found.0.is_confirmed(&found.0.failure, connection, profile) {
             Some(found)
         } else {
@@ -103,14 +103,14 @@ impl Fault {
         }
     }
 
-    /// Whether a failure of this fault that was seen in haste also shows in a new process.
+    /// Whether a failure of this fault that was seen in a cheap replay also shows in a new process.
     pub(super) fn is_confirmed(
         &self,
         failure: &Failure,
         connection: &mut dyn Connection,
         profile: &Profile,
     ) -> bool {
-        if !connection.reloads() || matches!(self.blame.key.kind, Kind::Observer(_)) {
+        if !profile.description.access.reloads || matches!(self.blame.key.kind, Kind::Observer(_)) {
             return true;
         }
         let case = Case::of_calls(String::new(), failure.calls.clone(), &failure.absent);

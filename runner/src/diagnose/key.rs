@@ -1,7 +1,5 @@
 //! What a failure shows once it is as small and plain as it can be.
 
-use std::fmt;
-
 use orthodox_cases::{Entry, Rule, Stack};
 use orthodox_reports::{Cause, Pass, Status, Symptom};
 
@@ -138,15 +136,6 @@ pub(super) fn first_of_kind(stack: Stack) -> Stack {
         Stack::Texture(_) => Stack::Texture(0),
         Stack::Program(_) => Stack::Program(0),
         other => other,
-    }
-}
-
-/// As `results.json` stores it, to match the faults of shards and of runs.
-impl fmt::Display for FaultKey {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} {:?}", self.kind, self.subject)?;
-        self.stack.iter().try_for_each(|stack| write!(f, " {stack}"))?;
-        self.cause.iter().try_for_each(|cause| write!(f, " {cause:?}"))
     }
 }
 

@@ -18,6 +18,7 @@ mod shrink;
 mod signature;
 mod steps;
 mod store;
+mod stored_key;
 #[cfg(test)]
 mod tests;
 mod title;

@@ -8,13 +8,13 @@ use super::Failure;
 /// A built-in matrix, in GLSL or in an ARB program alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Shown {
-    base: Base,
-    is_inverse: bool,
-    is_transpose: bool,
+    pub(super) base: Base,
+    pub(super) is_inverse: bool,
+    pub(super) is_transpose: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Base {
+pub(super) enum Base {
     Modelview,
     Projection,
     Product,

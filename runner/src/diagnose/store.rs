@@ -10,7 +10,7 @@ use super::fault::Fault;
 use super::key::Kind;
 use super::shrink::Shrinker;
 use crate::plan::Profile;
-use crate::targets::{Connection, Hasty};
+use crate::targets::{Cheaply, Connection};
 
 /// What further replays add to a fault's failure.
 #[derive(Default)]
@@ -31,8 +31,8 @@ impl Fault {
         if !self.can_be_replayed() {
             return Polish::default();
         }
-        let hasty = &mut Hasty(connection);
-        let mut shrinker = Shrinker::new(hasty, profile, self.failure.clone()).until(deadline);
+        let cheap = &mut Cheaply(connection);
+        let mut shrinker = Shrinker::new(cheap, profile, self.failure.clone()).until(deadline);
         let extent = self.extent(&mut shrinker);
         shrinker.take_stage(|it| it.simplify_numbers());
         let simpler =

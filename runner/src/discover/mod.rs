@@ -38,8 +38,10 @@ pub(crate) fn discover(
     options: &Options,
 ) -> Result<Profile, TargetError> {
     let description = connection.describe()?;
-    match connection.is_live() {
-        true => Ok(try_observers(Bench::new(connection), &description, options)?.profile),
+    match description.access.recording.is_none() {
+        true => {
+            Ok(try_observers(Bench::new(connection, &description), &description, options)?.profile)
+        }
         false => offline::for_run(connection, &description, options),
     }
 }

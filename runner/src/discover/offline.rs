@@ -10,7 +10,7 @@ use super::trial::Bench;
 use super::{Options, claims, survey, try_observers};
 use crate::plan::{Observers, Probe, Profile};
 use crate::replay::{Reply, Tape};
-use crate::targets::{Connection, Description, Release, TargetError, tape_of};
+use crate::targets::{Connection, Description, Release, Start, TargetError, tape_of};
 
 const ANOTHER_TRIP: &str = "This target's queries or claims cannot be taken at their word, but the tapes were planned before that was known. Write them again with `orthodox tapes` from this transcript, until it no longer asks for another trip.";
 
@@ -38,7 +38,7 @@ pub(crate) fn for_tapes(
     options: &Options,
 ) -> Result<NextTrip, TargetError> {
     let description = connection.describe()?;
-    let tried = try_observers(Bench::new(connection), &description, options)?;
+    let tried = try_observers(Bench::new(connection, &description), &description, options)?;
     let (mut trials, is_incomplete, profile) =
         (tried.bench.asked, tried.bench.is_incomplete, tried.profile);
     if !is_incomplete {
@@ -46,7 +46,7 @@ pub(crate) fn for_tapes(
         return Ok(NextTrip { profile, trials, is_provisional: false });
     }
     // Asking for the observers behind these ones too saves a trip for each.
-    let mut bench = Bench::new(connection);
+    let mut bench = Bench::new(connection, &description);
     bench.fears_the_worst = true;
     trials.extend(try_observers(bench, &description, options)?.bench.asked);
     let untried = at_their_word(connection, &description, options)?;
@@ -64,6 +64,10 @@ pub(super) fn for_run(
     }
 }
 
+fn is_of_this_release(description: &Description) -> bool {
+    description.access.recording.is_some_and(|recording| recording.release == Release::This)
+}
+
 /// Earlier releases planned ES 1.0 as 1.1. If the target has all of 1.1, their tapes use its
 /// queries, and can be judged only as that.
 fn planned_as_es_1_1(
@@ -72,7 +76,7 @@ fn planned_as_es_1_1(
     options: &Options,
 ) -> Option<Profile> {
     let is_es_1_0 = claims::literally(description)?.offers(Feature::Es10);
-    if !is_es_1_0 || connection.release() == Release::This {
+    if !is_es_1_0 || is_of_this_release(description) {
         return None;
     }
     let version = description.version.as_ref().map(|text| text.replacen("1.0", "1.1", 1));
@@ -91,13 +95,13 @@ fn as_described(
     description: &Description,
     options: &Options,
 ) -> Result<Profile, TargetError> {
-    let is_sealed = !connection.lacks(&seal());
-    let tried = try_observers(Bench::new(connection), description, options)?;
+    let is_sealed = connection.replay(&[&seal()], Start::Strict).is_ok();
+    let tried = try_observers(Bench::new(connection, description), description, options)?;
     let (is_complete, profile) = (!tried.bench.is_incomplete, tried.profile);
     if is_sealed && is_complete {
         return Ok(profile);
     }
-    if is_sealed && connection.release() == Release::This {
+    if is_sealed && is_of_this_release(description) {
         return Err(TargetError("the transcript lacks some of the trials of its observers. Give `run` the --assume and --exclude-errors that `orthodox tapes` had; if the agent stopped early, run it again with --resume".into()));
     }
     let mut untried = at_their_word(connection, description, options)?;
@@ -111,10 +115,12 @@ fn as_described(
 
 /// Whether the trials, as far as they have got, call for other tapes than the survey alone does.
 fn is_rough(tried: &Profile, untried: &Profile) -> bool {
+    // The survey clears its frame with floats.
+    let has_unsurveyed_frame =
+        tried.capabilities.has_frame && !tried.capabilities.offers(Feature::Floats);
     tried.observers != Observers::default()
         || !untried.missing_queries.is_empty()
-// The survey clears its frame with floats.
-|| tried.capabilities.has_frame && !tried.capabilities.offers(Feature::Floats)
+        || has_unsurveyed_frame
         || tried.capabilities.claims() != untried.capabilities.claims()
         || Entry::ALL
             .iter()
@@ -137,8 +143,10 @@ fn at_their_word(
     };
     for (_, query) in questions {
         let (name, scalar) = (query.word(0), query.entry().output().unwrap_or(Scalar::Int));
-        let transcript =
-            connection.replay(&[&tape_of(std::slice::from_ref(&query))])?.pop().unwrap_or_default();
+        let transcript = connection
+            .replay(&[&tape_of(std::slice::from_ref(&query))], Start::Strict)?
+            .pop()
+            .unwrap_or_default();
         let value = match transcript.replies.first() {
             Some(Reply::Call(answer)) => {
                 answer.cells.first().map(|&bits| scalar.value_of(bits) as i32)
@@ -153,14 +161,15 @@ fn at_their_word(
             _ => missing_queries.push(name),
         }
     }
-    ask_sizes(&mut Bench::new(connection), &mut target)?;
+    ask_sizes(&mut Bench::new(connection, description), &mut target)?;
     let spared: Vec<u32> = survey::spared(&target).collect();
     target.unanswered.extend(missing_queries.iter().chain(&spared));
     missing_queries.sort_unstable();
     let (draws, calls) = survey::frame_test();
     if literal.is_some() && draws.holds(&target) {
         // A target that breaks down while drawing has a frame, and the cases will say where.
-        let frame = connection.replay(&[&tape_of(&calls)])?.pop().unwrap_or_default();
+        let frame =
+            connection.replay(&[&tape_of(&calls)], Start::Strict)?.pop().unwrap_or_default();
         let is_white =
             |reply: &Reply| matches!(reply, Reply::Call(frame) if survey::is_white_frame(frame));
         target.has_frame = frame.interruption.is_some() || frame.replies.iter().any(is_white);
@@ -184,27 +193,28 @@ mod tests {
     use crate::discover::discover;
     use crate::plan::Plan;
     use crate::replay::Transcript;
-    use crate::targets::{Local, Target, TranscriptFile};
+    use crate::targets::{Local, Recording, Target, TranscriptFile};
 
     /// Stands for a sealed transcript from before the [`survey::sizes`] were asked for.
     struct WithoutSizes<'a>(&'a mut dyn Connection);
 
     impl Connection for WithoutSizes<'_> {
         fn describe(&mut self) -> Result<Description, TargetError> {
-            self.0.describe()
+            let mut description = self.0.describe()?;
+            description.access.recording =
+                Some(Recording { release: Release::This, ends_cleanly: true });
+            Ok(description)
         }
 
-        fn is_live(&self) -> bool {
-            false
-        }
-
-        fn lacks(&self, tape: &Tape) -> bool {
-            survey::sizes().any(|(.., query)| *tape == tape_of(&[query]))
-        }
-
-        fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-            assert!(!tapes.iter().any(|tape| self.lacks(tape)));
-            self.0.replay(tapes)
+        fn replay(
+            &mut self,
+            tapes: &[&Tape],
+            start: Start,
+        ) -> Result<Vec<Transcript>, TargetError> {
+            if survey::sizes().any(|(.., query)| tapes.contains(&&tape_of(&[query]))) {
+                return Err(TargetError("no such tape".into()));
+            }
+            self.0.replay(tapes, start)
         }
     }
 
@@ -213,19 +223,19 @@ mod tests {
 
     impl Connection for Es10<'_> {
         fn describe(&mut self) -> Result<Description, TargetError> {
-            Ok(Description { version: Some("OpenGL ES-CM 1.0".into()), ..self.0.describe()? })
+            let mut description = self.0.describe()?;
+            description.version = Some("OpenGL ES-CM 1.0".into());
+            description.access.recording =
+                Some(Recording { release: Release::Other, ends_cleanly: true });
+            Ok(description)
         }
 
-        fn is_live(&self) -> bool {
-            false
-        }
-
-        fn release(&self) -> Release {
-            Release::Other
-        }
-
-        fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-            self.0.replay(tapes)
+        fn replay(
+            &mut self,
+            tapes: &[&Tape],
+            start: Start,
+        ) -> Result<Vec<Transcript>, TargetError> {
+            self.0.replay(tapes, start)
         }
     }
 

@@ -8,7 +8,7 @@ use orthodox_reports::Status;
 use crate::judge::extent_message;
 use crate::plan::{Observer, ObserverFault, unit_setter};
 use crate::replay::{Breakdown, Interruption, Observation, Op, Reply, Tape, Transcript};
-use crate::targets::{Connection, TargetError};
+use crate::targets::{Connection, Description, Start, TargetError};
 
 /// A function that has hung this often, and never returned, is taken to hang on every name.
 const MOST_HANGS: usize = 2;
@@ -16,6 +16,7 @@ const MOST_HANGS: usize = 2;
 /// The target, for the length of the trials.
 pub(super) struct Bench<'a> {
     connection: &'a mut dyn Connection,
+    is_recorded: bool,
     /// Every tape that was asked for, so that a file of tapes can hold them.
     pub(super) asked: Vec<Tape>,
     /// Whether a transcript had no answer to one of them.
@@ -27,19 +28,27 @@ pub(super) struct Bench<'a> {
 }
 
 impl<'a> Bench<'a> {
-    pub(super) fn new(connection: &'a mut dyn Connection) -> Bench<'a> {
+    pub(super) fn new(connection: &'a mut dyn Connection, description: &Description) -> Bench<'a> {
         let (asked, hangs, returning) = Default::default();
-        Bench { connection, asked, is_incomplete: false, fears_the_worst: false, hangs, returning }
+        Bench {
+            connection,
+            is_recorded: description.access.recording.is_some(),
+            asked,
+            is_incomplete: false,
+            fears_the_worst: false,
+            hangs,
+            returning,
+        }
     }
 
     /// Whether the target is a transcript with no answer to `tape`.
-    pub(super) fn lacks(&self, tape: &Tape) -> bool {
-        self.connection.lacks(tape)
+    pub(super) fn lacks(&mut self, tape: &Tape) -> bool {
+        self.is_recorded && self.connection.replay(&[tape], Start::Trial).is_err()
     }
 
     /// `None` if the target is a transcript that lacks the tape.
     pub(super) fn replay(&mut self, tape: &Tape) -> Result<Option<Transcript>, TargetError> {
-        if !self.connection.is_live() {
+        if self.is_recorded {
             self.asked.push(tape.clone());
         }
         if self.lacks(tape) {
@@ -58,7 +67,7 @@ impl<'a> Bench<'a> {
         if foregone.is_some() {
             return Ok(Some(Transcript { replies: Vec::new(), interruption: foregone }));
         }
-        let transcript = self.connection.replay(&[tape])?.pop().unwrap_or_default();
+        let transcript = self.connection.replay(&[tape], Start::Trial)?.pop().unwrap_or_default();
         let stop = transcript.interruption.as_ref();
         let end = stop.map_or(Some(tape.ops.len()), |stop| stop.op).unwrap_or(0);
         self.returning.extend((0..end).filter_map(entry_at));

@@ -98,7 +98,7 @@ impl Campaign<'_> {
         findings.run_known_cases()?;
         findings.add_observer_faults()?;
 
-        let glances = pool.start(|it| it.can_glance()).wait()? && self.profile.can_glance();
+        let glances = self.profile.description.access.can_glance && self.profile.can_glance();
         let (mut schedule, mut drawing) = (Schedule::new(self.calls, glances), Vec::new());
         loop {
             let mut round = schedule.next_round().filter(|_| !self.is_over()).unwrap_or_default();

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use glob::Pattern;
 use orthodox_cases::{Case, Entry, Rule, Suite};
-use orthodox_reports::{Pass, Report, Status, Symptom};
+use orthodox_reports::{Pass, Results, Status, Symptom};
 
 use crate::judge::{Finding, Site};
 
@@ -40,7 +40,7 @@ impl StoredFinding {
 impl Known {
     /// Sets aside the faults of an earlier run, which `path` holds. Its shrunk cases are run like the
     /// user's. Failures that it did not diagnose can only be told by rule and function.
-    pub(crate) fn add_report(&mut self, path: &Path, report: &Report) {
+    pub(crate) fn add_report(&mut self, path: &Path, report: &Results) {
         let mut diagnosed = HashSet::new();
         for fault in report.faults.iter().flatten() {
             let cases = fault.case_file.as_ref().map(|text| Suite::parse(path, text).cases);
@@ -49,7 +49,7 @@ impl Known {
                 diagnosed.extend(&fault.cases);
             }
         }
-        let others = report.results.cases.iter().filter(|case| !diagnosed.contains(&case.id));
+        let others = report.cases.iter().filter(|case| !diagnosed.contains(&case.id));
         self.findings.extend(others.flat_map(|case| &case.findings).map(StoredFinding::parse));
     }
 

@@ -8,7 +8,7 @@ use crate::generate::Part;
 use crate::judge::{Finding, judge, judge_stepwise, screen};
 use crate::plan::Plan;
 use crate::replay::Transcript;
-use crate::targets::{Connection, TargetError};
+use crate::targets::{Connection, Start, TargetError};
 
 /// In a long one, the whole state is read after each call only if some of it goes wrong.
 pub(super) fn run(
@@ -20,7 +20,7 @@ pub(super) fn run(
     let mut run = match sparse {
         Some(run) => run,
         None if part.draws() => run_pass_by_pass(connection, plan)?,
-        None => verdict(plan, &connection.replay(&plan.tapes())?),
+        None => verdict(plan, &connection.replay(&plan.tapes(), Start::Strict)?),
     };
     // Those that one reading shows are as a rule one fault's. Another will come again by itself.
     run.failures.dedup_by(|Failure { finding: a, .. }, Failure { finding: b, .. }| {
@@ -37,12 +37,12 @@ pub(super) fn run(
 
 /// A pass that draws is slow, so the second is left to later programs if the first fails.
 fn run_pass_by_pass(connection: &mut dyn Connection, plan: &Plan) -> Result<CaseRun, TargetError> {
-    let mut transcripts = connection.replay(&[plan.stepwise()])?;
+    let mut transcripts = connection.replay(&[plan.stepwise()], Start::Strict)?;
     let first = CaseRun::of(plan, judge_stepwise(plan, &transcripts));
     if !first.failures.is_empty() {
         return Ok(first);
     }
-    transcripts.extend(connection.replay(&[&plan.blind])?);
+    transcripts.extend(connection.replay(&[&plan.blind], Start::Strict)?);
     Ok(verdict(plan, &transcripts))
 }
 
@@ -51,10 +51,12 @@ fn run_sparsely(
     connection: &mut dyn Connection,
     plan: &Plan,
 ) -> Result<Option<CaseRun>, TargetError> {
-    let Some(tape) = connection.can_glance().then(|| plan.sparse_tape()).flatten() else {
+    let Some(tape) =
+        plan.profile.description.access.can_glance.then(|| plan.sparse_tape()).flatten()
+    else {
         return Ok(None);
     };
-    let transcripts = connection.replay(&[&tape, &plan.blind])?;
+    let transcripts = connection.replay(&[&tape, &plan.blind], Start::Strict)?;
     // These are told by their place in the tape.
     let is_whole = |it: &&Transcript| it.interruption.is_none() && it.input_writers().is_empty();
     // An earlier call may have spoilt the state, and a glance's query may have raised the error.

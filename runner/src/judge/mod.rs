@@ -63,6 +63,10 @@ impl Judgement {
         Judgement { skip: Some(skip), ..Judgement::default() }
     }
 
+    pub(crate) fn reported_findings(&self) -> Vec<orthodox_reports::Finding> {
+        self.findings.iter().cloned().map(Into::into).chain(self.sporadic.clone()).collect()
+    }
+
     pub(crate) fn status(&self) -> Status {
         let worst = self.findings.iter().map(|finding| finding.status).max();
         worst.or(self.skip.as_ref().map(|_| Status::Skip)).unwrap_or(Status::Pass)

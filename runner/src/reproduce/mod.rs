@@ -55,7 +55,7 @@ pub(crate) fn reproduce(
                     finding: &failure.finding,
                     case: format!("{}. {}", case.id, case.about),
                 };
-                let platform = setting.platform(connection, profile, &demonstration.ops);
+                let platform = setting.platform(profile, &demonstration.ops);
                 return Ok(Ok(source::program(&demonstration, &heading, profile, &platform)));
             }
             Err(reason) => why = reason,
@@ -79,7 +79,7 @@ pub(crate) fn attach(
         Ok(demonstration) => {
             let case = format!("Orthodox shrank it from {}.", fault.example);
             let heading = Heading { title: &fault.title, finding, case };
-            let platform = setting.platform(connection, profile, &demonstration.ops);
+            let platform = setting.platform(profile, &demonstration.ops);
             fault.reproducer = Some(source::program(&demonstration, &heading, profile, &platform));
             fault.build = Some(platform.build_command());
         }

@@ -9,7 +9,7 @@ use crate::diagnose::Failure;
 use crate::judge::bare_oracle;
 use crate::plan::Profile;
 use crate::replay::{Op, Reply, Tape};
-use crate::targets::{Connection, TargetError};
+use crate::targets::{Connection, Start, TargetError};
 
 /// `None` unless `glReadPixels` showed the failure, and does again.
 pub(super) fn take(
@@ -22,7 +22,7 @@ pub(super) fn take(
     let Some(goal) = Goal::of(failure, profile).filter(reads_frame) else { return Ok(None) };
     for steps in forms(failure, profile, &goal) {
         let tape = Tape { ops: ops(&steps), ..Tape::default() };
-        let transcript = connection.replay(&[&tape])?.pop().unwrap_or_default();
+        let transcript = connection.replay(&[&tape], Start::Strict)?.pop().unwrap_or_default();
         let pictures = first_wrong_frame(&steps, &transcript.replies, profile, failure);
         if pictures.is_some() || transcript.interruption.is_some() {
             return Ok(pictures);

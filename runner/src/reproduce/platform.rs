@@ -9,7 +9,7 @@ use orthodox_reports::{shell_word, without_home};
 
 use crate::plan::Profile;
 use crate::replay::{Op, calls_among};
-use crate::targets::{Connection, ContextKind, Reach, SystemDriver};
+use crate::targets::{ContextKind, Reach, SystemDriver};
 
 /// How the target was chosen.
 pub(crate) struct Setting {
@@ -46,20 +46,15 @@ enum Functions {
 }
 
 impl Setting {
-    pub(super) fn platform(
-        &self,
-        connection: &dyn Connection,
-        profile: &Profile,
-        ops: &[Op],
-    ) -> Platform<'_> {
+    pub(super) fn platform(&self, profile: &Profile, ops: &[Op]) -> Platform<'_> {
         let uses_threads = calls_among(ops).any(|call| call.command() == Command::ChangeThread);
         let is_es = profile.capabilities.claims().api != Api::Desktop;
         Platform {
             depth_bits: profile.capabilities.limit(Limit::DepthBits).unwrap_or(0).clamp(0, 24),
             setting: self,
             is_es,
-            is_glx: connection.is_on_glx(),
-            is_osmesa: connection.is_osmesa(),
+            is_glx: profile.description.access.is_glx,
+            is_osmesa: profile.description.access.is_osmesa,
             uses_glu: calls_among(ops).any(|call| call.entry().feature() == Feature::Glu),
             switches: uses_threads || calls_among(ops).any(|call| call.context() > 0),
             uses_threads,

@@ -11,7 +11,7 @@ use crate::diagnose::{Failure, thin, without};
 use crate::judge::{BareJudge, Check, takes_array};
 use crate::plan::{IDENTITY, Profile};
 use crate::replay::{Breakdown, Op, Reply, Tape, Transcript, calls_among, guard_bits};
-use crate::targets::{Connection, TargetError, interrupt};
+use crate::targets::{Connection, Start, TargetError, interrupt};
 
 /// All that a program needs to say.
 pub(super) struct Demonstration {
@@ -146,7 +146,7 @@ impl Search<'_> {
         if self.is_spent() || calls_among(&tape.ops).any(|call| machine.advance(call).is_err()) {
             return Ok(None);
         }
-        let transcript = self.connection.replay(&[&tape])?.pop().unwrap_or_default();
+        let transcript = self.connection.replay(&[&tape], Start::Strict)?.pop().unwrap_or_default();
         let stop = transcript.interruption.as_ref();
         self.left.replays = self.left.replays.saturating_sub(1 + steps.len() / LONG_REPLAY);
         self.left.hangs -= usize::from(stop.is_some_and(|it| it.breakdown == Breakdown::Timeout));

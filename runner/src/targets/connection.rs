@@ -1,6 +1,7 @@
 //! What every kind of target does.
 
 use orthodox_cases::Call;
+use orthodox_reports::Finding;
 
 use super::description::Description;
 use crate::replay::{Breakdown, Op, Tape, Transcript};
@@ -41,88 +42,20 @@ pub(crate) struct Incident {
     pub(crate) of: usize,
 }
 
-/// One job's line to a target. Dropping it ends every process that it started.
-pub(crate) trait Connection {
-    fn describe(&mut self) -> Result<Description, TargetError>;
-
-    /// What the user should know of how the target was reached, once it has been described.
-    fn notes(&self) -> Vec<String> {
-        Vec::new()
-    }
-
-    /// Whether its contexts, or those beneath it, come from GLX, once it has been described.
-    fn is_on_glx(&self) -> bool {
-        false
-    }
-
-    /// Whether it is a library whose contexts come from its OSMesa functions.
-    fn is_osmesa(&self) -> bool {
-        false
-    }
-
-    /// Whether it replays any tape, and does not only answer those that were written earlier.
-    fn is_live(&self) -> bool {
-        true
-    }
-
-    /// Whether it takes [`Op::Glance`], which the agents' protocol lacks.
-    fn can_glance(&self) -> bool {
-        false
-    }
-
-    /// Whether it has no answer to this tape.
-    fn lacks(&self, _tape: &Tape) -> bool {
-        false
-    }
-
-    /// Replays each tape on a fresh context, and gives one transcript for each. After a tape that
-    /// is interrupted, the later ones are left out, and the next call starts anew.
-    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError>;
-
-    /// As that, but a library may be loaded again where it would get a new process for each tape.
-    /// What then fails must be confirmed by [`Connection::replay`] before it is reported.
-    fn replay_hastily(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        self.replay(tapes)
-    }
-
-    /// Repeats the last hasty replay in a new process, after the tapes that came before it in its
-    /// own. It gives no transcripts if that replay used no reload, or if it does not get that far.
-    fn replay_as_before(&mut self, _tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        Ok(Vec::new())
-    }
-
-    /// Whether to replay a tape that crashes once more. If it then does not, the crash is an
-    /// [`Incident`]. This is for tapes that no case will answer for.
-    fn retry_crashes(&mut self, _is_on: bool) {}
-
-    /// Gives each later tape a new process, on every connection, since reloading has done this harm.
-    fn stop_reloading(&mut self, _harm: String) {}
-
-    /// Whether the two ways of replaying differ, once one has been used.
-    fn reloads(&self) -> bool {
-        false
-    }
-
-    /// Whether [`Connection::replay_in`] can keep a context from one tape to the next.
-    fn can_keep_context(&self) -> bool {
-        false
-    }
-
-    /// As [`Connection::replay_hastily`], with all the tapes in one context, which is then kept
-    /// until another is needed. If it is lost, a fresh one takes its place unannounced.
-    fn replay_in(&mut self, _: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        self.replay_hastily(tapes)
-    }
-
-    /// The release whose tapes it answers.
-    fn release(&self) -> Release {
-        Release::This
-    }
-
-    /// Whether it has no answer to this tape only because another release wrote its tapes.
-    fn was_never_sent(&self, _tape: &Tape) -> bool {
-        false
-    }
+/// How a replay gets to the initial state. A target with no cheaper way does as for `Strict`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Start {
+    /// Each tape finds the target as a user's program would.
+    Strict,
+    /// As that, for tapes that no case answers for. One that crashes is replayed once more, and if it
+    /// then does not, the crash is an [`Incident`].
+    Trial,
+    /// A library may be loaded again, where it would get a new process for each tape. What then
+    /// fails must be confirmed by a strict replay before it is reported.
+    Cheap,
+    /// As that, with all the tapes in one context, which is kept until another is needed. If it is
+    /// lost, a fresh one takes its place unannounced.
+    In(Kept),
 }
 
 /// A context that outlives its tape.
@@ -133,15 +66,28 @@ pub(crate) enum Kept {
     Used,
 }
 
-/// A release of Orthodox, as the writer of the tapes that a transcript answers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Release {
-    /// This one. A live target is sent no other's tapes.
-    This,
-    /// Another one that stamps its tapes.
-    Other,
-    /// The first, whose tapes have no stamp.
-    BeforeStamp,
+/// The findings of a cheap replay that a strict one did not show.
+pub(crate) struct Doubt<'a> {
+    pub(crate) case: &'a str,
+    pub(crate) tapes: &'a [&'a Tape],
+    pub(crate) vanished: Vec<Finding>,
+    /// What the strict replay did show.
+    pub(crate) strict: Vec<Finding>,
+    pub(crate) judge: &'a dyn Fn(&[Transcript]) -> Vec<Finding>,
+}
+
+/// One job's line to a target. Dropping it ends every process that it started.
+pub(crate) trait Connection {
+    fn describe(&mut self) -> Result<Description, TargetError>;
+
+    /// Gives one transcript for each tape. After a tape that is interrupted, the later ones are left
+    /// out, and the next call starts anew. A transcript file fails for a tape that it lacks.
+    fn replay(&mut self, tapes: &[&Tape], start: Start) -> Result<Vec<Transcript>, TargetError>;
+
+    /// Retries the last cheap replay, and gives the findings that its savings did not cause.
+    fn settle(&mut self, doubt: Doubt) -> Result<Vec<Finding>, TargetError> {
+        Ok(doubt.vanished)
+    }
 }
 
 /// A tape of these calls alone.
@@ -149,23 +95,15 @@ pub(crate) fn tape_of(calls: &[Call]) -> Tape {
     Tape { ops: calls.iter().cloned().map(Op::Call).collect(), ..Tape::default() }
 }
 
-/// A connection that replays every tape [hastily](Connection::replay_hastily).
-pub(crate) struct Hasty<'a>(pub(crate) &'a mut dyn Connection);
+/// A connection on which a strict replay is a [cheap](Start::Cheap) one.
+pub(crate) struct Cheaply<'a>(pub(crate) &'a mut dyn Connection);
 
-impl Connection for Hasty<'_> {
+impl Connection for Cheaply<'_> {
     fn describe(&mut self) -> Result<Description, TargetError> {
         self.0.describe()
     }
 
-    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        self.0.replay_hastily(tapes)
-    }
-
-    fn can_keep_context(&self) -> bool {
-        self.0.can_keep_context()
-    }
-
-    fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        self.0.replay_in(kept, tapes)
+    fn replay(&mut self, tapes: &[&Tape], start: Start) -> Result<Vec<Transcript>, TargetError> {
+        self.0.replay(tapes, if start == Start::Strict { Start::Cheap } else { start })
     }
 }

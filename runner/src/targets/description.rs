@@ -58,8 +58,45 @@ pub(crate) struct Description {
     /// The entry points that are newer than the agent. The implementation may well have them.
     pub(crate) unknown_entries: BTreeSet<Entry>,
     pub(crate) abilities: BTreeSet<Ability>,
+    pub(crate) access: Access,
+}
+
+/// How the runner reaches a target.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Access {
+    /// What the user should know of that.
+    pub(crate) notes: Vec<String>,
+    /// Whether its contexts, or those beneath it, come from GLX.
+    pub(crate) is_glx: bool,
+    /// Whether it is a library whose contexts come from its OSMesa functions.
+    pub(crate) is_osmesa: bool,
     /// Whether its author has said which entry points it has, so that none is missing by accident.
     pub(crate) declares_entries: bool,
+    /// Whether it takes [`Op::Glance`](crate::replay::Op::Glance), which the agents' protocol lacks.
+    pub(crate) can_glance: bool,
+    /// Whether a context can be kept from one tape to the next.
+    pub(crate) can_keep_context: bool,
+    /// Whether a cheap replay loads its library again, and so differs from a strict one.
+    pub(crate) reloads: bool,
+    /// Set for a transcript file, which answers only the tapes that were written before it.
+    pub(crate) recording: Option<Recording>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Recording {
+    pub(crate) release: Release,
+    /// Whether the agent stopped between two requests, and not within one.
+    pub(crate) ends_cleanly: bool,
+}
+
+/// A release of Orthodox, as the writer of the tapes that a transcript answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Release {
+    This,
+    /// Another one that stamps its tapes.
+    Other,
+    /// The first, whose tapes have no stamp.
+    BeforeStamp,
 }
 
 impl Description {
@@ -78,7 +115,7 @@ impl Description {
                 .collect(),
             unknown_entries: BTreeSet::new(),
             abilities: [Ability::Arrays, Ability::Names].into(),
-            declares_entries: false,
+            access: Access::default(),
         };
         it.abilities
             .extend((1..CONTEXTS).filter(|&at| context.make_current(at)).map(Ability::of_context));

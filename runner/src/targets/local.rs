@@ -3,8 +3,8 @@
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::connection::{Connection, Target, TargetError};
-use super::description::Description;
+use super::connection::{Connection, Start, Target, TargetError};
+use super::description::{Access, Description};
 use crate::replay::{Breakdown, Context, Interruption, Replayer, Tape, Transcript};
 
 /// The target whose fresh contexts come from a function.
@@ -23,16 +23,13 @@ struct LocalConnection<'a, F> {
 
 impl<C: Context, F: Fn() -> C> Connection for LocalConnection<'_, F> {
     fn describe(&mut self) -> Result<Description, TargetError> {
+        let access = Access { declares_entries: true, can_glance: true, ..Access::default() };
         catch_unwind(AssertUnwindSafe(|| Description::of(&mut (self.fresh)(), false)))
-            .map(|description| Description { declares_entries: true, ..description })
+            .map(|description| Description { access, ..description })
             .map_err(|panic| TargetError(format!("the target {}", panic_text(&*panic))))
     }
 
-    fn can_glance(&self) -> bool {
-        true
-    }
-
-    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+    fn replay(&mut self, tapes: &[&Tape], _: Start) -> Result<Vec<Transcript>, TargetError> {
         let mut transcripts = Vec::with_capacity(tapes.len());
         for tape in tapes {
             let mut replies = Vec::new();

@@ -25,9 +25,9 @@ pub(crate) mod worker;
 
 pub(crate) use agent::{AgentContext, agent_source};
 pub(crate) use connection::{
-    Connection, Hasty, Incident, Kept, Release, Target, TargetError, tape_of,
+    Cheaply, Connection, Doubt, Incident, Kept, Start, Target, TargetError, tape_of,
 };
-pub(crate) use description::{Ability, Description};
+pub(crate) use description::{Ability, Description, Recording, Release};
 pub(crate) use local::Local;
 pub(crate) use offline::{TapesFile, TranscriptFile};
 pub(crate) use open::{open, worker_greeting};

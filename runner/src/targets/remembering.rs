@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard};
 
-use super::connection::{Connection, Kept, Target, TargetError};
+use super::connection::{Connection, Start, Target, TargetError};
 use super::description::Description;
 use crate::replay::{Tape, Transcript};
 
@@ -12,7 +12,7 @@ const MOST_OPS: usize = 256;
 /// At this many, all are forgotten.
 const MOST_TAPES: usize = 1024;
 
-/// A live target whose hasty replays are remembered, for all its connections.
+/// A live target whose cheap replays are remembered, for all its connections.
 pub(crate) struct Remembering<'a> {
     target: &'a dyn Target,
     transcripts: Mutex<HashMap<Tape, Transcript>>,
@@ -52,35 +52,10 @@ impl Connection for Line<'_> {
         self.connection.describe()
     }
 
-    fn is_on_glx(&self) -> bool {
-        self.connection.is_on_glx()
-    }
-
-    fn is_osmesa(&self) -> bool {
-        self.connection.is_osmesa()
-    }
-
-    fn can_glance(&self) -> bool {
-        self.connection.can_glance()
-    }
-
-    fn reloads(&self) -> bool {
-        self.connection.reloads()
-    }
-
-    fn can_keep_context(&self) -> bool {
-        self.connection.can_keep_context()
-    }
-
-    fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        self.connection.replay_in(kept, tapes)
-    }
-
-    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        self.connection.replay(tapes)
-    }
-
-    fn replay_hastily(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+    fn replay(&mut self, tapes: &[&Tape], start: Start) -> Result<Vec<Transcript>, TargetError> {
+        if start != Start::Cheap {
+            return self.connection.replay(tapes, start);
+        }
         let mut transcripts = Vec::with_capacity(tapes.len());
         for &tape in tapes {
             let is_short = tape.ops.len() <= MOST_OPS;
@@ -88,7 +63,7 @@ impl Connection for Line<'_> {
             let is_new = known.is_none();
             let transcript = match known {
                 Some(known) => known,
-                None => self.connection.replay_hastily(&[tape])?.pop().unwrap_or_default(),
+                None => self.connection.replay(&[tape], Start::Cheap)?.pop().unwrap_or_default(),
             };
             if is_new && is_short {
                 self.memory.remember(tape, &transcript);
@@ -112,7 +87,7 @@ mod tests {
     use crate::targets::{Local, tape_of};
 
     #[test]
-    fn only_a_hasty_replay_of_the_same_tape_is_spared() {
+    fn only_a_cheap_replay_of_the_same_tape_is_spared() {
         let contexts = AtomicUsize::new(0);
         let target = Local(|| {
             contexts.fetch_add(1, Ordering::Relaxed);
@@ -123,10 +98,10 @@ mod tests {
             .map(|name| tape_of(&[Call::new(Entry::GetIntegerv, &[name])]));
         let [mut first, mut second] = [(); 2].map(|()| target.connect().unwrap());
 
-        first.replay_hastily(&[&mode]).unwrap();
-        let hasty = second.replay_hastily(&[&depth, &mode]).unwrap();
+        first.replay(&[&mode], Start::Cheap).unwrap();
+        let cheap = second.replay(&[&depth, &mode], Start::Cheap).unwrap();
         assert_eq!(contexts.load(Ordering::Relaxed), 2);
-        assert_eq!(hasty, second.replay(&[&depth, &mode]).unwrap());
+        assert_eq!(cheap, second.replay(&[&depth, &mode], Start::Strict).unwrap());
         assert_eq!(contexts.load(Ordering::Relaxed), 4);
     }
 }

@@ -1,7 +1,7 @@
 //! What diagnosis makes of a mistake: its title, its place, and the call that gets the blame.
 
 use orthodox::enums::*;
-use orthodox::{Command, Entry, Grade, Harm, MatrixOp, Report, StoredFault, Suite};
+use orthodox::{Command, Entry, Grade, Harm, MatrixOp, Results, StoredFault, Suite};
 use orthodox_cases::Stack;
 use rstest::rstest;
 
@@ -16,7 +16,7 @@ fn faults_in(variant: Variant, steps: &str) -> Vec<StoredFault> {
     faults_of(report_on(variant, steps))
 }
 
-fn report_on(variant: Variant, steps: &str) -> Report {
+fn report_on(variant: Variant, steps: &str) -> Results {
     let steps: Vec<String> = steps.split(';').map(|step| format!("'{}'", step.trim())).collect();
     let cases = format!("cases: [{{name: case, steps: [{}]}}]", steps.join(", "));
     variant.diagnose(&Suite::parse("my.yaml".as_ref(), &cases))
@@ -172,7 +172,7 @@ fn a_fault_of_glu_fails_the_run_and_is_apart_from_the_verdict() {
     let report = mutant("look_at_is_transposed")
         .variant
         .diagnose(&share(|_, case| case.id.starts_with("glu.")));
-    assert!(report.results.fails());
-    assert_ne!(report.results.verdict(), orthodox_reports::Verdict::NotConformant);
+    assert!(report.fails());
+    assert_ne!(report.verdict(), orthodox_reports::Verdict::NotConformant);
     assert_eq!(Vec::from_iter(faults_of(report).iter().map(|it| it.harm)), [Harm::Glu]);
 }

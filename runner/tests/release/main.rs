@@ -1,7 +1,7 @@
-//! What users have kept from the first release, commit 3dcbd8e, goes on working.
+//! What users have kept from earlier releases goes on working.
 //!
-//! That release's binary made everything in `files/`. Never write those files again: if a test here
-//! fails, a promise is broken.
+//! The binary of the first, commit 3dcbd8e, made `files/` but for its last two rows. Never write those
+//! files again: if a test here fails, a promise is broken.
 //!
 //! | File | Made by |
 //! |---|---|
@@ -11,6 +11,10 @@
 //! | `results.json`, `fails.txt` | `run` on that transcript, and `report --write-baseline` |
 //! | `cases/` | `fuzz` and `export cases` |
 //! | `expected.json` | `export expected` |
+//! | `reports/` | `run --out` at commit fea96a9, for one failing case on Mesa |
+//! | `own_implementation.rs` | That commit's example |
+
+mod examples;
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -90,6 +94,15 @@ fn its_results_open_and_lose_nothing() {
     assert!(read(&folder, "stdout").contains("not conformant, with 9 distinct faults"));
     assert!(read(&folder, "stdout").contains("no table of commands"));
     assert_keeps(&json(&folder, "results.json"), &json(&folder, "again/results.json"), "");
+}
+
+#[test]
+fn stored_faults_open_whole_and_a_run_takes_their_folder_for_its_own() {
+    let script = "orthodox report reports --out again; cp reports/results.json old.json
+         orthodox run --filter 'init.*' --out reports; test ! -e reports/faults";
+    let folder = sh(0, script);
+    assert_eq!(json(&folder, "old.json"), json(&folder, "again/results.json"));
+    assert_eq!(read(&folder, "reports/failures.csv"), "");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! A command that writes to its input array.
 
-use orthodox_reports::{Grade, Report};
+use orthodox_reports::{Grade, Results};
 use rstest::rstest;
 
 use crate::bench::{Bench, Via};
@@ -9,7 +9,7 @@ use crate::bench::{Bench, Via};
 fn a_product_left_in_the_array_is_one_fault(#[values(Via::Library, Via::Agent)] via: Via) {
     let bench = Bench::new().with("TINY_FAULT", "writes_input");
     bench.run(&format!("--target {} --filter 'entry.*'", bench.tiny(via)));
-    let report = Report::read(&bench.path("out/results.json")).unwrap();
+    let report = Results::read(&bench.path("out/results.json")).unwrap();
     let wrong = report.commands.unwrap().into_iter().filter(|(_, row)| row.result == Grade::Wrong);
     assert_eq!(Vec::from_iter(wrong.map(|(name, _)| name)), ["glMultMatrixf"]);
     let faults = report.faults.unwrap();

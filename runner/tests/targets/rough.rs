@@ -1,6 +1,6 @@
 //! A rough layer in C, as its maintainer would test it.
 
-use orthodox_reports::{Cause, Grade, Report, Status};
+use orthodox_reports::{Cause, Grade, Results, Status};
 use rstest::rstest;
 
 use crate::bench::{Bench, Via, assert_says};
@@ -33,9 +33,9 @@ fn rough(words: &str, hidden: &str) -> Bench {
 }
 
 impl Bench {
-    fn report(&self, args: &str) -> Report {
+    fn report(&self, args: &str) -> Results {
         self.run(args);
-        Report::read(&self.path("out/results.json")).unwrap()
+        Results::read(&self.path("out/results.json")).unwrap()
     }
 
     fn link_agent(&self) {
@@ -44,13 +44,13 @@ impl Bench {
 }
 
 /// The commands whose result is not right, each with its grade.
-fn not_right(report: &Report) -> Vec<(&'static str, Grade)> {
+fn not_right(report: &Results) -> Vec<(&'static str, Grade)> {
     let graded = COMMANDS.map(|name| (name, report.commands.as_ref().unwrap()[name].result));
     graded.into_iter().filter(|(_, grade)| *grade != Grade::Right).collect()
 }
 
-fn faults(report: &Report) -> Vec<(&str, Status)> {
-    report.results.faults().iter().map(|fault| (fault.rule, fault.status)).collect()
+fn faults(report: &Results) -> Vec<(&str, Status)> {
+    report.faults().iter().map(|fault| (fault.rule, fault.status)).collect()
 }
 
 #[rstest]
@@ -63,7 +63,7 @@ fn a_faulty_query_is_one_fault_and_fails_only_its_own_cases(
 ) {
     let report = rough(edge, NO_DRAWING).report(&format!("{LIBRARY} {SOME} --timeout 1"));
     assert_eq!((faults(&report), not_right(&report)), (vec![("query.depth", status)], vec![]));
-    let failed = report.results.cases.iter().filter(|case| case.status.is_failure());
+    let failed = report.cases.iter().filter(|case| case.status.is_failure());
     for id in failed.map(|case| &case.id) {
         assert!(id.starts_with("query.depth.") || id.starts_with("get.depth."), "{id}");
     }
@@ -77,7 +77,7 @@ fn a_faulty_query_is_one_fault_and_fails_only_its_own_cases(
 fn triangles_alone_show_each_command(#[case] words: &str, #[case] bug: Option<(&str, Cause)>) {
     let report = rough(words, NO_QUERIES).report(&format!("{LIBRARY} --filter 'seen.*'"));
     assert_eq!(not_right(&report), Vec::from_iter(bug.map(|(name, _)| (name, Grade::Wrong))));
-    let causes: Vec<_> = report.results.faults().iter().map(|fault| fault.cause).collect();
+    let causes: Vec<_> = report.faults().iter().map(|fault| fault.cause).collect();
     assert_eq!(causes, Vec::from_iter(bug.map(|(_, cause)| Some(cause))));
     assert_says(&report.notes.join("\n"), "orthodox_get_matrix");
 }
@@ -142,10 +142,7 @@ fn the_summary_gives_the_flag_that_tests_an_unclaimed_command() {
     let report = bench.report(&format!("{run} {flag}"));
     assert_eq!(report.commands.unwrap()["glLoadTransposeMatrixf"].result, Grade::Wrong);
     assert_says(&report.notes[0], flag);
-    assert_eq!(
-        bench.with("ORTHODOX_ASSUME", "1.3").run(&run).run.command,
-        report.results.run.command
-    );
+    assert_eq!(bench.with("ORTHODOX_ASSUME", "1.3").run(&run).run.command, report.run.command);
 }
 
 #[test]
@@ -174,5 +171,5 @@ fn through_files_a_rough_layer_takes_more_trips_to_the_same_results(
     assert!((0..5).any(|_| !bench.sh(&trip).contains("another trip")));
     let report = bench.report(&format!("--target transcript:cases.txt {cases}"));
     assert_eq!(not_right(&report)[0], ("glRotatef", Grade::Wrong));
-    crate::bench::assert_same_cases(&report.results, &bench.run(&format!("{LIBRARY} {cases}")));
+    crate::bench::assert_same_cases(&report, &bench.run(&format!("{LIBRARY} {cases}")));
 }

@@ -67,7 +67,7 @@ pub(super) fn fill(report: &mut ReportPage<'_>) -> askama::Result<()> {
         row.example = budget.take(Detail::of_fault(&row.listed.fault).render()?);
     }
     for row in report.faults.iter_mut().filter(|row| row.is_failure()) {
-        let files = row.listed.files(report.report).map_err(askama::Error::custom)?;
+        let files = row.listed.files(report.results).map_err(askama::Error::custom)?;
         row.files = budget.take(Files { files }.render()?);
     }
     let kept_for_findings = budget.0 / 3;

@@ -14,7 +14,6 @@ use crate::commands::Grade;
 use crate::compare::{Comparison, RuleAcrossRuns};
 use crate::listing::{BY_RULE, Listed, Listing};
 use crate::model::{CaseResult, Results, Status};
-use crate::report::Report;
 use crate::rules::{RuleCounts, RuleStatus, RuleText, all_rules};
 use crate::stored::Harm;
 use crate::table::{Graded, LEGEND, NO_TABLE, Row, word};
@@ -24,7 +23,6 @@ use crate::verdict::{DISCLAIMER, Verdict};
 #[derive(Template)]
 #[template(path = "report.html")]
 struct ReportPage<'a> {
-    report: &'a Report,
     results: &'a Results,
     table: Option<Vec<Row<'a, Graded>>>,
     /// The faults, then the warnings.
@@ -67,15 +65,14 @@ struct CaseRow<'a> {
     findings: Vec<String>,
 }
 
-pub(crate) fn report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let results = &report.results;
-    let listing = report.listing();
+pub(crate) fn report(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    let listing = results.listing();
     let caveat = listing.caveat();
     let faults = fault_rows(listing);
     let rules = rule_rows(results, &faults);
     let cases = case_rows(results, &rules, &faults);
-    let (table, plot) = (report.table(), Plot::of(&results.accuracy));
-    let mut page = ReportPage { report, results, table, faults, caveat, rules, cases, plot };
+    let (table, plot) = (results.table(), Plot::of(&results.accuracy));
+    let mut page = ReportPage { results, table, faults, caveat, rules, cases, plot };
     detail::fill(&mut page).map_err(askama::Error::into_io_error)?;
     page.write_into(out)
 }

@@ -29,7 +29,7 @@ use super::likeness::Change;
 use super::steps::{Step, steps};
 use crate::plan::{IDENTITY, Plan, Profile, call_with_reals, reals_of};
 use crate::replay::Reply;
-use crate::targets::{Connection, interrupt};
+use crate::targets::{Connection, Start, interrupt};
 
 pub(super) use earlier::has_list;
 pub(super) use plain::entries;
@@ -227,7 +227,7 @@ impl<'a> Shrinker<'a> {
         }
         let case = Case::of_calls(String::new(), calls.clone(), &self.best.absent);
         let plan = Plan::new(&case, self.profile).ok().filter(|_| !self.is_done())?;
-        let transcripts = self.connection.replay(&[&plan.blind]);
+        let transcripts = self.connection.replay(&[&plan.blind], Start::Strict);
         self.is_lost |= transcripts.is_err();
         let transcript = transcripts.ok()?.pop()?;
         self.budget.spend(

@@ -12,7 +12,7 @@ use super::{Change, Shrinker};
 use crate::diagnose::Failure;
 use crate::plan::Profile;
 use crate::replay::{Op, Tape, Transcript, calls_among};
-use crate::targets::{Connection, Description, Kept, TargetError};
+use crate::targets::{Connection, Description, Kept, Start, TargetError};
 
 /// Shaders are not deleted, so a context is given up when it has linked so many.
 const MOST_LINKS: usize = 32;
@@ -34,7 +34,9 @@ impl Shrinker<'_> {
     fn rehearse(&mut self, stage: fn(&mut Shrinker)) -> Option<Failure> {
         let Shrinker { profile, ref best, deadline, .. } = *self;
         let is_smooth = profile.reads_errors() && !profile.spares_errors;
-        (is_smooth && best.finding.status == Status::Fail && self.connection.can_keep_context())
+        (is_smooth
+            && best.finding.status == Status::Fail
+            && profile.description.access.can_keep_context)
             .then_some(())?;
         let mut rehearsal = Rehearsal::new(self.connection, profile, &best.absent);
         let mut shrinker = Shrinker::new(&mut rehearsal, profile, best.clone()).until(deadline);
@@ -105,7 +107,7 @@ impl<'a> Rehearsal<'a> {
         let Some(calls) =
             undoing(calls_among(&tape.ops), capabilities, self.absent).filter(|_| !self.is_off)
         else {
-            return Ok(self.connection.replay_hastily(&[tape])?.pop());
+            return Ok(self.connection.replay(&[tape], Start::Cheap)?.pop());
         };
         let of = |ops| Tape { probe: probe.calls.clone(), ops };
         let undo = of(calls.into_iter().map(Op::Call).chain([Op::Drain]).collect());
@@ -115,10 +117,10 @@ impl<'a> Rehearsal<'a> {
 
         let mut kept = if used.is_some() { Kept::Used } else { Kept::Fresh };
         if self.initial.is_none() {
-            self.initial = self.connection.replay_in(kept, &[&check])?.pop();
+            self.initial = self.connection.replay(&[&check], Start::In(kept))?.pop();
             kept = Kept::Used;
         }
-        let mut transcripts = self.connection.replay_in(kept, &[tape, &undo, &check])?;
+        let mut transcripts = self.connection.replay(&[tape, &undo, &check], Start::In(kept))?;
         self.is_off = transcripts.iter().skip(1).any(|it| it.interruption.is_some());
         if transcripts.get(2) == self.initial.as_ref() {
             self.used = Some(used.unwrap_or_default().add(tape));
@@ -133,7 +135,7 @@ impl Connection for Rehearsal<'_> {
         self.connection.describe()
     }
 
-    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+    fn replay(&mut self, tapes: &[&Tape], _: Start) -> Result<Vec<Transcript>, TargetError> {
         let mut transcripts = Vec::with_capacity(tapes.len());
         for tape in tapes {
             let transcript = self.replay_one(tape)?.unwrap_or_default();

@@ -1,6 +1,7 @@
 //! The fuzzer's savings change no verdict.
 
 use super::*;
+use crate::targets::Start;
 
 #[rstest]
 fn each_range_in_doubles_lies_just_within_the_exact_one(
@@ -68,7 +69,9 @@ fn doubles_pass_only_what_exact_numbers_do(
     with_target(fresh, |connection, profile| {
         for case in (0..48).map(|index| program(profile, index, 150)) {
             let plan = Plan::new(&case, profile).unwrap();
-            let right = connection.replay(&[&plan.sparse_tape().unwrap(), &plan.blind]).unwrap();
+            let right = connection
+                .replay(&[&plan.sparse_tape().unwrap(), &plan.blind], Start::Strict)
+                .unwrap();
             for _ in 0..40 {
                 let mut transcripts = right.clone();
                 let replies = &mut transcripts[usize::from(random.u8(..4) == 0)].replies;
@@ -95,8 +98,8 @@ fn glances_judge_as_many_calls_as_the_full_pass(
             let plan = Plan::new(&case, profile).unwrap();
             let sparse = plan.sparse_tape().unwrap();
             assert!(sparse.ops.len() < plan.stepwise().ops.len());
-            let full = judge(&plan, &connection.replay(&plan.tapes()).unwrap());
-            let glanced = connection.replay(&[&sparse, &plan.blind]).unwrap();
+            let full = judge(&plan, &connection.replay(&plan.tapes(), Start::Strict).unwrap());
+            let glanced = connection.replay(&[&sparse, &plan.blind], Start::Strict).unwrap();
             assert_eq!(screen(&plan, &glanced), Some(full.judged));
         }
     });

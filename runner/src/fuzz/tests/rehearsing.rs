@@ -3,7 +3,7 @@
 use super::*;
 use crate::diagnose::Rehearsal;
 use crate::replay::{Replayer, Tape, Transcript};
-use crate::targets::{Description, Kept, TargetError};
+use crate::targets::{Description, Kept, Start, TargetError};
 
 /// A target that keeps a context as a worker does.
 struct Keeping<'a, C> {
@@ -11,12 +11,11 @@ struct Keeping<'a, C> {
     kept: Option<C>,
     replayer: Replayer,
     contexts: usize,
-    can_keep: bool,
 }
 
 impl<'a, C: Context> Keeping<'a, C> {
     fn new(fresh: &'a dyn Fn() -> C) -> Self {
-        Keeping { fresh, kept: None, replayer: Replayer::new(), contexts: 0, can_keep: true }
+        Keeping { fresh, kept: None, replayer: Replayer::new(), contexts: 0 }
     }
 
     fn replay_one(&mut self, tape: &Tape) -> Transcript {
@@ -33,21 +32,13 @@ impl<C: Context> Connection for Keeping<'_, C> {
         Ok(Description::of(&mut (self.fresh)(), false))
     }
 
-    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        let afresh = |tape: &&Tape| {
-            self.kept = None;
+    fn replay(&mut self, tapes: &[&Tape], start: Start) -> Result<Vec<Transcript>, TargetError> {
+        self.kept.take_if(|_| start == Start::In(Kept::Fresh));
+        let replay = |tape: &&Tape| {
+            self.kept.take_if(|_| !matches!(start, Start::In(_)));
             self.replay_one(tape)
         };
-        Ok(tapes.iter().map(afresh).collect())
-    }
-
-    fn can_keep_context(&self) -> bool {
-        self.can_keep
-    }
-
-    fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        self.kept.take_if(|_| kept == Kept::Fresh);
-        Ok(tapes.iter().map(|tape| self.replay_one(tape)).collect())
+        Ok(tapes.iter().map(replay).collect())
     }
 }
 
@@ -95,8 +86,9 @@ fn cut(meddle: Meddle, calls: &[&str], can_keep: bool) -> (Vec<Entry>, usize) {
         let calls = calls.iter().flat_map(|&call| [fillers.repeat(6), vec![call]].concat());
         let case = case_of(&Vec::from_iter(calls));
         let failure = try_as(SHORT, &case, connection, profile).failures.remove(0);
-        let mut target = Keeping { can_keep, ..Keeping::new(&fresh) };
-        let found = Fault::find(&mut target, profile, failure, None);
+        let (mut target, mut profile) = (Keeping::new(&fresh), profile.clone());
+        profile.description.access.can_keep_context = can_keep;
+        let found = Fault::find(&mut target, &profile, failure, None);
         (found.1.calls.iter().map(Call::entry).collect(), target.contexts)
     })
 }

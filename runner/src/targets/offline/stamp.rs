@@ -6,7 +6,7 @@
 use orthodox_cases::{Call, Entry, Suite};
 
 use crate::replay::Tape;
-use crate::targets::connection::Release;
+use crate::targets::description::Release;
 use crate::targets::protocol::TapeId;
 
 /// Raise it when the survey, the probe or the planner writes other tapes for the same cases.

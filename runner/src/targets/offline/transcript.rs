@@ -9,8 +9,8 @@ use orthodox_reports::printable;
 
 use super::stamp;
 use crate::replay::{Breakdown, Interruption, Tape, Transcript};
-use crate::targets::connection::{Connection, Release, Target, TargetError};
-use crate::targets::description::Description;
+use crate::targets::connection::{Connection, Start, Target, TargetError};
+use crate::targets::description::{Description, Recording};
 use crate::targets::protocol::{
     BUILT, DescriptionReader, Lines, Log, Opening, PackedReplies, ReplyError, TapeId, TapeReader,
     read_greeting,
@@ -28,9 +28,6 @@ pub(crate) struct TranscriptFile {
     tapes: HashMap<TapeId, Range<usize>>,
     /// Why the last run of the agent gave up, if it did.
     refusal: Option<String>,
-    /// Whether that run stopped between two requests, and not within one.
-    ends_cleanly: bool,
-    release: Release,
 }
 
 /// A line that opens a block, with all the lines up to the next such.
@@ -83,7 +80,7 @@ impl TranscriptFile {
                 _ => None,
             });
         }
-        let description = description.ok_or_else(|| {
+        let mut description = description.ok_or_else(|| {
             TargetError(match &refusal {
                 Some(why) => format!("{}: the agent gave up: {why}", path.display()),
                 None => format!("{} is no transcript: it describes no target", path.display()),
@@ -91,13 +88,8 @@ impl TranscriptFile {
         })?;
         let ends_cleanly = replies(&text).next_back().is_some_and(|last| last.starts_with(b"end "));
         let release = stamp::release(|id| tapes.contains_key(&id));
-        let path = path.into();
-        Ok(TranscriptFile { path, text, description, tapes, refusal, ends_cleanly, release })
-    }
-
-    /// Whether the agent stopped between two requests, and not within one.
-    pub(crate) fn ends_cleanly(&self) -> bool {
-        self.ends_cleanly
+        description.access.recording = Some(Recording { release, ends_cleanly });
+        Ok(TranscriptFile { path: path.into(), text, description, tapes, refusal })
     }
 
     /// The tapes that the agent has begun.
@@ -196,15 +188,7 @@ impl Connection for &TranscriptFile {
         Ok(self.description.clone())
     }
 
-    fn is_live(&self) -> bool {
-        false
-    }
-
-    fn lacks(&self, tape: &Tape) -> bool {
-        !self.tapes.contains_key(&TapeId::of(tape))
-    }
-
-    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+    fn replay(&mut self, tapes: &[&Tape], _: Start) -> Result<Vec<Transcript>, TargetError> {
         let mut transcripts: Vec<Transcript> = Vec::new();
         for tape in tapes {
             if transcripts.push_mut(self.transcript(tape)?).interruption.is_some() {
@@ -212,16 +196,6 @@ impl Connection for &TranscriptFile {
             }
         }
         Ok(transcripts)
-    }
-
-    fn release(&self) -> Release {
-        self.release
-    }
-
-    fn was_never_sent(&self, tape: &Tape) -> bool {
-        self.release != Release::This
-            && self.ends_cleanly
-            && !self.tapes.contains_key(&TapeId::of(tape))
     }
 }
 

@@ -14,10 +14,12 @@ use std::time::Duration;
 use orthodox_reports::printable;
 
 use super::connection::{Connection, Incident, Target, TargetError};
+use super::description::Access;
 use super::os::group::Ending;
 use super::os::interrupt;
 use super::protocol::{ReplyError, RequestWriter, read_greeting};
 use super::spec::Native;
+use super::worker::OSMESA;
 use crate::replay::{Breakdown, Tape};
 use child::Forkers;
 use connection::RemoteConnection;
@@ -85,6 +87,23 @@ impl Remote {
     pub(super) fn greeting(self) -> Result<String, TargetError> {
         self.start()?;
         Ok(self.place.into_inner().unwrap_or_default())
+    }
+
+    /// Is known once a process has greeted.
+    fn access(&self) -> Access {
+        if matches!(self.launch, Launch::Agent(_)) {
+            return Access::default();
+        }
+        let greeting = self.place.get().map_or("", String::as_str);
+        Access {
+            notes: greeting.lines().skip(1).map(Into::into).collect(),
+            is_glx: greeting.lines().next() == Some("GLX"),
+            is_osmesa: greeting == OSMESA,
+            can_glance: true,
+            can_keep_context: true,
+            reloads: self.reloads.load(Ordering::Relaxed),
+            ..Access::default()
+        }
     }
 
     fn start(&self) -> Result<Agent, TargetError> {

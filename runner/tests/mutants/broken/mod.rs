@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use orthodox_cases::{Case, Rule};
-use orthodox_reports::{Cause, Harm, Report, Results, StoredFault};
+use orthodox_reports::{Cause, Harm, Results, StoredFault};
 
 use crate::rig::{Variant, describe, draws_much, is_long, share};
 
@@ -103,7 +103,7 @@ pub(crate) struct Outcome {
 }
 
 /// A report's faults, less its warnings.
-pub(crate) fn faults_of(report: Report) -> Vec<StoredFault> {
+pub(crate) fn faults_of(report: Results) -> Vec<StoredFault> {
     report.faults.into_iter().flatten().filter(|fault| fault.harm != Harm::Warning).collect()
 }
 
@@ -156,11 +156,11 @@ impl Mutant {
             |it: &Mutant| (it.name, it.variant.config) == (self.name, self.variant.config);
         outcomes[all().position(is_this).unwrap()].get_or_init(|| {
             let mut report = self.variant.diagnose(&share(|at, case| self.gets(at, case)));
-            let needs_long_cases = self.complaint(&report.results).is_some();
+            let needs_long_cases = self.complaint(&report).is_some();
             if needs_long_cases {
                 report = self.variant.diagnose(&share(|_, _| true));
             }
-            let complaint = self.complaint(&report.results);
+            let complaint = self.complaint(&report);
             Outcome { complaint, faults: faults_of(report), needs_long_cases }
         })
     }

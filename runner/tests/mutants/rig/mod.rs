@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 use orthodox::{Builtin, Entry, Suite};
 use orthodox_builtin::{Api, Config, Extensions, Limits};
 use orthodox_cases::Case;
-use orthodox_reports::{Report, Results};
+use orthodox_reports::Results;
 
 pub(crate) use driver::{Driver, offsets};
 pub(crate) use turn::Turn;
@@ -95,7 +95,7 @@ impl Variant {
             .then_some(Variant { second: Some(second), ..self })
     }
 
-    pub(crate) fn diagnose(self, suite: &Suite) -> Report {
+    pub(crate) fn diagnose(self, suite: &Suite) -> Results {
         orthodox::run_diagnosed(suite, || Driver::new(self)).unwrap()
     }
 

@@ -24,7 +24,7 @@ fn complaints(variant: Variant, edges: &[&'static Edge]) -> Vec<String> {
         Ok(report) => report,
         Err(error) => return vec![format!("{api:?} is not tested: {error}")],
     };
-    let rows = report.commands.unwrap_or_default();
+    let rows = report.commands.clone().unwrap_or_default();
     let mut complaints = Vec::new();
 
     let wrong = rows.iter().filter(|(_, row)| row.result == Grade::Wrong);
@@ -43,7 +43,7 @@ fn complaints(variant: Variant, edges: &[&'static Edge]) -> Vec<String> {
 
     let least: usize = edges.iter().map(|edge| edge.faults.start()).sum();
     let most: usize = edges.iter().map(|edge| edge.faults.end()).sum();
-    let faults = report.results.faults().len();
+    let faults = report.faults().len();
     if !(least..=most).contains(&faults) {
         complaints.push(format!("{api:?} reads as {faults} faults, not {most}"));
     }
@@ -51,7 +51,7 @@ fn complaints(variant: Variant, edges: &[&'static Edge]) -> Vec<String> {
     let right = rows.values().filter(|row| row.result == Grade::Right).count();
     println!("{}, {api:?}: {faults} faults, {right} of {} right", title(edges), rows.len());
     if let Some(last) = complaints.last_mut() {
-        last.push_str(&describe(&report.results));
+        last.push_str(&describe(&report));
     }
     complaints
 }
@@ -88,7 +88,7 @@ fn triangles_accuse_no_lawful_arithmetic(#[case] name: &str, #[case] title: &str
     // The edge makes ES Common of it, which may compute in fixed point too.
     variant.config = DESKTOP.config;
     let layer = Layer::new(variant, &named(title));
-    let results = layer.report(|_, case| case.id.starts_with("seen.")).unwrap().results;
+    let results = layer.report(|_, case| case.id.starts_with("seen.")).unwrap();
     assert!(results.faults().is_empty(), "{}", describe(&results));
 }
 
@@ -97,8 +97,8 @@ fn common_lite_is_seen_by_arrays_of_fixed_point() {
     let layer =
         Layer::new(lawful::named("common_lite_in_fixed_point"), &named("triangles_from_es_arrays"));
     let report = layer.report(|_, case| case.id.contains(".x.")).unwrap();
-    assert!(report.results.faults().is_empty(), "{}", describe(&report.results));
-    assert_eq!(report.commands.unwrap()["glRotatex"].result, Grade::Right);
+    assert!(report.faults().is_empty(), "{}", describe(&report));
+    assert_eq!(report.commands.clone().unwrap()["glRotatex"].result, Grade::Right);
 }
 
 /// Mesa's feedback looks like this with texturing off.
@@ -111,14 +111,14 @@ fn wrong_coordinates_in_feedback_are_laid_on_no_command() {
     let layer =
         Layer::new(untransformed.exporting(|it| it != Entry::TexCoord4f), &named("feedback_only"));
     let report = layer.report(|_, case| case.id.starts_with("mode.switch")).unwrap();
-    assert!(report.results.faults().is_empty(), "{}", describe(&report.results));
-    assert_eq!(report.commands.unwrap()["glTranslatef"].result, Grade::Right);
+    assert!(report.faults().is_empty(), "{}", describe(&report));
+    assert_eq!(report.commands.clone().unwrap()["glTranslatef"].result, Grade::Right);
 }
 
 #[test]
 fn a_context_that_is_not_offered_is_not_asked_for_where_limits_are_unknown() {
     let layer = Layer::new(DESKTOP, &named("limits_are_refused"));
-    let results = layer.report(|_, case| case.id.starts_with("context.")).unwrap().results;
+    let results = layer.report(|_, case| case.id.starts_with("context.")).unwrap();
     assert!(
         results.cases.iter().all(|case| case.status == orthodox::Status::Skip),
         "{}",
@@ -132,7 +132,7 @@ fn units_are_selected_by_whichever_name_is_exported() {
     let exports = |it| !matches!(it, Entry::ActiveTextureARB | Entry::LoadTransposeMatrixd);
     let layer = Layer::new(DESKTOP.exporting(exports), &named("says_es_2"));
     let report = layer.report(|_, case| case.id.starts_with("tex.")).unwrap();
-    assert_eq!(report.commands.unwrap()["glActiveTexture"].result, Grade::Right);
+    assert_eq!(report.commands.clone().unwrap()["glActiveTexture"].result, Grade::Right);
 }
 
 #[rstest]
@@ -143,8 +143,7 @@ fn long_cases_accuse_no_command(#[case] title: &str) {
     let wanted =
         ["sequence.basic_01", "sequence.raster_01", "count.queued", "count.products.scale"];
     let layer = Layer::new(DESKTOP, &named(title));
-    let results =
-        layer.report_with_long_cases(|_, case| wanted.contains(&&*case.id)).unwrap().results;
+    let results = layer.report_with_long_cases(|_, case| wanted.contains(&&*case.id)).unwrap();
     assert!(results.faults().is_empty(), "{}", describe(&results));
     assert!(results.cases.iter().any(|case| case.status == orthodox::Status::Pass));
 }

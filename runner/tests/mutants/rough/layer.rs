@@ -1,6 +1,6 @@
 //! A variant behind rough edges, and what is left to see of it.
 
-use orthodox::{Builtin, Call, Case, Command, Config, Context, Entry, Fuzzed, Output, Report};
+use orthodox::{Builtin, Call, Case, Command, Config, Context, Entry, Fuzzed, Output, Results};
 use orthodox_cases::Stack;
 
 use super::edge::{Edge, Part};
@@ -29,14 +29,14 @@ impl Layer {
     }
 
     /// The report on the shipped cases that `wanted` picks, less the long ones, or why there is none.
-    pub(super) fn report(&self, wanted: impl Fn(usize, &Case) -> bool) -> Result<Report, String> {
+    pub(super) fn report(&self, wanted: impl Fn(usize, &Case) -> bool) -> Result<Results, String> {
         self.report_with_long_cases(|at, case| !is_long(case) && wanted(at, case))
     }
 
     pub(super) fn report_with_long_cases(
         &self,
         wanted: impl Fn(usize, &Case) -> bool,
-    ) -> Result<Report, String> {
+    ) -> Result<Results, String> {
         orthodox::run_report(&share(wanted), || self.context()).map_err(|error| error.to_string())
     }
 

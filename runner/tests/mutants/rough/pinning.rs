@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use orthodox::{Case, Grade, Report};
+use orthodox::{Case, Grade, Results};
 use rstest::rstest;
 
 use super::edge::{Edge, Part};
@@ -23,9 +23,9 @@ enum Miss {
     NotTested(String),
 }
 
-fn miss(mutant: &Mutant, guilt: &Guilt, layer: &Layer, report: Report) -> Option<Miss> {
+fn miss(mutant: &Mutant, guilt: &Guilt, layer: &Layer, report: Results) -> Option<Miss> {
     let is_culprit = |name: &str| guilt.culprits.iter().any(|culprit| culprit.name() == name);
-    let rows = report.commands.unwrap_or_default();
+    let rows = report.commands.clone().unwrap_or_default();
     let (guilty, innocent): (Vec<_>, Vec<_>) = rows.iter().partition(|(name, _)| is_culprit(name));
     let accused = innocent.iter().filter(|(_, row)| row.result == Grade::Wrong);
     let accused: Vec<_> = accused.map(|(name, _)| name.to_string()).collect();
@@ -39,7 +39,7 @@ fn miss(mutant: &Mutant, guilt: &Guilt, layer: &Layer, report: Report) -> Option
     });
     let limit_is_named = guilt.is_in_a_limit()
         && !layer.spoils(Part::LimitQueries)
-        && report.results.faults().iter().any(|fault| fault.rule == mutant.rule.id());
+        && report.faults().iter().any(|fault| fault.rule == mutant.rule.id());
     (!is_pinned && !limit_is_named).then_some(Miss::NoWrongRow)
 }
 

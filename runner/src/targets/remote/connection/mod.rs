@@ -1,30 +1,26 @@
 //! One job's replays on a target in other processes.
 
+mod reloading;
+
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use orthodox_cases::Call;
+use orthodox_reports::Finding;
 
 use super::incidents::Moment;
 use super::process::{Launch, Stop};
 use super::{Agent, Remote};
 use crate::replay::{Breakdown, Interruption, Op, Tape, Transcript};
-use crate::retry::RETRIES;
-use crate::targets::connection::{Connection, Kept, TargetError};
+use crate::targets::connection::{Connection, Doubt, Kept, Start, TargetError};
 use crate::targets::description::Description;
 use crate::targets::protocol::{DescriptionReader, ReplyError, TapeReader};
-use crate::targets::worker::OSMESA;
-
-/// A process that reloads its library ends after this many tapes, or ops in them, so that all that
-/// led up to a failure can be kept and repeated.
-const MOST_RELOADS: usize = 256;
-const MOST_OPS_IN_HISTORY: usize = 200_000;
 
 /// The savings that a replay may make.
 #[derive(Clone, Copy, Default)]
 struct Manner {
-    is_hasty: bool,
+    is_cheap: bool,
     is_packed: bool,
     /// The first tape's context, if all are to share one.
     kept: Option<Kept>,
@@ -33,26 +29,31 @@ struct Manner {
 /// What one process gave for some tapes.
 struct Replayed {
     transcripts: Vec<Transcript>,
-    /// Its crash or hang in loading its library again for the next tape, and the tapes before that.
-    failed_reload: Option<((Breakdown, String), Vec<Arc<Tape>>)>,
+    failed_reload: Option<FailedReload>,
+}
+
+/// A crash or a hang as the library was loaded again for the next tape.
+struct FailedReload {
+    breakdown: (Breakdown, String),
+    /// The tapes that the process had replayed.
+    history: Vec<Arc<Tape>>,
 }
 
 pub(super) struct RemoteConnection<'a> {
     remote: &'a Remote,
     idle: Option<Agent>,
-    /// The tapes that came before the last hasty replay in its process. `None` if it could not reload.
+    /// The tapes that came before the last cheap replay in its process. `None` if it could not reload.
     earlier: Option<Vec<Arc<Tape>>>,
-    retries_crashes: bool,
 }
 
 impl RemoteConnection<'_> {
     pub(super) fn to(remote: &Remote) -> RemoteConnection<'_> {
-        RemoteConnection { remote, idle: None, earlier: None, retries_crashes: false }
+        RemoteConnection { remote, idle: None, earlier: None }
     }
 
-    /// Without `is_hasty`, it is one that need not load its library again for the next tape.
-    fn agent(&mut self, is_hasty: bool) -> Result<Agent, TargetError> {
-        if self.reloads() && !is_hasty {
+    /// Without `is_cheap`, it is one that need not load its library again for the next tape.
+    fn agent(&mut self, is_cheap: bool) -> Result<Agent, TargetError> {
+        if self.reloads() && !is_cheap {
             self.retire();
         }
         self.idle.take().map_or_else(|| self.remote.agent(), Ok)
@@ -63,8 +64,8 @@ impl RemoteConnection<'_> {
         self.idle.take().is_some_and(|agent| self.remote.retire(agent))
     }
 
-    fn may_reload(&self) -> bool {
-        self.remote.harm_of_reloading.get().is_none()
+    fn reloads(&self) -> bool {
+        self.remote.reloads.load(Ordering::Relaxed)
     }
 
     fn put_back(&mut self, agent: Agent) {
@@ -77,18 +78,18 @@ impl RemoteConnection<'_> {
     fn replay_all(
         &mut self,
         tapes: &[&Tape],
-        is_hasty: bool,
+        is_cheap: bool,
     ) -> Result<Vec<Transcript>, TargetError> {
         let mut transcripts = Vec::with_capacity(tapes.len());
         let is_packed = self.remote.packs.load(Ordering::Relaxed);
-        let mut manner = Manner { is_hasty, is_packed, kept: None };
+        let mut manner = Manner { is_cheap, is_packed, kept: None };
         while transcripts.len() < tapes.len() {
             let replayed = self.replay_some(&tapes[transcripts.len()..], manner)?;
             transcripts.extend(replayed.transcripts);
             let count = transcripts.len();
-            if let Some((breakdown, history)) = replayed.failed_reload {
-                self.look_into_reload(breakdown, &history, tapes[count])?;
-                manner.is_hasty = false;
+            if let Some(failed) = replayed.failed_reload {
+                self.look_into_reload(failed, tapes[count])?;
+                manner.is_cheap = false;
             }
             if let Some(last) = transcripts.last_mut().filter(|last| last.interruption.is_some()) {
                 // Packed replies do not say where a tape broke off. It counts even if it does not again.
@@ -106,49 +107,51 @@ impl RemoteConnection<'_> {
         Ok(transcripts)
     }
 
+    fn replay_trials(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        let mut transcripts = Vec::new();
+        for tape in tapes {
+            let mut transcript = self.replay_all(&[tape], false)?.pop().unwrap_or_default();
+            let mut crash = None;
+            if transcript.interruption.as_ref().is_some_and(|it| it.breakdown == Breakdown::Crash)
+                && let Some(again) = self.replay_all(&[tape], false)?.pop()
+                && again.interruption.is_none()
+            {
+                crash = std::mem::replace(&mut transcript, again).interruption;
+            }
+            self.remote.incidents.count(Moment::Trial, crash.map(|it| (it.breakdown, it.detail)));
+            if transcripts.push_mut(transcript).interruption.is_some() {
+                break;
+            }
+        }
+        Ok(transcripts)
+    }
+
+    fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
+        let manner = Manner { is_cheap: true, is_packed: false, kept: Some(kept) };
+        if kept == Kept::Fresh && !self.may_reload() {
+            self.retire();
+        }
+        loop {
+            // A worker that can make no more contexts ends before the first tape.
+            let transcripts = self.replay_some(tapes, manner)?.transcripts;
+            let stop = transcripts.last().and_then(|it| it.interruption.as_ref());
+            let has_hung = stop.is_some_and(|it| it.breakdown == Breakdown::Timeout);
+            self.remote.hangs_in_kept.fetch_or(has_hung, Ordering::Relaxed);
+            if !transcripts.is_empty() || tapes.is_empty() {
+                return Ok(transcripts);
+            }
+        }
+    }
+
     /// One tape, with no savings and no second try.
     fn replay_plainly(&mut self, tape: &Tape) -> Result<Option<Transcript>, TargetError> {
         Ok(self.replay_some(&[tape], Manner::default())?.transcripts.pop())
     }
 
-    /// Finds out whose fault it is that the library broke down as it was reloaded for `next`.
-    fn look_into_reload(
-        &mut self,
-        (breakdown, detail): (Breakdown, String),
-        history: &[Arc<Tape>],
-        next: &Tape,
-    ) -> Result<(), TargetError> {
-        // If it crashes at a plain exit too, as a program would see it, that is what is reported.
-        if let Some(last) = history.last() {
-            self.replay_plainly(last)?;
-            if self.retire() {
-                return Ok(());
-            }
-        }
-        let tapes = Vec::from_iter(history.iter().map(Arc::as_ref).chain([next]));
-        let mut repeats = Vec::new();
-        for _ in 0..RETRIES {
-            self.retire();
-            let manner = Manner { is_hasty: true, ..Manner::default() };
-            match self.replay_some(&tapes, manner)?.failed_reload {
-                Some((again, before)) if before.len() == history.len() => repeats.push(again),
-                _ => break,
-            }
-        }
-        if repeats.len() == RETRIES {
-            self.stop_reloading(format!("as it was unloaded and loaded again, it {detail}"));
-        } else {
-            for seen in [(breakdown, detail)].into_iter().chain(repeats) {
-                self.remote.incidents.count(Moment::Reload, Some(seen));
-            }
-        }
-        Ok(())
-    }
-
     /// Replays on one process, until one tape is interrupted or the process makes no more contexts.
     fn replay_some(&mut self, tapes: &[&Tape], manner: Manner) -> Result<Replayed, TargetError> {
-        let mut agent = self.agent(manner.is_hasty)?;
-        let tapes = if self.reloads() && !manner.is_hasty { &tapes[..1] } else { tapes };
+        let mut agent = self.agent(manner.is_cheap)?;
+        let tapes = if self.reloads() && !manner.is_cheap { &tapes[..1] } else { tapes };
         agent.process.forget_output();
         let mut transcripts = Vec::new();
         let mut unsent = tapes.iter();
@@ -175,7 +178,8 @@ impl RemoteConnection<'_> {
                 {
                     let breakdown = self.remote.breakdown_between_tapes(agent.process, stop)?;
                     if self.reloads() {
-                        let failed_reload = breakdown.map(|it| (it, agent.history));
+                        let failed_reload = breakdown
+                            .map(|breakdown| FailedReload { breakdown, history: agent.history });
                         return Ok(Replayed { transcripts, failed_reload });
                     }
                     self.remote.incidents.count(Moment::NextContext, breakdown);
@@ -268,7 +272,7 @@ impl Connection for RemoteConnection<'_> {
         match agent.process.listen(self.remote.timeout, |reply| reader.take(reply)) {
             Ok(description) => {
                 self.put_back(Agent { used: true, ..agent });
-                Ok(description)
+                Ok(Description { access: self.remote.access(), ..description })
             }
             Err(stop) if agent.used => {
                 let breakdown = self.remote.breakdown_between_tapes(agent.process, stop)?;
@@ -280,105 +284,19 @@ impl Connection for RemoteConnection<'_> {
         }
     }
 
-    fn notes(&self) -> Vec<String> {
-        let greeting = self.remote.place.get().map_or("", String::as_str);
-        match self.remote.launch {
-            Launch::Worker(..) => greeting.lines().skip(1).map(Into::into).collect(),
-            Launch::Agent(_) => Vec::new(),
-        }
-    }
-
-    fn is_on_glx(&self) -> bool {
-        self.remote.place.get().is_some_and(|place| place.lines().next() == Some("GLX"))
-    }
-
-    fn can_glance(&self) -> bool {
-        matches!(self.remote.launch, Launch::Worker(..))
-    }
-
-    fn is_osmesa(&self) -> bool {
-        matches!(self.remote.launch, Launch::Worker(..))
-            && self.remote.place.get().is_some_and(|place| place == OSMESA)
-    }
-
-    fn replay(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        if !self.retries_crashes {
-            return self.replay_all(tapes, false);
-        }
-        let mut transcripts = Vec::new();
-        while transcripts.len() < tapes.len() {
-            for mut transcript in self.replay_all(&tapes[transcripts.len()..], false)? {
-                let mut crash = None;
-                if transcript
-                    .interruption
-                    .as_ref()
-                    .is_some_and(|it| it.breakdown == Breakdown::Crash)
-                    && let Some(again) = self.replay_all(&[tapes[transcripts.len()]], false)?.pop()
-                    && again.interruption.is_none()
-                {
-                    crash = std::mem::replace(&mut transcript, again).interruption;
-                }
-                self.remote
-                    .incidents
-                    .count(Moment::Trial, crash.map(|it| (it.breakdown, it.detail)));
-                if transcripts.push_mut(transcript).interruption.is_some() {
-                    return Ok(transcripts);
-                }
+    fn replay(&mut self, tapes: &[&Tape], start: Start) -> Result<Vec<Transcript>, TargetError> {
+        match start {
+            Start::Strict => self.replay_all(tapes, false),
+            Start::Trial => self.replay_trials(tapes),
+            Start::In(kept) if !self.remote.hangs_in_kept.load(Ordering::Relaxed) => {
+                self.replay_in(kept, tapes)
             }
-        }
-        Ok(transcripts)
-    }
-
-    fn retry_crashes(&mut self, is_on: bool) {
-        self.retries_crashes = is_on;
-    }
-
-    fn replay_hastily(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        let history = self.idle.as_ref().map_or(&[][..], |agent| &agent.history);
-        let ops: usize = history.iter().map(|tape| tape.ops.len()).sum();
-        if history.len() >= MOST_RELOADS || ops >= MOST_OPS_IN_HISTORY {
-            self.retire();
-        }
-        let history = self.idle.as_ref().map_or(Vec::new(), |agent| agent.history.clone());
-        self.earlier = self.may_reload().then_some(history);
-        self.replay_all(tapes, self.earlier.is_some())
-    }
-
-    fn replay_as_before(&mut self, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        let Some(earlier) = self.earlier.clone() else { return Ok(Vec::new()) };
-        self.retire();
-        let all = Vec::from_iter(earlier.iter().map(Arc::as_ref).chain(tapes.iter().copied()));
-        Ok(self.replay_all(&all, true)?.into_iter().skip(earlier.len()).collect())
-    }
-
-    fn stop_reloading(&mut self, harm: String) {
-        self.remote.harm_of_reloading.get_or_init(|| harm);
-    }
-
-    fn can_keep_context(&self) -> bool {
-        matches!(self.remote.launch, Launch::Worker(..))
-            && !self.remote.hangs_in_kept.load(Ordering::Relaxed)
-    }
-
-    fn replay_in(&mut self, kept: Kept, tapes: &[&Tape]) -> Result<Vec<Transcript>, TargetError> {
-        let manner = Manner { is_hasty: true, is_packed: false, kept: Some(kept) };
-        if kept == Kept::Fresh && !self.may_reload() {
-            self.retire();
-        }
-        loop {
-            // A worker that can make no more contexts ends before the first tape.
-            let transcripts = self.replay_some(tapes, manner)?.transcripts;
-            let stop = transcripts.last().and_then(|it| it.interruption.as_ref());
-            let has_hung = stop.is_some_and(|it| it.breakdown == Breakdown::Timeout);
-            self.remote.hangs_in_kept.fetch_or(has_hung, Ordering::Relaxed);
-            if !transcripts.is_empty() || tapes.is_empty() {
-                return Ok(transcripts);
-            }
+            Start::Cheap | Start::In(_) => self.replay_cheaply(tapes),
         }
     }
 
-    fn reloads(&self) -> bool {
-        self.remote.reloads.load(Ordering::Relaxed)
+    fn settle(&mut self, doubt: Doubt) -> Result<Vec<Finding>, TargetError> {
+        self.retry(doubt)
     }
 }
 
