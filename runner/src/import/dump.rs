@@ -36,6 +36,8 @@ pub(super) struct Dump<R> {
     pub(super) line: usize,
     lines_read: usize,
     text: String,
+    /// Where in `text` another call starts on the line of the last one.
+    next_call: Option<usize>,
     /// A line that was read ahead, and starts the next item.
     ahead: Option<String>,
 }
@@ -80,9 +82,53 @@ fn head(line: &str) -> Option<(&str, &str, usize)> {
     (is_name && words.all(is_prefix)).then_some((thread, name, open))
 }
 
+/// Whether it is named as the functions of GL and of its window systems are.
+pub(super) fn is_traced_name(name: &str) -> bool {
+    ["gl", "egl", "wgl", "CGL"].iter().any(|start| name.starts_with(start))
+}
+
+/// Where the first call starts in the rest of a line. In a comment, only one with a number counts.
+fn later_call(rest: &str, mut is_comment: bool) -> Option<usize> {
+    let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '@';
+    // The word that ends at `end`, but for spaces, and where it starts.
+    let word_before = |end: usize| {
+        let text = rest[..end].trim_end();
+        let start = text.trim_end_matches(is_in_word).len();
+        (&text[start..], start)
+    };
+    let mut nesting = Nesting::default();
+    for (at, byte) in rest.bytes().enumerate() {
+        if !nesting.take(byte) {
+            continue;
+        }
+        is_comment |= byte == b'/' || byte == b'#';
+        if byte != b'(' {
+            continue;
+        }
+        let (name, mut start) = word_before(at);
+        if !is_traced_name(name) {
+            continue;
+        }
+        if let (thread, before) = word_before(start)
+            && thread.starts_with('@')
+        {
+            start = before;
+        }
+        let (number, before) = word_before(start);
+        let is_result = rest[..before].trim_end().ends_with('=');
+        if !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()) && !is_result {
+            return Some(before);
+        }
+        if !is_comment {
+            return Some(start);
+        }
+    }
+    None
+}
+
 impl<R: BufRead> Dump<R> {
     pub(super) fn new(input: R) -> Dump<R> {
-        Dump { input, line: 0, lines_read: 0, text: String::new(), ahead: None }
+        Dump { input, line: 0, lines_read: 0, text: String::new(), next_call: None, ahead: None }
     }
 
     fn read_line(&mut self) -> Result<Option<String>, Refusal> {
@@ -114,23 +160,41 @@ impl<R: BufRead> Dump<R> {
         Ok((length > 0).then_some(line))
     }
 
+    /// Reads a line that starts an item, and says whether there is one.
+    fn start_line(&mut self) -> Result<bool, Refusal> {
+        self.text.clear();
+        self.line = self.lines_read + usize::from(self.ahead.is_none());
+        let Some(line) = self.read_line()? else { return Ok(false) };
+        let (mut nesting, inner) = (Nesting::default(), line.trim());
+        if inner.contains('\r') && inner.bytes().any(|byte| nesting.take(byte) && byte == b'\r') {
+            return Err(Refusal("its lines end in a bare CR; convert them to LF".into()));
+        }
+        self.text = line;
+        Ok(true)
+    }
+
     /// The next item, with the line at which it begins.
     pub(super) fn next(&mut self) -> Result<Option<(usize, Item<'_>)>, Refusal> {
-        let open = loop {
-            self.text.clear();
-            self.line = self.lines_read + usize::from(self.ahead.is_none());
-            let Some(line) = self.read_line()? else { return Ok(None) };
-            self.text = line;
-            let start = self.text.trim_start();
-            let (mut nesting, inner) = (Nesting::default(), start.trim_end());
-            if inner.contains('\r') && inner.bytes().any(|byte| nesting.take(byte) && byte == b'\r')
-            {
-                return Err(Refusal("its lines end in a bare CR; convert them to LF".into()));
+        let (start, open) = loop {
+            let start = match self.next_call.take() {
+                Some(start) => {
+                    self.line = self.lines_read;
+                    start
+                }
+                None if self.start_line()? => 0,
+                None => return Ok(None),
+            };
+            let rest = self.text[start..].trim_start();
+            let is_comment = rest.is_empty() || rest.starts_with("//") || rest.starts_with('#');
+            if !is_comment && let Some((.., open)) = head(&self.text[start..]) {
+                break (start, start + open);
             }
-            match head(&self.text) {
-                _ if start.is_empty() || start.starts_with("//") || start.starts_with('#') => {}
-                Some((.., open)) => break open,
-                None => return Ok(Some((self.line, Item::Other))),
+            // Lines that were joined may start with the dump's heading, or with the end of a call.
+            if start == 0 && (!is_comment || rest.starts_with("// process.name")) {
+                self.next_call = later_call(&self.text, true).filter(|&at| at > 0);
+            }
+            if !is_comment {
+                return Ok(Some((self.line, Item::Other)));
             }
         };
         let (mut nesting, mut scanned) = (Nesting::default(), open);
@@ -152,12 +216,19 @@ impl<R: BufRead> Dump<R> {
                 }
             }
         };
-        let (thread, name, _) = head(&self.text).expect("the line began a call");
-        let after = close.map_or("", |close| &self.text[close + 1..]);
-        let result =
-            after.split("//").next().unwrap_or_default().trim().trim_start_matches('=').trim();
+        let (thread, name, _) = head(&self.text[start..]).expect("the line began a call");
+        let mut after = close.map_or("", |close| &self.text[close + 1..]);
+        if let Some(at) = later_call(after, false) {
+            self.next_call = Some(self.text.len() - after.len() + at);
+            after = &after[..at];
+        }
+        let result = after
+            .split("//")
+            .next()
+            .unwrap_or_default()
+            .trim_matches([' ', '\t', '\r', '\n', '=', ';']);
         let arguments = close.map(|close| &self.text[open + 1..close]);
-        let start = self.text.trim_start();
+        let start = self.text[start..].trim_start();
         let number = &start[..start.bytes().take_while(u8::is_ascii_digit).count()];
         Ok(Some((self.line, Item::Call(Record { number, thread, name, arguments, result }))))
     }

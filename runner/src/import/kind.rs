@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use super::dump::is_traced_name;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     C,
@@ -27,24 +29,42 @@ impl Kind {
             return Kind::Trace;
         }
         let text = String::from_utf8_lossy(head).replace('\0', "");
-        let is_c = (expects_c || text.contains(';')) && !text.lines().any(is_traced_call);
-        if is_c || ["c", "cc", "cpp", "cxx", "h", "hpp", "m"].contains(&&*extension) {
-            Kind::C
-        } else {
-            Kind::Dump
-        }
+        let text = anstream::adapter::strip_str(&text).to_string();
+        // The head may end in the middle of a line.
+        let is_cut = head.len() as u64 == Kind::HEAD_BYTES;
+        let whole = text.rsplit_once('\n').filter(|_| is_cut).map_or(&*text, |(whole, _)| whole);
+        let is_code = expects_c
+            || text.contains(';')
+            || text.contains('(') && !whole.lines().all(is_bare_call);
+        let is_source = ["c", "cc", "cpp", "cxx", "h", "hpp", "m"].contains(&&*extension);
+        if is_source || is_code && !text.lines().any(is_traced_call) { Kind::C } else { Kind::Dump }
     }
+}
+
+/// Whether it is blank, or a call as a dump without numbers and names has it: with no arithmetic.
+fn is_bare_call(line: &str) -> bool {
+    let line = line.trim_start_matches(|c: char| !c.is_ascii()).trim();
+    let Some((name, rest)) = line.split_once('(') else { return line.is_empty() };
+    let has_arithmetic = rest.contains(['/', '*', '%', '^', '<', '>', '#']);
+    is_traced_name(name)
+        && is_word(name)
+        && !name.starts_with("glu")
+        && !has_arithmetic
+        && (rest.ends_with(')') || rest.contains(") = "))
+}
+
+fn is_word(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
 /// Whether it starts as `12 glRotatef(` or `glRotatef(angle = ` does, and does not end as C does.
 fn is_traced_call(line: &str) -> bool {
-    let plain = anstream::adapter::strip_str(line).to_string();
-    let Some((before, after)) = plain.trim().split_once('(') else { return false };
-    let is_word =
-        |text: &str| text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    let Some((before, after)) = line.split_once('(') else { return false };
     let names_arguments = after.split_once(" = ").is_some_and(|(name, _)| is_word(name));
-    let name = before.rsplit(' ').next().unwrap_or_default();
-    ["gl", "egl", "wgl", "CGL"].iter().any(|start| name.starts_with(start))
-        && (before.starts_with(|c: char| c.is_ascii_digit()) || names_arguments)
-        && !after.contains(");")
+    let mut words = before.split_whitespace().rev();
+    let is_call = words.next().is_some_and(is_traced_name);
+    let is_numbered = words.find(|word| !word.starts_with('@')).is_some_and(|word| {
+        word.trim_start_matches(|c: char| !c.is_ascii()).bytes().all(|byte| byte.is_ascii_digit())
+    });
+    is_call && (is_numbered || names_arguments) && !after.contains(");")
 }

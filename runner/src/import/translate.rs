@@ -3,6 +3,7 @@
 use orthodox_cases::{Call, Command, Entry, enums, excerpt, registry};
 
 use super::Refusal;
+use super::c::is_glu_matrix_function;
 use super::dump::Record;
 use super::lists::number;
 
@@ -53,6 +54,11 @@ const COPIERS: [&str; 3] = ["glXCopyContext", "wglCopyContext", "CGLCopyContext"
 /// `None` for a call that cannot affect the matrices.
 pub(super) fn meaning<'a>(record: &Record<'a>) -> Result<Option<Meaning<'a>>, Refusal> {
     let name = record.name;
+    if is_glu_matrix_function(name) {
+        return Err(Refusal(format!(
+            "apitrace does not record {name}; if this is C, name the file *.c"
+        )));
+    }
     let entry = Entry::named(name).filter(|entry| entry.affects_matrices());
     let creator = CREATORS.iter().find(|(creator, _)| *creator == name);
     let others = ["glListBase", "glCallLists", "wglShareLists"];

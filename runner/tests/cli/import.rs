@@ -34,6 +34,11 @@ fn imported(desk: &Desk) -> Vec<Vec<Call>> {
 #[case::a_call_in_a_string("1 glShaderSource(string = &\"a(\n2 glPopMatrix()\n\\\"\\\\\", length = NULL)\n3 glPushMatrix()\n", &["glPushMatrix()"])]
 #[case::colour("3 \x1b[1mglCallList\x1b[0m(list\x1b[0m = \x1b[34m7\x1b[0m)\n", &["glCallList(7)"])]
 #[case::no_break_spaces("3\u{A0}glScalef(x\u{A0}=\u{A0}1,\u{A0}y = 2, z = 3)\n", &["glScalef(1, 2, 3)"])]
+#[case::one_line(
+    "// process.name = \"a\" 1 glLoadIdentity() 2 @0 glGetString(name = 1) = \"3 glEnd()\" 4 glScalef(x = 1, y = 2, z = 3) // fake 5 glPushMatrix() glPopMatrix() // not glEnd()\n",
+    &["glLoadIdentity(); glScalef(1, 2, 3); glPushMatrix(); glPopMatrix()"]
+)]
+#[case::prose("It calls `glPopMatrix()` last.\nglPushMatrix()\n", &["glPushMatrix()"])]
 #[case::cut_short("1 glPushMatrix() // incomplete\n2 glScalef(x = 1, y", &["glPushMatrix()"])]
 #[case::primitives(
     "glBegin(GL_QUADS)\nglVertex2f(1, 2)\nglEnd()\nglBegin(GL_LINES)\nglPushMatrix()\nglEnd()\nglBegin(GL_LINES)\nglBegin(GL_LINES)\nglEnd()\n",
@@ -190,6 +195,9 @@ fn what_is_left_out_is_said() {
 )]
 #[case("// name = \"a\"\r1 glPushMatrix()\r", "dump:1: its lines end in a bare CR")]
 #[case("1 glFlush()\n", "none of its 1 calls")]
+#[case("glLoadIdentity()\ngluPerspective(90, 800 / 600, 1, 3)\n", "dump:2: argument 2")]
+#[case("for i in range(3):\n    glPushMatrix()\n", "trace it with apitrace")]
+#[case("1 glLoadIdentity()\n2 gluOrtho2D(0, 1, 0, 1)\n", "dump:2: apitrace does not record")]
 #[case("Hello", "it holds no calls")]
 #[case("int a;\nglScalef(a, 1, 1);", "dump:2: argument 1 of glScalef")]
 #[case("glColor3f(1, 1, 1);", "none of its 1 call affects")]

@@ -1,433 +1,361 @@
-//! Evaluates expressions, and declares variables.
+//! Evaluates expressions.
 
 use std::rc::Rc;
 
-use orthodox_cases::excerpt;
-
+use super::language::Language;
 use super::library;
-use super::memory::{MOST_CELLS, Memory, Place, Unknown, Value};
-use super::number::Number;
-use super::run::{Ran, Run};
-use super::tree::{Base, Declaration, Expr, Form, Type};
+use super::memory::Place;
+use super::number::{Number, Numeric};
+use super::run::{Local, Ran, Run};
+use super::tree::{Expr, Form, Id, Span};
+use super::types::{Length, Type};
+use super::value::{Unknown, Value, Why, first_unknown};
 
 /// Where an assignment goes, or why that is unknown.
 type Located = Result<Place, Unknown>;
 
-impl<'a> Run<'a> {
-    pub(super) fn text(&self, expression: &Expr) -> Unknown {
-        let tokens = self.program.tokens[expression.span.clone()].iter().take(50);
-        let words = tokens.flat_map(|token| [if token.spaced { " " } else { "" }, &token.text]);
-        words.collect::<String>().trim_start().into()
-    }
-
-    pub(super) fn variable(&self, name: &str) -> Option<Place> {
-        self.frame.scopes.iter().rev().chain([&self.globals]).find_map(|it| it.get(name)).cloned()
-    }
-
-    pub(super) fn bind(&mut self, name: &Rc<str>, place: Place) {
-        self.frame.scopes.last_mut().unwrap_or(&mut self.globals).insert(name.clone(), place);
-    }
-
-    pub(super) fn allocate(
-        &mut self,
-        name: &Rc<str>,
-        base: Base,
-        lengths: Vec<usize>,
-    ) -> Ran<Place> {
-        let too_many = || format!("the variables hold more than the limit of {MOST_CELLS} values");
-        self.memory.add(name, base, lengths).map_or_else(|| self.refuse(too_many()), Ok)
-    }
-
-    fn defined(&self, text: &str) -> Option<Value> {
-        let text = String::from_iter(text.split_whitespace());
-        self.defines.iter().rfind(|define| define.name == text).map(|it| Value::Number(it.value))
-    }
-
-    pub(super) fn store(&mut self, place: &Place, mut value: Value) {
-        if self.doubt.as_ref().is_some_and(|doubt| Memory::is_older(place, doubt.since)) {
-            value = self.memory.converted(value, Base::Other, self.memory.name(place));
-        }
-        self.memory.write(place, value);
-    }
-
-    pub(super) fn declare(&mut self, declaration: &'a Declaration) -> Ran<()> {
-        let Declaration { name, at, of, is_static, is_reference, value } = declaration;
-        let known = match value {
-            Some(value) if *is_reference => self.place(value)?.ok(),
-            _ => self.statics.get(at).cloned(),
-        };
-        if let Some(place) = known {
-            self.bind(name, place);
-            return Ok(());
-        }
-        let place = self.object(name, of, value.as_ref())?;
-        if value.is_none() {
-            // Only in a whole program is it sure that nothing else sets a global first.
-            let is_global = self.frame.scopes.is_empty();
-            let starts_as_zero =
-                if is_global { self.functions.contains_key("main") } else { *is_static };
-            match self.defined(name) {
-                Some(value) => self.memory.write(&place, value),
-                None if starts_as_zero => self.memory.zero(&place),
-                None => {}
-            }
-        }
-        if *is_static {
-            self.statics.insert(*at, place.clone());
-        }
-        self.bind(name, place);
-        Ok(())
-    }
-
-    fn lengths(&mut self, of: &'a Type) -> Ran<Vec<Option<usize>>> {
-        let mut length = |expression: &'a Option<Rc<Expr>>| {
-            let Some(expression) = expression else { return Ok(None) };
-            let length = self.value(expression)?.number().ok();
-            Ok(length.and_then(|length| usize::try_from(length.whole()).ok()))
-        };
-        of.lengths.iter().map(&mut length).collect()
-    }
-
-    /// A new variable or array, with its first values.
-    fn object(&mut self, name: &Rc<str>, of: &'a Type, value: Option<&'a Expr>) -> Ran<Place> {
-        let lengths = self.lengths(of)?;
-        let is_open = lengths.first() == Some(&None);
-        let mut lengths = Vec::from_iter(lengths.into_iter().map(|length| length.unwrap_or(0)));
-        let mut values = Vec::new();
-        if let Some(value) = value {
-            self.spread(value, 0, &lengths, &mut values)?;
-        }
-        if is_open {
-            let row = lengths[1..].iter().fold(1_usize, |row, &length| row.saturating_mul(length));
-            let end = values.iter().map(|(cell, _)| cell.saturating_add(1)).max().unwrap_or(0);
-            lengths[0] = end.div_ceil(row.max(1));
-        }
-        let place = self.allocate(name, of.base, lengths)?;
-        if value.is_some() {
-            self.memory.zero(&place);
-        }
-        for (cell, value) in values {
-            if cell >= place.cells() && matches!(of.base, Base::Number(_)) && place.cells() > 0 {
-                return self
-                    .refuse(format!("`{}` is given more values than it holds", excerpt(name)));
-            }
-            let value = if let (Base::Other, Value::Unknown(_)) = (of.base, &value) {
-                Value::Unknown(name.clone())
-            } else {
-                value
+impl Run<'_> {
+    pub(super) fn value(&mut self, expression: &Expr) -> Ran<Value> {
+        let mut value = self.step(|run| run.compute(expression))?;
+        let span = expression.span;
+        if self.program.language == Language::Other && value.unknown().is_none() {
+            value = match (self.is_universal(expression), value) {
+                (true, Value::Number(number)) => {
+                    Numeric::Untyped.convert(number).ok_or(Why::OtherLanguage.at(span)).into()
+                }
+                (true, value) => value,
+                (false, value) => self.escape(&value).map(|()| Why::OtherLanguage.at(span))?.into(),
             };
-            self.memory.write(&place.cell(cell), value);
         }
-        if of.is_const {
-            self.memory.seal(&place);
+        if value.unknown().is_some()
+            && let Some(given) = self.given(span)
+        {
+            return match self.type_of(expression)? {
+                of @ Type::Number(_) => self.converted(Value::Number(given), &of, span),
+                _ => Ok(Value::Number(given)),
+            };
         }
-        Ok(place)
+        Ok(value)
     }
 
-    /// Gives each value of an initializer its cell, in an array of these lengths that starts at `first`.
-    fn spread(
-        &mut self,
-        value: &'a Expr,
-        first: usize,
-        lengths: &[usize],
-        into: &mut Vec<(usize, Value)>,
-    ) -> Ran<()> {
-        let inner = lengths.get(1..).unwrap_or_default();
-        let row = inner.iter().fold(1_usize, |row, &length| row.saturating_mul(length)).max(1);
-        let elements = match &value.form {
-            Form::Braces(elements) => elements,
-            Form::Text(Some(bytes)) if lengths.len() == 1 => {
-                let bytes = bytes.iter().chain(&[0]).take(if lengths[0] == 0 {
-                    usize::MAX
-                } else {
-                    lengths[0]
-                });
-                into.extend(
-                    (first..).zip(bytes.map(|&byte| Value::Number(Number::Int(byte.into())))),
-                );
-                return Ok(());
-            }
-            _ => {
-                into.push((first, self.value(value)?));
-                return Ok(());
-            }
-        };
-        let mut next = 0_usize;
-        for (index, element) in elements {
-            if let Some(index) = index {
-                let known =
-                    self.value(index)?.number().ok().and_then(|it| u32::try_from(it.whole()).ok());
-                let Some(index) = known else {
-                    return self.refuse("an initializer's index is unknown".into());
-                };
-                next = row.saturating_mul(index as usize);
-            }
-            let is_row = matches!(element.form, Form::Braces(_)) && next.is_multiple_of(row);
-            self.spread(
-                element,
-                first.saturating_add(next),
-                if is_row { inner } else { &[] },
-                into,
-            )?;
-            next = next.saturating_add(if is_row { row } else { 1 });
+    /// The value that `-D` gives.
+    fn given(&self, span: Span) -> Option<Number> {
+        let given = super::defined(self.defines, self.program.tokens(span))?;
+        if self.program.language == Language::Other {
+            Numeric::Untyped.convert(given)
+        } else {
+            Some(given)
         }
-        Ok(())
     }
 
-    pub(super) fn value(&mut self, expression: &'a Expr) -> Ran<Value> {
-        let value = self.step(|run| run.compute(expression))?;
-        Ok(match value {
-            Value::Unknown(_) if !self.defines.is_empty() => {
-                let variable = if let Form::Name(name) = &expression.form {
-                    self.variable(name)
-                } else {
-                    None
-                };
-                let base = variable
-                    .map(|it| self.memory.base(&it))
-                    .filter(|it| matches!(it, Base::Number(_)));
-                let given = self.defined(&self.text(expression));
-                given.map_or(value, |it| {
-                    self.memory.converted(it, base.unwrap_or(Base::Auto), "".into())
-                })
-            }
-            value => value,
-        })
+    /// Whether it means the same in every language, if its operands do.
+    fn is_universal(&self, expression: &Expr) -> bool {
+        match expression.form {
+            Form::Name(id) => self.variables[id].is_none(),
+            Form::Number(_) | Form::Text(_) | Form::Braces(_) | Form::Member(..) => true,
+            Form::Unary("-" | "+", _) | Form::Binary("+" | "-" | "*" | "/" | "|", _) => true,
+            _ => false,
+        }
     }
 
-    fn compute(&mut self, expression: &'a Expr) -> Ran<Value> {
+    fn compute(&mut self, expression: &Expr) -> Ran<Value> {
+        let span = expression.span;
         Ok(match &expression.form {
             Form::Number(number) => Value::Number(*number),
-            Form::Name(name) => match self.variable(name) {
-                Some(place) => self.memory.read(&place),
-                None => library::constant(name).ok_or_else(|| name.clone()).into(),
-            },
-            Form::Text(Some(_)) | Form::Braces(_) => self.literal(expression)?,
+            Form::Unkept => Why::Unfollowed.at(span).into(),
+            Form::Name(id) if self.variables[*id].is_none() => self.undeclared(*id, span),
             // Java's bindings have the enums in a class.
-            Form::Member(_, name) if name.starts_with("GL_") => {
-                library::constant(name).ok_or_else(|| name.clone()).into()
+            Form::Member(_, name)
+                if name.starts_with("GL_")
+                    && let Some(number) = library::constant(name) =>
+            {
+                Value::Number(number)
             }
-            Form::Text(None) => Value::Unknown(self.text(expression)),
-            Form::Index(_) | Form::Unary("*", _) | Form::Member(..) => {
-                match self.place(expression)?.map(|it| self.memory.read(&it)) {
-                    Ok(Value::Unknown(_)) | Err(_) => Value::Unknown(self.text(expression)),
-                    Ok(value) => value,
-                }
+            Form::Name(_)
+            | Form::Unary("*", _)
+            | Form::Member(..)
+            | Form::Text(_)
+            | Form::Literal(_)
+            | Form::Braces(_) => {
+                let place = self.place(expression)?;
+                self.fetch(&place, span)?
             }
-            Form::Unary("&", operand) => {
-                self.place(operand)?.map_or_else(Value::Unknown, Value::Pointer)
-            }
+            Form::Unary("&", operand) => self.address(operand)?,
             Form::Unary("!", operand) => {
-                self.value(operand)?.is_true().map(|it| Number::truth(!it)).into()
+                self.value(operand)?.is_true().map(|holds| Number::truth(!holds)).into()
             }
             Form::Unary(operator, operand) => {
                 let operand = self.value(operand)?.number();
                 operand
-                    .and_then(|it| it.unary(operator).ok_or_else(|| self.text(expression)))
+                    .and_then(|number| {
+                        number.unary(operator).ok_or(self.no_result(&[number], span))
+                    })
                     .into()
             }
+            Form::Binary(",", pair) => self.value(&pair[0]).and_then(|_| self.value(&pair[1]))?,
             Form::Binary(operator @ ("&&" | "||"), pair) => {
                 self.logical(*operator == "||", pair)?
             }
-            Form::Binary(operator, pair) => {
-                let (left, right) = (self.value(&pair[0])?, self.value(&pair[1])?);
-                self.arithmetic(operator, left, right, expression)
-            }
-            Form::Assign(operator, pair) => {
-                let right = self.value(&pair[1])?;
-                self.assign(&pair[0], *operator, right)?.1
-            }
-            Form::Step { operator, place, gives_old } => {
-                let (old, new) =
-                    self.assign(place, Some(operator), Value::Number(Number::Int(1)))?;
+            Form::Binary(operator, pair) => self.binary(operator, pair, span)?,
+            Form::Assign { operator, sides, gives_old } => {
+                let (old, new) = self.assign(*operator, sides, span)?;
                 if *gives_old { old } else { new }
             }
-            Form::Choice(parts) => self.choice(parts)?,
-            Form::Cast(of, operand) if matches!(operand.form, Form::Braces(_)) => {
-                let place = self.object(&self.text(expression), of, Some(operand))?;
-                self.memory.read(&place)
+            Form::Choice(parts) => self.choice(parts, span)?,
+            Form::Cast(cast) => {
+                let (of, value) = (self.resolved(&cast.0)?, self.value(&cast.1)?);
+                self.converted(value, &of, span)?
             }
-            Form::Cast(of, operand) => {
-                let value = self.value(operand)?;
-                self.memory.converted(value, of.base, self.text(expression))
-            }
-            Form::Call(function, arguments) => self.invoke(expression, function, arguments)?,
-            Form::SizeOf(operand) => {
-                let place = self.place(operand)?.ok();
-                self.size(place.map(|it| (self.memory.base(&it), it.cells())), expression)
-            }
-            Form::SizeOfType(of) => {
-                let cells = self
-                    .lengths(of)?
-                    .into_iter()
-                    .try_fold(1_usize, |cells, it| cells.checked_mul(it?));
-                self.size(cells.map(|cells| (of.base, cells)), expression)
-            }
+            Form::Call(callee, arguments) => self.invoke(callee, arguments, span)?,
+            Form::SizeOf(operand) => size(&self.type_of(operand)?, span),
+            Form::SizeOfType(of) => size(&self.resolved(of)?, span),
         })
     }
 
-    /// A string, or an array in braces as a step has it.
-    fn literal(&mut self, expression: &'a Expr) -> Ran<Value> {
-        let mut values = Vec::new();
-        self.spread(expression, 0, &[0], &mut values)?;
-        let place = self.allocate(&self.text(expression), Base::Auto, vec![values.len()])?;
-        for (cell, (_, value)) in values.into_iter().enumerate() {
-            self.memory.write(&place.cell(cell), value);
+    /// The value of a name that is no variable, or whose declaration has not run.
+    fn undeclared(&self, id: Id, span: Span) -> Value {
+        let (symbol, name) = (&self.program.symbols[id], self.name(id));
+        if !symbol.is_global {
+            Why::Unfollowed.at(span).into()
+        } else if !self.definitions(id).is_empty()
+            || !symbol.is_variable && library::changes_matrices(name)
+        {
+            Value::Function(id)
+        } else if let Some(number) = library::constant(name) {
+            Value::Number(number)
+        } else {
+            self.spoiled
+                .get(&id)
+                .map_or(Why::NotGiven.at(span), |at| Why::Unreadable.at(*at))
+                .into()
         }
-        Ok(self.memory.read(&place))
     }
 
-    fn size(&self, of: Option<(Base, usize)>, expression: &Expr) -> Value {
-        match of {
-            Some((Base::Number(numeric), cells @ 1..0x1000_0000)) => {
-                Value::Number(Number::Int((cells * numeric.bytes()) as i64))
+    fn fetch(&mut self, place: &Located, span: Span) -> Ran<Value> {
+        Ok(match place.as_ref().map(|place| self.read(place)) {
+            Ok(value) => match value? {
+                // `-D` must name the element, and not its array.
+                Value::Unknown(unknown) if unknown.is_not_given() && span.range().len() > 1 => {
+                    Why::NotGiven.at(span).into()
+                }
+                value => value,
+            },
+            Err(unknown) => (*unknown).into(),
+        })
+    }
+
+    /// The address of a place, and the value of anything else.
+    pub(super) fn address(&mut self, expression: &Expr) -> Ran<Value> {
+        let is_constant = match expression.form {
+            Form::Name(id) => {
+                self.variables[id].is_none()
+                    && self.undeclared(id, expression.span).unknown().is_none()
             }
-            _ => Value::Unknown(self.text(expression)),
-        }
-    }
-
-    pub(super) fn place(&mut self, expression: &'a Expr) -> Ran<Located> {
-        let (pointer, index) = match &expression.form {
-            Form::Name(name) => return Ok(self.variable(name).ok_or_else(|| name.clone())),
-            Form::Unary("*", pointer) => (self.value(pointer)?, Ok(Number::Int(0))),
-            Form::Index(pair) => (self.value(&pair[0])?, self.value(&pair[1])?.number()),
-            Form::Member(whole, _) => return self.value(whole).map(|_| Err(self.text(expression))),
-            _ => return self.value(expression).map(|_| Err(self.text(expression))),
+            _ => false,
         };
-        Ok(match (pointer, index) {
-            (Value::Pointer(place), Ok(index)) => Ok(place.plus(index.whole())),
-            (pointer, _) => {
-                // Whoever gets this place may write to any cell.
-                self.memory.converted(pointer, Base::Other, "".into());
-                Err(self.text(expression))
+        if is_constant || !expression.is_place() && !matches!(expression.form, Form::Literal(_)) {
+            return self.value(expression);
+        }
+        Ok(self.step(|run| run.place(expression))?.map_or_else(Value::Unknown, Value::Pointer))
+    }
+
+    fn place(&mut self, expression: &Expr) -> Ran<Located> {
+        let span = expression.span;
+        let (unknown, member) = match &expression.form {
+            Form::Name(id) => return self.variable(*id, span),
+            Form::Unary("*", pointer) => match self.value(pointer)? {
+                Value::Pointer(place) => return Ok(Ok(place)),
+                Value::Unknown(unknown) => (unknown, ""),
+                other => return self.escape(&other).map(|()| Err(Why::Undefined.at(span))),
+            },
+            Form::Member(owner, name) => {
+                let owner = self.value(owner)?;
+                self.escape(&owner)?;
+                let whole = if let Value::Pointer(place) = &owner { place.peek() } else { owner };
+                (whole.unknown().unwrap_or(Why::OtherType.at(span)), &**name)
             }
-        })
+            _ => return self.literal(expression).map(Ok),
+        };
+        Ok(Err(match self.members.get(member) {
+            Some(why) if unknown.is_not_given() || !member.is_empty() => why.at(span),
+            _ if unknown.why == Why::Unreadable => unknown,
+            _ => unknown.why.at(span),
+        }))
+    }
+
+    fn variable(&mut self, id: Id, span: Span) -> Ran<Located> {
+        if let Some(at) = self.spoiled.get(&id) {
+            return Ok(Err(Why::Unreadable.at(*at)));
+        }
+        if self.variables[id].is_none() && self.program.symbols[id].is_global {
+            // Its declaration is not part of the text.
+            self.variables[id] = Some(self.unset(span, Type::Number(Numeric::Untyped), true));
+        }
+        Ok(self.variables[id].clone().ok_or(Why::Unfollowed.at(span)))
+    }
+
+    /// A string, a compound literal, or an array in bare braces as a step has it.
+    fn literal(&mut self, expression: &Expr) -> Ran<Place> {
+        let array = |numeric| Type::array(Type::Number(numeric), Length::Open);
+        let span = expression.span;
+        let place = match &expression.form {
+            Form::Text(_) => {
+                if !self.statics.contains_key(&span) {
+                    let text =
+                        self.initialized(span, &array(Numeric::Signed(8)), expression, true)?;
+                    text.seal();
+                    self.statics.insert(span, text);
+                }
+                return Ok(self.statics[&span].clone());
+            }
+            Form::Literal(literal) => self.initialized(span, &literal.0, &literal.1, false)?,
+            _ => self.initialized(span, &array(Numeric::Untyped), expression, false)?,
+        };
+        self.locals.push(Local { object: Some(place.clone()), hides: None });
+        Ok(place)
     }
 
     /// The old value and the new.
     fn assign(
         &mut self,
-        to: &'a Expr,
         operator: Option<&str>,
-        right: Value,
+        [to, from]: &[Expr; 2],
+        span: Span,
     ) -> Ran<(Value, Value)> {
-        let place = match (self.place(to)?, &to.form) {
-            (Ok(place), _) => place,
-            // Its declaration is not part of the text.
-            (Err(_), Form::Name(name)) => {
-                let place = self.allocate(name, Base::Auto, Vec::new())?;
-                self.globals.insert(name.clone(), place.clone());
-                if self.doubt.is_some() {
-                    return Ok((Value::Unknown(name.clone()), Value::Unknown(name.clone())));
-                }
-                place
+        let (place, mut old, mut new) = self.unordered(|run| {
+            let place = run.step(|run| run.place(to))?;
+            let old = match operator {
+                Some(_) => run.fetch(&place, to.span)?,
+                None => Why::Undefined.at(span).into(),
+            };
+            run.next_operand();
+            Ok((place, old, run.value(from)?))
+        })?;
+        let given = self.given(to.span);
+        if let Some(operator) = operator {
+            if let (Some(given), Some(_), Ok(place)) = (given, old.unknown(), &place) {
+                old = self.converted(Value::Number(given), &place.of, to.span)?;
             }
-            (Err(unknown), _) => {
-                let lost = self.memory.converted(right, Base::Other, unknown.clone());
-                return Ok((Value::Unknown(unknown), lost));
-            }
+            new = self.arithmetic(operator, old.clone(), new, span)?;
+        }
+        let unknown = match place {
+            Ok(place) => return Ok((old, self.write(&place, new)?)),
+            Err(unknown) => unknown,
         };
-        let old =
-            if let Form::Name(_) = to.form { self.value(to)? } else { self.memory.read(&place) };
-        let new = match operator {
-            Some(operator) => self.arithmetic(operator, old.clone(), right, to),
-            None => right,
-        };
-        self.store(&place, new);
-        Ok((old, self.memory.read(&place)))
+        if given.is_some() && (operator.is_some() || new.unknown().is_none()) {
+            let shown = self.program.text(to.span);
+            return self.refuse(format!("-D gives `{shown}` one value, but the text changes it"));
+        }
+        self.escape(&new)?;
+        self.forget_escaped(Why::Aliased)?;
+        let why = new.unknown().map_or(Why::OtherType, |new| new.why);
+        let member = if let Form::Member(_, name) = &to.form { name.clone() } else { Rc::from("") };
+        self.members.insert(member, why);
+        Ok((old, why.at(unknown.span).into()))
     }
 
-    fn arithmetic(&mut self, operator: &str, left: Value, right: Value, whole: &Expr) -> Value {
-        let result = match (operator, left, right) {
-            (",", _, right) => return right,
-            ("+", Value::Pointer(place), Value::Number(count))
-            | ("+", Value::Number(count), Value::Pointer(place)) => {
-                return Value::Pointer(place.plus(count.whole()));
+    fn binary(&mut self, operator: &str, [left, right]: &[Expr; 2], span: Span) -> Ran<Value> {
+        let (left, right) = self.unordered(|run| {
+            let left = run.value(left)?;
+            run.next_operand();
+            // As in `std::cin >> angle`.
+            let reads = operator == ">>"
+                && left.unknown().is_some()
+                && run.program.language == Language::Cpp;
+            if reads && let Value::Pointer(place) = run.address(right)? {
+                run.forget(&place, Why::NotGiven.at(place.name()))?;
             }
-            ("-", Value::Pointer(place), Value::Number(count)) => {
-                return Value::Pointer(place.plus(count.whole().saturating_neg()));
-            }
-            (_, Value::Number(left), Value::Number(right)) => {
-                let is_division = operator == "/" && left.is_whole() && right.is_whole();
-                if is_division && left.binary("%", right).is_some_and(Number::is_true) {
+            Ok((left.clone(), if reads { left } else { run.value(right)? }))
+        })?;
+        self.arithmetic(operator, left, right, span)
+    }
+
+    /// Why an operator has no result for these numbers.
+    fn no_result(&self, operands: &[Number], span: Span) -> Unknown {
+        if self.program.language == Language::Other {
+            Why::OtherLanguage.at(span)
+        } else if operands.iter().any(|number| number.of() == Numeric::Untyped) {
+            Why::Untyped.at(span)
+        } else {
+            Why::Undefined.at(span)
+        }
+    }
+
+    fn arithmetic(&mut self, operator: &str, left: Value, right: Value, span: Span) -> Ran<Value> {
+        let moved = |place: &Place, count: Option<i128>| place.plus(count?).map(Value::Pointer);
+        let result = match (operator, &left, &right) {
+            (_, &Value::Number(left), &Value::Number(right)) => {
+                let result = left.binary(operator, right);
+                if operator == "/"
+                    && result.is_some()
+                    && left.binary("%", right).is_some_and(Number::is_true)
+                {
                     self.note("a division of integers drops its remainder, as in C");
                 }
-                left.binary(operator, right)
+                return Ok(result.ok_or_else(|| self.no_result(&[left, right], span)).into());
             }
-            ("+" | "-", Value::Pointer(place), Value::Unknown(unknown)) => {
-                self.memory.forget(&place);
-                return Value::Unknown(unknown);
+            ("+", Value::Pointer(place), Value::Number(count))
+            | ("+", Value::Number(count), Value::Pointer(place)) => moved(place, count.whole()),
+            ("-", Value::Pointer(place), Value::Number(count)) => {
+                moved(place, count.whole().map(|count| -count))
             }
-            (_, Value::Unknown(unknown), _) | (_, _, Value::Unknown(unknown)) => {
-                return Value::Unknown(unknown);
+            (_, Value::Pointer(left), Value::Pointer(right)) => {
+                let apart =
+                    left.minus(right).map(|apart| Number::Whole(Numeric::Signed(64), apart));
+                apart.and_then(|apart| apart.binary(operator, Number::int(0))).map(Value::Number)
+            }
+            ("==" | "!=", Value::Pointer(_) | Value::Function(_), Value::Number(_))
+            | ("==" | "!=", Value::Number(_), Value::Pointer(_) | Value::Function(_)) => {
+                Some(Value::Number(Number::truth(operator == "!=")))
             }
             _ => None,
         };
-        result.ok_or_else(|| self.text(whole)).into()
+        if let Some(result) = result {
+            return Ok(result);
+        }
+        self.escape(&left)?;
+        self.escape(&right)?;
+        Ok(first_unknown([&left, &right]).unwrap_or(Why::Unfollowed.at(span)).into())
     }
 
     /// `settles` is the value of either side that settles the whole.
-    fn logical(&mut self, settles: bool, [left, right]: &'a [Expr; 2]) -> Ran<Value> {
+    fn logical(&mut self, settles: bool, [left, right]: &[Expr; 2]) -> Ran<Value> {
         let truth = match self.value(left)?.is_true() {
             Ok(left) if left == settles => Ok(settles),
             Ok(_) => self.value(right)?.is_true(),
-            Err(unknown) => {
-                let right =
-                    self.in_doubt(self.doubt_of(unknown.clone()), |run| run.value(right))?;
-                if right.is_true() == Ok(settles) { Ok(settles) } else { Err(unknown) }
-            }
+            Err(unknown) => match self.in_doubt(unknown, |run| run.value(right))?.is_true() {
+                Ok(right) if right == settles => Ok(settles),
+                Err(other) if unknown.is_not_given() && !other.is_not_given() => Err(other),
+                _ => Err(unknown),
+            },
         };
         Ok(truth.map(Number::truth).into())
     }
 
-    /// Whether evaluating it changes nothing.
-    fn is_pure(&self, expression: &Expr) -> bool {
-        let all = |parts: &[Expr]| parts.iter().all(|part| self.is_pure(part));
-        match &expression.form {
-            Form::Number(_) | Form::Name(_) | Form::SizeOfType(_) => true,
-            Form::Unary(_, operand) | Form::Cast(_, operand) | Form::SizeOf(operand) => {
-                self.is_pure(operand)
-            }
-            Form::Binary(_, pair) | Form::Index(pair) => all(&pair[..]),
-            Form::Choice(parts) => all(&parts[..]),
-            Form::Call(function, arguments) if let Form::Name(name) = &function.form => {
-                let zeros = vec![Value::Number(Number::Int(0)); arguments.len()];
-                !self.functions.contains_key(&**name)
-                    && library::mathematics(name, &zeros).is_some()
-                    && all(arguments)
-            }
-            _ => false,
-        }
-    }
-
-    fn choice(&mut self, [condition, then, otherwise]: &'a [Expr; 3]) -> Ran<Value> {
+    fn choice(&mut self, [condition, then, otherwise]: &[Expr; 3], span: Span) -> Ran<Value> {
         let (chosen, other) = match self.value(condition)?.is_true() {
             Ok(true) => (then, otherwise),
             Ok(false) => (otherwise, then),
             Err(unknown) => {
                 for side in [then, otherwise] {
-                    self.in_doubt(self.doubt_of(unknown.clone()), |run| run.value(side))?;
+                    let value = self.in_doubt(unknown, |run| run.value(side))?;
+                    self.escape(&value)?;
                 }
-                return Ok(Value::Unknown(unknown));
+                return Ok(unknown.into());
             }
         };
+        let value = self.value(chosen)?;
+        let Value::Number(number) = value else { return Ok(value) };
         // The other side has a say in the type.
-        let other = match &other.form {
-            _ if self.is_pure(other) => self.value(other)?.number().ok(),
-            Form::Call(function, _)
-                if let Form::Name(name) = &function.form
-                    && let Some(Base::Number(result)) =
-                        self.functions.get(&**name).map(|all| all[0].result) =>
-            {
-                Some(result.convert(Number::Int(0)))
-            }
-            _ => None,
-        };
-        Ok(match (self.value(chosen)?, other) {
-            (Value::Number(value), Some(other)) => {
-                Value::Number(value.common(other).convert(value))
-            }
-            (value, _) => value,
-        })
+        let other =
+            if let Type::Number(other) = self.type_of(other)? { other } else { Numeric::Untyped };
+        self.converted(value, &Type::Number(number.of().common(other)), span)
     }
+}
+
+fn size(of: &Type, span: Span) -> Value {
+    let is_typed = !matches!(of.cell(), Type::Number(Numeric::Untyped));
+    let bytes =
+        of.bytes().filter(|_| is_typed).map(|bytes| Number::Whole(Numeric::SIZE, bytes as i64));
+    bytes.ok_or(Why::OtherType.at(span)).into()
 }

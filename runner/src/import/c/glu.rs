@@ -2,10 +2,7 @@
 
 use orthodox_cases::{Call, Entry};
 
-use super::invoke::Lacking;
-use super::memory::{Place, Value};
-use super::number::Number;
-use super::run::wanting;
+use super::number::Numeric;
 
 /// Each with the number of its arguments.
 pub(super) const FUNCTIONS: [(&str, usize); 4] =
@@ -16,32 +13,25 @@ fn function(name: &str) -> Option<(&'static str, usize)> {
     FUNCTIONS.into_iter().find(|(known, _)| matches!(name.strip_prefix(known), Some("" | "f")))
 }
 
-pub(super) fn changes_matrices(name: &str) -> bool {
+pub(in crate::import) fn changes_matrices(name: &str) -> bool {
     function(name).is_some()
 }
 
-pub(super) fn calls(
-    name: &str,
-    values: &[Value],
-    viewport: impl Fn(&Place) -> Result<Vec<Number>, Lacking>,
-) -> Result<Vec<Call>, Lacking> {
-    let Some((function, count)) = function(name) else { return Ok(Vec::new()) };
-    if values.len() != count {
-        return Err(format!("{name} takes {count} arguments, not {}", values.len()));
+/// The type of each parameter, with its length if it is an array.
+pub(super) fn parameters(name: &str) -> Vec<(Numeric, Option<usize>)> {
+    let Some((function, count)) = function(name) else { return Vec::new() };
+    let real = if name == function { Numeric::Double } else { Numeric::Float };
+    let mut parameters = vec![(real, None); count];
+    if function == "gluPickMatrix" {
+        parameters[4] = (Numeric::INT, Some(4));
     }
-    let mut numbers = Vec::new();
-    for (at, value) in (1..).zip(values) {
-        let given = match (value, function == "gluPickMatrix" && at == 5) {
-            (Value::Pointer(place), true) => viewport(place),
-            (Value::Number(number), false) => Ok(vec![*number]),
-            (Value::Unknown(unknown), _) => Err(format!("depends on {}", wanting(unknown))),
-            _ => Err("is of another type".into()),
-        };
-        let given = given.map_err(|cause| format!("argument {at} of {name} {cause}"))?;
-        numbers.extend(given.into_iter().map(Number::real));
-    }
+    parameters
+}
+
+pub(super) fn calls(name: &str, numbers: &[f64]) -> Vec<Call> {
+    let Some((function, _)) = function(name) else { return Vec::new() };
     let form = |double, float| if name == function { double } else { float };
-    Ok(match (function, &numbers[..]) {
+    match (function, numbers) {
         ("gluOrtho2D", sides) => {
             vec![Call::new(form(Entry::Ortho, Entry::Orthof), &[sides, &[-1.0, 1.0]].concat())]
         }
@@ -66,7 +56,7 @@ pub(super) fn calls(
             Call::new(Entry::Scalef, &[width / wide, height / high, 1.0]),
         ],
         _ => Vec::new(),
-    })
+    }
 }
 
 /// GLU makes no call where it would divide by zero.

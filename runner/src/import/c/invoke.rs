@@ -1,333 +1,341 @@
-//! Makes calls: of the text's own functions, of GL's and GLU's, and of those defined elsewhere.
+//! Makes calls: of the text's own functions, and of those that are defined elsewhere.
 
-use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
 
-use orthodox_cases::limits::CALLS;
-use orthodox_cases::{Call, Command, Entry, Param, excerpt, registry, suggestion};
+use super::doubt::Lasts;
+use super::language::Language;
+use super::library::{self, Foreign};
+use super::number::Numeric;
+use super::run::{Flow, Ran, Run, Stop};
+use super::tree::{Declaration, Expr, Form, Function, Id, Span, Storage};
+use super::types::Type;
+use super::value::{Unknown, Value, Why, first_unknown};
 
-use super::memory::{Place, Value};
-use super::number::{Number, Numeric};
-use super::recorder::{entry_named, is_kept_query};
-use super::run::{Flow, Frame, Ran, Run, Stop, wanting};
-use super::tree::{Base, Expr, Form, Function};
-use super::{glu, library};
-use crate::import::translate::refuse_unmodelled;
-
-/// Why a call's arguments cannot be had.
-pub(super) type Lacking = String;
+/// What it costs to see whether a new name is a misspelling of one of GL's.
+const SPELLING_STEPS: usize = 1000;
 
 impl<'a> Run<'a> {
-    pub(super) fn invoke(
-        &mut self,
-        whole: &Expr,
-        callee: &'a Expr,
-        arguments: &'a [Expr],
-    ) -> Ran<Value> {
-        let name: &str = match &callee.form {
-            Form::Name(name) => name,
-            Form::Member(owner, name) => self.value(owner).map(|_| name)?,
-            Form::Unary("*", inner) if let Form::Name(name) = &inner.form => name,
-            _ => self.value(callee).map(|_| "a function pointer")?,
-        };
-        let own = self.functions.get(name).filter(|_| Entry::named(name).is_none()).map(|all| {
-            *all.iter().find(|it| it.parameters.len() == arguments.len()).unwrap_or(&all[0])
-        });
-        let mut values = Vec::new();
-        for (at, argument) in arguments.iter().enumerate() {
-            let parameter = own.and_then(|function| function.parameters.get(at));
-            values.push(match parameter.filter(|it| it.is_reference && !it.of.is_const) {
-                Some(_) => self.place(argument)?.map_or_else(Value::Unknown, Value::Pointer),
-                None => self.value(argument)?,
-            });
-        }
-        self.line = self.program.tokens[callee.span.end - 1].line;
-        let line = self.line;
-        let result = match own {
-            Some(function) => Some(self.call(function, values)?),
-            None => self.foreign(name, arguments, &values)?,
+    pub(super) fn invoke(&mut self, callee: &Expr, arguments: &[Expr], span: Span) -> Ran<Value> {
+        let line =
+            self.program.line(Span::new(callee.span.range().end - 1..callee.span.range().end));
+        self.line = line;
+        let result = match &callee.form {
+            Form::Unary("*", pointer) if !matches!(self.type_of(callee)?, Type::Pointer(_)) => {
+                return self.step(|run| run.invoke(pointer, arguments, span));
+            }
+            Form::Name(id)
+                if self.variables[*id].is_none() && self.program.symbols[*id].is_global =>
+            {
+                self.invoke_named(*id, arguments, span)?
+            }
+            Form::Member(owner, name) => self.invoke_member(owner, name, arguments, span)?,
+            form => match self.value(callee)? {
+                Value::Function(id) => self.invoke_named(id, arguments, span)?,
+                // A loader declares GL's functions as pointers.
+                _ if let Form::Name(id) = form
+                    && library::entry_named(self.name(*id)).is_some() =>
+                {
+                    self.invoke_foreign(self.name(*id), arguments, span)?
+                }
+                _ => self.invoke_unknown_pointer(&"a function pointer".into(), arguments, span)?,
+            },
         };
         self.line = line;
-        Ok(result.unwrap_or_else(|| Value::Unknown(self.text(whole))))
+        Ok(result)
     }
 
-    /// Parameters beyond the `values` are unknown.
+    /// The values of the arguments, or the addresses of those that may be passed by reference.
+    fn arguments(
+        &mut self,
+        arguments: &[Expr],
+        by_reference: impl Fn(usize) -> bool,
+    ) -> Ran<Vec<Value>> {
+        let (line, mut values) = (self.line, Vec::new());
+        self.unordered(|run| {
+            for (at, argument) in arguments.iter().enumerate() {
+                values.push(if by_reference(at) {
+                    run.address(argument)
+                } else {
+                    run.value(argument)
+                }?);
+                run.next_operand();
+            }
+            Ok(())
+        })?;
+        self.line = line;
+        Ok(values)
+    }
+
+    fn invoke_named(&mut self, id: Id, arguments: &[Expr], span: Span) -> Ran<Value> {
+        let name = self.name(id);
+        let result = match *self.definitions(id) {
+            [] => self.invoke_foreign(name, arguments, span)?,
+            [function] => {
+                let parameters = &function.parameters;
+                if arguments.len() < parameters.len() {
+                    let (wanted, given) = (parameters.len(), arguments.len());
+                    return self.refuse(format!("`{name}` takes {wanted} arguments, not {given}"));
+                }
+                let is_reference = |at| {
+                    parameters
+                        .get(at)
+                        .is_some_and(|it: &Declaration| it.storage == Storage::Reference)
+                };
+                let values = self.arguments(arguments, is_reference)?;
+                self.call(function, values)?
+            }
+            _ => return self.refuse_overload(id),
+        };
+        // Unreadable code may have defined another function of this name.
+        Ok(self.spoiled.get(&id).map_or(result, |at| Why::Unreadable.at(*at).into()))
+    }
+
+    fn invoke_member(
+        &mut self,
+        owner: &Expr,
+        name: &Rc<str>,
+        arguments: &[Expr],
+        span: Span,
+    ) -> Ran<Value> {
+        let owner_value = self.value(owner)?;
+        if library::changes_matrices(name) || name.starts_with("gl") {
+            return self.invoke_foreign(name, arguments, span);
+        }
+        // As in `gl.Rotatef(…)` and `GL.Rotate(…)`.
+        let is_of_gl = self
+            .program
+            .tokens(owner.span)
+            .last()
+            .is_some_and(|it| it.text.eq_ignore_ascii_case("gl"));
+        if is_of_gl || library::changes_matrices(&format!("gl{name}")) {
+            return self.refuse(format!("`{name}` may be a function of GL's under another name"));
+        }
+        if let Some(&id) = self.program.globals.get(name) {
+            if !self.definitions(id).is_empty() && self.calls.reaches_matrices(name) {
+                return self.refuse(format!("`{name}` is called as a method, which is not C"));
+            }
+            self.lose_function(id)?;
+        }
+        self.escape(&owner_value)?;
+        let result = self.invoke_unknown_pointer(name, arguments, span)?;
+        let why = owner_value.unknown().map_or(Why::NotGiven, |owner| owner.why);
+        Ok(if why == Why::NotGiven { result } else { Why::Unfollowed.at(span).into() })
+    }
+
+    fn invoke_unknown_pointer(
+        &mut self,
+        name: &Rc<str>,
+        arguments: &[Expr],
+        span: Span,
+    ) -> Ran<Value> {
+        if self.recorder.has_looked_up_matrices {
+            return self
+                .refuse("this may call a matrix command whose address was looked up".into());
+        }
+        let by_reference = self.program.language == Language::Cpp;
+        let values = self.arguments(arguments, |_| by_reference)?;
+        self.recorder.count(name, true);
+        self.run_unknown(&values).map(|()| Why::NotGiven.at(span).into())
+    }
+
+    /// Parameters beyond the `values` are not given.
     pub(super) fn call(&mut self, function: &'a Function, values: Vec<Value>) -> Ran<Value> {
-        self.have_run.insert(function.body.span.start);
-        let mut frame = Frame::default();
-        frame.scopes.push(HashMap::new());
-        let outer = std::mem::replace(&mut self.frame, frame);
-        let flow =
-            self.bind_parameters(function, values).and_then(|()| self.statement(&function.body));
-        let frame = std::mem::replace(&mut self.frame, outer);
-        Ok(match (flow?, frame.returned) {
-            (_, Some(unknown)) => Value::Unknown(unknown),
-            (Flow::Return(value), _) => {
-                self.memory.converted(value, function.result, function.name.clone())
+        let (outer, returned) = (self.doubts.len(), self.returned.take());
+        let flow = self.scoped(|run| {
+            let mut values = values.into_iter();
+            for parameter in &function.parameters {
+                run.bind(parameter, values.next())?;
             }
-            _ => Value::Unknown(function.name.clone()),
-        })
+            values.try_for_each(|surplus| run.escape(&surplus))?;
+            run.statement(&function.body)
+        })?;
+        self.end_doubts(outer, Lasts::Function);
+        let name = function.name;
+        let result = match flow {
+            Flow::Return(value) => {
+                let of = self.resolved(&function.result)?;
+                self.converted(value, &of, name)?
+            }
+            _ => Why::Undefined.at(name).into(),
+        };
+        match std::mem::replace(&mut self.returned, returned) {
+            Some(unknown) => self.escape(&result).map(|()| unknown.into()),
+            None => Ok(result),
+        }
     }
 
-    fn bind_parameters(&mut self, function: &Function, values: Vec<Value>) -> Ran<()> {
-        let mut values = values.into_iter();
-        for parameter in &function.parameters {
-            let place = match values.next() {
-                Some(Value::Pointer(place)) if parameter.is_reference && !parameter.of.is_const => {
-                    place
-                }
-                value => {
-                    let place = self.allocate(&parameter.name, parameter.of.base, Vec::new())?;
-                    value.into_iter().for_each(|value| self.memory.write(&place, value));
-                    place
-                }
-            };
-            self.bind(&parameter.name, place);
+    fn invoke_foreign(&mut self, name: &Rc<str>, arguments: &[Expr], span: Span) -> Ran<Value> {
+        if name.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("gl"))
+            && !self.foreign.contains_key(name)
+        {
+            self.spend(SPELLING_STEPS)?;
         }
-        Ok(())
-    }
-
-    /// Gives the result, if it is known.
-    fn foreign(&mut self, name: &str, arguments: &[Expr], values: &[Value]) -> Ran<Option<Value>> {
-        if let Some(result) = library::mathematics(name, values) {
-            return Ok(Some(result));
-        }
-        if self.copies_memory(name, values) {
-            return Ok(None);
-        }
-        self.recorder.summary.calls += 1;
-        let number = |at: usize| values.get(at).and_then(|value| value.number().ok());
-        match (name, entry_named(name)) {
-            ("glGenLists", _) => {
-                return Ok(self.recorder.reserve_lists(number(0)).map(Value::Number));
+        let kind = self.foreign.entry(name.clone()).or_insert_with(|| Foreign::named(name)).clone();
+        // A header's macro may assign to its arguments, and so may a function in C++.
+        let is_macro = !name.contains(char::is_lowercase) || &**name == "swap";
+        let by_reference =
+            kind == Foreign::Unknown && (is_macro || self.program.language == Language::Cpp);
+        let values = self.arguments(arguments, |_| by_reference)?;
+        let mut result = Why::NotGiven.at(span);
+        match kind {
+            Foreign::Refused(cause) => return self.refuse(cause.to_string()),
+            Foreign::Mathematics => {
+                return Ok(library::mathematics(name, &values, self.program.language, span).into());
             }
-            ("glListBase", _) => {
-                self.recorder.set_list_base(number(0).filter(|_| self.doubt.is_none()))
+            Foreign::Gl { .. } | Foreign::Glu
+                if let Some(value) = self.gl_function(name, &kind, &values, span)? =>
+            {
+                self.recorder.count(name, false);
+                return Ok(value);
             }
-            ("glCallLists", _) => self.call_lists(values)?,
-            (_, Some(entry)) if entry.affects_matrices() => self.command(entry, values)?,
-            (_, Some(entry)) if self.doubt.is_none() && self.query(entry, values)? => {}
-            _ if glu::changes_matrices(name) => {
-                let calls =
-                    glu::calls(name, values, |place| self.array(place, 4, Numeric::Signed(32)));
-                for call in calls.or_else(|cause| self.refuse(cause))? {
-                    self.keep(call)?;
-                }
-                self.note("GLU's functions are written as the GL calls that they make");
+            Foreign::Standard { .. } if self.copies_memory(name, &values)? => {
+                return Ok(values[0].clone());
             }
-            ("exit" | "abort", _) if self.doubt.is_none() => return Err(Stop::Exit),
-            ("exit" | "abort", _) => self.passes_over_exit(),
-            _ => self.leave_out(name, arguments, values)?,
+            _ => self.recorder.count(name, true),
         }
-        Ok(None)
-    }
-
-    fn leave_out(&mut self, name: &str, arguments: &[Expr], values: &[Value]) -> Ran<()> {
-        let is_gl = registry::has_function(name);
-        if is_gl {
-            refuse_unmodelled(name).or_else(|refusal| self.refuse(refusal.to_string()))?;
-        } else if let Some(hint) = misspelt(name) {
-            return self.refuse(format!("unknown call `{}`{hint}", excerpt(name)));
-        } else if !library::is_known(name) {
-            self.note(
-                "functions that the text does not define are taken to leave the matrices alone",
-            );
-        }
-        match (name, arguments) {
-            ("glutInitWindowSize", _) => self.reshape.1 = values.into(),
-            (
-                "glutReshapeFunc",
-                [Expr { form: Form::Name(function) | Form::Member(_, function), .. }],
-            ) => {
-                self.reshape.0 = self.functions.get(&**function).map(|all| all[0]);
-                if self.reshape.1.is_empty() {
-                    self.reshape.1 = vec![Value::Number(Number::Int(300)); 2];
+        match kind {
+            Foreign::Exit => self.exit()?,
+            Foreign::Assert
+                if values.first().is_some_and(|test| matches!(test.is_true(), Ok(false))) =>
+            {
+                self.exit()?
+            }
+            Foreign::Gl { writes_from } | Foreign::System { writes_from } => {
+                self.window_function(name, &values)?;
+                if !library::registers_callback(name) {
+                    self.write_through(
+                        values.get(writes_from..).unwrap_or_default(),
+                        Why::NotGiven,
+                    )?;
                 }
             }
+            Foreign::Standard { written } => result.why = self.run_standard(&values, written)?,
+            Foreign::Unknown => self.run_unknown(&values)?,
             _ => {}
         }
+        Ok(result.into())
+    }
+
+    fn exit(&mut self) -> Ran<()> {
+        let Some(doubt) = self.doubt() else { return Err(Stop::Exit) };
+        self.exits_passed += 1;
+        self.may_leave(doubt.unknown, Lasts::Text)
+    }
+
+    /// Does what a function of the C library may do, and says why its result is unknown.
+    fn run_standard(&mut self, values: &[Value], written: Range<usize>) -> Ran<Why> {
+        let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
         for (at, value) in values.iter().enumerate() {
-            if let Value::Pointer(place) = value
-                && library::may_write(name, is_gl, at)
-            {
-                self.memory.forget(place);
+            match value {
+                _ if written.contains(&at) => outputs.push(value.clone()),
+                Value::Pointer(place) => inputs.push(place.as_cell().peek()),
+                _ => inputs.push(value.clone()),
             }
         }
-        self.recorder.summary.leave_out(name);
+        // The result follows from the arguments, so the text decides it unless they are not given.
+        let is_not_given = first_unknown(&inputs).is_some_and(Unknown::is_not_given);
+        let why = if is_not_given { Why::NotGiven } else { Why::Unfollowed };
+        self.write_through(&outputs, why)?;
+        values.iter().try_for_each(|value| self.escape(value)).map(|()| why)
+    }
+
+    /// Does what a function may do that nothing is known of, short of calling GL.
+    fn run_unknown(&mut self, values: &[Value]) -> Ran<()> {
+        self.note("functions that the text does not define are taken to leave the matrices alone");
+        self.calls.has_left_text = true;
+        self.look_for_names(values);
+        self.write_through(values, Why::NotGiven)?;
+        self.forget_reachable()
+    }
+
+    /// Forgets what these pointers point to, or may point to.
+    pub(super) fn write_through(&mut self, values: &[Value], why: Why) -> Ran<()> {
+        for value in values {
+            self.escape(value)?;
+            match value {
+                Value::Pointer(place) => {
+                    self.forget(place, why.at(place.name()))?;
+                    if matches!(place.as_cell().of, Type::Other | Type::Pointer(_)) {
+                        self.forget_escaped(why)?;
+                    }
+                }
+                Value::Unknown(_) => {
+                    self.forget_escaped(why)?;
+                    if why != Why::NotGiven {
+                        self.members.insert("".into(), why);
+                    }
+                }
+                _ => {}
+            }
+        }
         Ok(())
     }
 
-    /// Does what `memcpy` or `memset` does, if that can be followed.
-    fn copies_memory(&mut self, name: &str, values: &[Value]) -> bool {
-        let [Value::Pointer(to), from, Value::Number(bytes)] = values else { return false };
-        let Base::Number(numeric) = self.memory.base(to) else { return false };
-        let Ok(bytes) = usize::try_from(bytes.whole()) else { return false };
-        let count = (bytes / numeric.bytes()).min(self.memory.room(to));
-        let cells = match (name, from) {
-            _ if !bytes.is_multiple_of(numeric.bytes()) => return false,
-            ("memset", Value::Number(Number::Int(0))) => vec![from.clone(); count],
-            ("memcpy" | "memmove", Value::Pointer(from)) if self.memory.holds(from, numeric) => {
-                (0..count).map(|cell| self.memory.read(&from.cell(cell))).collect()
-            }
-            _ => return false,
-        };
-        self.steps += count;
-        cells.into_iter().enumerate().for_each(|(cell, value)| self.store(&to.cell(cell), value));
-        true
-    }
-
-    /// The first `count` numbers of an array that a function reads as `numeric`.
-    fn array(&self, place: &Place, count: usize, numeric: Numeric) -> Result<Vec<Number>, Lacking> {
-        let (name, room) = (self.memory.name(place), self.memory.room(place));
-        let shown = excerpt(&name);
-        if matches!(self.memory.base(place), Base::Number(_)) && !self.memory.holds(place, numeric)
-        {
-            return Err(format!("is `{shown}`, whose numbers are of another type"));
-        }
-        if (1..count).contains(&room) && self.memory.base(place) != Base::Other {
-            return Err(format!("takes {count} numbers, and `{shown}` has only {room}"));
-        }
-        let cell = |cell| match self.memory.read(&place.cell(cell)).number() {
-            Err(unknown) if unknown == name => {
-                Err(format!("is `{shown}`, whose numbers the text does not all give"))
-            }
-            number => number.map_err(|unknown| format!("depends on {}", wanting(&unknown))),
-        };
-        (0..count).map(cell).collect()
-    }
-
-    /// The call, from all its arguments or from all but the output pointers.
-    fn gl_call(&self, entry: Entry, values: &[Value]) -> Result<Call, Lacking> {
-        let params = entry.params();
-        let inputs = params.iter().filter(|param| param.values() > 0).count();
-        if values.len() != params.len() && values.len() != inputs {
-            let plural = if params.len() == 1 { "" } else { "s" };
-            return Err(format!(
-                "{entry} takes {} argument{plural}, not {}",
-                params.len(),
-                values.len()
-            ));
-        }
-        let mut numbers = Vec::new();
-        for (at, (param, value)) in (1..).zip(params.iter().zip(values)).take(inputs) {
-            let numeric = Numeric::of(param.scalar());
-            let given = match (param, value) {
-                (Param::Value(_), Value::Number(number)) => Ok(vec![*number]),
-                (Param::Value(_), Value::Pointer(_)) => Err("is one value, not an array".into()),
-                (Param::Value(_), Value::Unknown(unknown)) => {
-                    Err(format!("depends on {}", wanting(unknown)))
-                }
-                (_, Value::Pointer(place)) => self.array(place, param.values(), numeric),
-                (_, Value::Number(_)) => Err("is an array, not one value".into()),
-                (_, Value::Unknown(name)) => {
-                    Err(format!("is `{}`, whose numbers the text does not give", excerpt(name)))
-                }
-            };
-            let given = given.map_err(|cause| format!("argument {at} of {entry} {cause}"))?;
-            numbers.extend(given.into_iter().map(|number| numeric.convert(number).real()));
-        }
-        Ok(Call::new(entry, &numbers))
-    }
-
-    fn keep(&mut self, call: Call) -> Ran<()> {
-        if let Some(doubt) = &self.doubt {
-            let (entry, line, wanting) = (call.entry(), doubt.line, wanting(&doubt.unknown));
-            return self.refuse(format!(
-                "whether or how often {entry} is called depends, at line {line}, on {wanting}"
-            ));
-        }
-        if self.recorder.len() >= CALLS {
-            return self
-                .refuse(format!("the code makes more matrix calls than the limit of {CALLS}"));
-        }
-        self.recorder.keep(call, self.line).map(drop).map_err(Stop::Refused)
-    }
-
-    fn command(&mut self, entry: Entry, values: &[Value]) -> Ran<()> {
-        let call = self.gl_call(entry, values);
-        let is_sure = call.is_ok() && self.doubt.is_none();
-        match entry.command() {
-            Command::BeginPrimitive if self.recorder.hold_begin(call.clone(), self.line) => Ok(()),
-            Command::EndPrimitive if self.recorder.drop_begin() => Ok(()),
-            Command::RunList | Command::ForgetLists
-                if !is_sure && !self.recorder.has_matrix_lists() =>
+    /// Sees whether a string names a matrix command, as it does for `eglGetProcAddress`.
+    fn look_for_names(&mut self, values: &[Value]) {
+        for value in values {
+            if let Value::Pointer(place) = value
+                && let [token] = self.program.tokens(place.name())
             {
-                self.note("display lists that the text does not define are taken to leave the matrices alone");
-                self.recorder.summary.leave_out(entry.name());
-                Ok(())
+                let name = token.text.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
+                self.recorder.has_looked_up_matrices |= name.is_some_and(library::changes_matrices);
             }
-            _ => self.keep(call.or_else(|cause| self.refuse(cause))?),
         }
     }
 
-    /// Keeps a query of the matrices' state, and says whether it is one.
-    fn query(&mut self, entry: Entry, values: &[Value]) -> Ran<bool> {
-        let inputs = entry.params().iter().filter(|param| param.values() > 0).count();
-        let call = (entry.answers()).then(|| self.gl_call(entry, values).ok()).flatten();
-        let Some(call) = call.filter(is_kept_query) else { return Ok(false) };
-        let answer = self.recorder.keep(call, self.line).map_err(Stop::Refused)?;
-        let numeric = entry.output().map(Numeric::of);
-        for value in &values[inputs..] {
-            let (Value::Pointer(place), Some(numeric)) = (value, numeric) else { continue };
-            if answer.is_empty() || !self.memory.holds(place, numeric) {
-                self.memory.forget(place);
-                continue;
+    /// Follows what GLUT and GLFW are told about the window and its callbacks.
+    fn window_function(&mut self, name: &str, values: &[Value]) -> Ran<()> {
+        if name.contains("GetProcAddress") {
+            self.look_for_names(values);
+        }
+        for value in values {
+            match value {
+                Value::Function(id) if library::registers_callback(name) => {
+                    if self.definitions(*id).len() > 1 {
+                        return self.refuse_overload(*id);
+                    }
+                    self.calls.callbacks.insert(*id);
+                    if name == "glutReshapeFunc" {
+                        self.calls.reshape = Some(*id);
+                    }
+                }
+                _ => {}
             }
-            for (cell, &number) in answer.iter().enumerate() {
-                self.memory.write(
-                    &place.cell(cell),
-                    Value::Number(numeric.convert(Number::Double(number))),
-                );
+        }
+        match name {
+            "glutInitWindowSize" => self.calls.window = Some(values.into()),
+            "glutMainLoop" => self.first_frame().and_then(|()| self.exit())?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Does what `memcpy` or `memset` does, and says whether that could be followed.
+    fn copies_memory(&mut self, name: &str, values: &[Value]) -> Ran<bool> {
+        let [Value::Pointer(to), from, bytes] = values else { return Ok(false) };
+        let to = to.as_cell();
+        let Some((bytes, each)) = bytes.count().zip(to.of.bytes()) else { return Ok(false) };
+        let count = bytes / each;
+        if bytes % each != 0 || count > to.room() || matches!(to.of, Type::Number(Numeric::Untyped))
+        {
+            return Ok(false);
+        }
+        self.spend(count)?;
+        let cells = match (name, from) {
+            ("memset", Value::Number(byte)) if each == 1 || !byte.is_true() => {
+                vec![from.clone(); count]
             }
+            ("memcpy" | "memmove", Value::Pointer(from)) => {
+                let from = from.viewed_as(to.of.clone());
+                let cells = (0..count as i128).filter_map(|cell| from.plus(cell));
+                cells.map(|cell| self.read(&cell)).collect::<Ran<_>>()?
+            }
+            _ => return Ok(false),
+        };
+        for (cell, value) in (0..).filter_map(|cell| to.plus(cell)).zip(cells) {
+            self.write(&cell, value)?;
         }
         Ok(true)
     }
-
-    fn call_lists(&mut self, values: &[Value]) -> Ran<()> {
-        if !self.recorder.has_matrix_lists() {
-            self.recorder.summary.leave_out("glCallLists");
-            return Ok(());
-        }
-        let names = match (values, self.recorder.list_base()) {
-            ([Value::Number(count), Value::Number(kind), Value::Pointer(names)], Some(base)) => {
-                use Numeric::*;
-                // From GL_BYTE to GL_FLOAT.
-                let kinds = [
-                    Signed(8),
-                    Unsigned(8),
-                    Signed(16),
-                    Unsigned(16),
-                    Signed(32),
-                    Unsigned(32),
-                    Float,
-                ];
-                let kind = usize::try_from(kind.whole().saturating_sub(0x1400))
-                    .ok()
-                    .and_then(|at| kinds.get(at));
-                kind.and_then(|&kind| {
-                    let offsets = self.array(names, count.whole().max(0) as usize, kind).ok()?;
-                    Some(Vec::from_iter(
-                        offsets
-                            .into_iter()
-                            .map(|it| base.wrapping_add(kind.convert(it).whole() as u32)),
-                    ))
-                })
-            }
-            _ => None,
-        };
-        let cause = "the text does not say which lists glCallLists runs, and some lists affect the matrices";
-        let names = names.map_or_else(|| self.refuse(cause.into()), Ok)?;
-        names.into_iter().try_for_each(|name| self.keep(Call::new(Entry::CallList, &[name])))
-    }
-}
-
-/// A hint, if the name is no function of GL's or GLU's but is close to one that changes matrices.
-fn misspelt(name: &str) -> Option<String> {
-    let entries = Entry::ALL
-        .iter()
-        .filter(|it| it.command().matrix_op().is_some() || it.command() == Command::SelectMode);
-    let known = entries.map(|entry| entry.name()).chain(glu::FUNCTIONS.map(|(name, _)| name));
-    let is_close = |known: &&str| known.len().abs_diff(name.len()) <= 2;
-    let looks_like_gl = name.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("gl"))
-        && !name.starts_with("glm");
-    Some(suggestion(name, known.filter(is_close))).filter(|hint| looks_like_gl && !hint.is_empty())
 }

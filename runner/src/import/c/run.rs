@@ -1,18 +1,19 @@
 //! Runs statements.
-//!
-//! Code that may or may not run, or runs an unknown number of times, runs *in doubt*: what it
-//! assigns becomes unknown, and a matrix command in it is refused.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use orthodox_cases::{Call, excerpt};
+use foldhash::{HashMap, HashSet};
 
-use super::memory::{Memory, Place, Unknown, Value};
-use super::recorder::{Recorder, changes_matrices};
-use super::tree::{Action, Expr, Form, Function, Loop, Program, Span, Statement};
+use super::doubt::{Doubt, Lasts};
+use super::library::{self, Foreign};
+use super::memory::{Memory, Place};
+use super::number::Number;
+use super::recorder::Recorder;
+use super::start::Calls;
+use super::token::Kind;
+use super::tree::{Action, Expr, Form, Function, Id, Loop, Program, Span, Statement, Unreadable};
+use super::value::{Unknown, Value, Why};
 use super::{Define, Problem};
-use crate::import::Summary;
 
 /// The most statements and expressions that are run, and the deepest that they nest.
 const MOST_STEPS: usize = 20_000_000;
@@ -33,142 +34,97 @@ pub(super) enum Flow {
     Return(Value),
 }
 
-/// A condition whose value is unknown.
-#[derive(Clone)]
-pub(super) struct Doubt {
-    pub(super) line: usize,
-    pub(super) unknown: Unknown,
-    /// Variables that are declared later belong to the code in doubt.
-    pub(super) since: usize,
-}
-
-/// One function's variables, innermost block last.
-#[derive(Default)]
-pub(super) struct Frame {
-    pub(super) scopes: Vec<HashMap<Rc<str>, Place>>,
-    /// What a `return` that may have been taken depends on.
-    pub(super) returned: Option<Unknown>,
-    /// Likewise for a `break` or a `continue` of the innermost loop.
-    left_loop: Option<Doubt>,
+/// An object that lives to the end of its block.
+pub(super) struct Local {
+    /// `None` for a reference, which owns none.
+    pub(super) object: Option<Place>,
+    /// Its name, and what that stood for before, in an outer call of the same function.
+    pub(super) hides: Option<(Id, Option<Place>)>,
 }
 
 pub(super) struct Run<'a> {
     pub(super) program: &'a Program,
     pub(super) defines: &'a [Define],
-    pub(super) memory: Memory,
-    pub(super) globals: HashMap<Rc<str>, Place>,
-    /// By the token of their name.
-    pub(super) statics: HashMap<usize, Place>,
-    pub(super) frame: Frame,
-    pub(super) doubt: Option<Doubt>,
+    pub(super) calls: Calls<'a>,
     pub(super) recorder: Recorder,
-    pub(super) functions: HashMap<&'a str, Vec<&'a Function>>,
-    /// The functions that have run, by their first token.
-    pub(super) have_run: HashSet<usize>,
-    /// What GLUT would call first: the reshape function, with the window's size.
-    pub(super) reshape: (Option<&'a Function>, Vec<Value>),
-    pub(super) line: usize,
+    pub(super) foreign: HashMap<Rc<str>, Foreign>,
+
+    pub(super) memory: Memory,
+    /// By id.
+    pub(super) variables: Vec<Option<Place>>,
+    pub(super) locals: Vec<Local>,
+    /// Static variables and strings, by where they are written.
+    pub(super) statics: HashMap<Span, Place>,
+    /// The names that unreadable code may use in any way, each with a place where it does.
+    pub(super) spoiled: HashMap<Id, Span>,
+    /// Why the last value that went into a member of this name is unknown. The empty name stands
+    /// for all that an unknown pointer points to.
+    pub(super) members: HashMap<Rc<str>, Why>,
+
+    pub(super) doubts: Vec<Doubt>,
+    /// What a `return` that this function may have taken depends on.
+    pub(super) returned: Option<Unknown>,
+    /// Whether the innermost loop shows a frame in each round.
+    pub(super) draws_frames: bool,
+    /// How often a way out of the program or of such a loop was taken to stay shut.
+    pub(super) exits_passed: usize,
+
+    pub(super) line: u32,
     pub(super) steps: usize,
     depth: usize,
 }
 
 impl<'a> Run<'a> {
     pub(super) fn new(program: &'a Program, defines: &'a [Define]) -> Run<'a> {
-        let mut functions: HashMap<_, Vec<_>> = HashMap::new();
-        for function in &program.functions {
-            functions.entry(&*function.name).or_default().push(function);
-        }
-        let (memory, globals, statics, frame, recorder, have_run, reshape) = Default::default();
         Run {
             program,
             defines,
-            memory,
-            globals,
-            statics,
-            frame,
-            doubt: None,
-            recorder,
-            functions,
-            have_run,
-            reshape,
+            calls: Calls::of(program),
+            recorder: Recorder::default(),
+            foreign: HashMap::default(),
+            memory: Memory::default(),
+            variables: vec![None; program.symbols.len()],
+            locals: Vec::new(),
+            statics: HashMap::default(),
+            spoiled: HashMap::default(),
+            members: HashMap::default(),
+            doubts: Vec::new(),
+            returned: None,
+            draws_frames: false,
+            exits_passed: 0,
             line: 1,
             steps: 0,
             depth: 0,
         }
     }
 
-    /// The kept calls, each with its line.
-    pub(super) fn all(mut self) -> Result<(Vec<(Call, usize)>, Summary), Problem> {
-        let ran = self.in_turn(&self.program.statements).and_then(|_| self.uncalled_functions());
-        match ran {
-            Ok(()) | Err(Stop::Exit) => Ok(self.recorder.finish()),
-            Err(Stop::Refused(problem)) => Err(problem),
-        }
+    pub(super) fn name(&self, id: Id) -> &'a Rc<str> {
+        &self.program.symbols[id].name
     }
 
-    /// `main`, and then the others that the text does not call and that change matrices.
-    fn uncalled_functions(&mut self) -> Ran<()> {
-        let Program { functions, statements, .. } = self.program;
-        let main = functions.iter().find(|function| &*function.name == "main");
-        if let Some(main) = main {
-            match self.call(main, Vec::new()) {
-                Ok(_) | Err(Stop::Exit) => {}
-                Err(refused) => return Err(refused),
-            }
-        }
-        if let (Some(reshape), size) = std::mem::take(&mut self.reshape) {
-            self.call(reshape, size)?;
-        }
-        let mut called = HashSet::new();
-        called.extend(
-            statements
-                .iter()
-                .filter(|it| !matches!(it.action, Action::Declare(_)))
-                .flat_map(|it| self.calls_in(&it.span)),
-        );
-        for function in functions {
-            called
-                .extend(self.calls_in(&function.body.span).filter(|name| **name != *function.name));
-        }
-        for function in functions {
-            let span = &function.body.span;
-            if self.have_run.contains(&span.start) || !self.reaches(span, changes_matrices) {
-                continue;
-            }
-            self.line = self.program.tokens[span.start].line;
-            if called.contains(&*function.name) {
-                continue;
-            }
-            if main.is_some() && !function.parameters.is_empty() {
-                self.warn("a function with matrix commands and parameters is never called, and is left out");
-                continue;
-            }
-            if functions.len() > 1 {
-                self.note("functions that the text does not call are run once each, in its order");
-            }
-            self.call(function, Vec::new())?;
-        }
-        Ok(())
+    pub(super) fn definitions(&self, id: Id) -> &[&'a Function] {
+        self.calls.definitions.get(&id).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn note(&mut self, note: &'static str) {
-        self.recorder.summary.notes.entry(note).or_insert(self.line);
-    }
-
-    fn warn(&mut self, warning: &'static str) {
-        self.recorder.summary.warnings.entry(warning).or_insert(self.line);
+        self.recorder.summary.notes.entry(note).or_insert(self.line as usize);
     }
 
     pub(super) fn refuse<T>(&self, cause: String) -> Ran<T> {
         Err(Stop::Refused(Problem { line: self.line, cause }))
     }
 
-    /// Does one step of the run, within its limits.
-    pub(super) fn step<T>(&mut self, work: impl FnOnce(&mut Self) -> Ran<T>) -> Ran<T> {
-        self.steps += 1;
+    pub(super) fn spend(&mut self, steps: usize) -> Ran<()> {
+        self.steps += steps;
         if self.steps > MOST_STEPS {
             return self.refuse(format!("the code runs past the limit of {MOST_STEPS} steps"));
         }
+        Ok(())
+    }
+
+    /// Does one step of the run, within its limits.
+    pub(super) fn step<T>(&mut self, work: impl FnOnce(&mut Self) -> Ran<T>) -> Ran<T> {
+        self.spend(1)?;
         if self.depth == DEPTH {
             return self.refuse(format!("the code nests deeper than the limit of {DEPTH}"));
         }
@@ -178,234 +134,249 @@ impl<'a> Run<'a> {
         result
     }
 
-    fn calls_in(&self, span: &Span) -> impl Iterator<Item = &'a str> + use<'a> {
-        let pairs = self.program.tokens[span.clone()].windows(2);
-        pairs.filter(|pair| pair[1].is("(")).map(|pair| &*pair[0].text)
-    }
-
-    /// Whether the tokens call such a function, themselves or through the text's own functions.
-    fn reaches(&mut self, span: &Span, is_wanted: fn(&str) -> bool) -> bool {
-        let (mut spans, mut seen) = (vec![span], HashSet::new());
-        while let Some(span) = spans.pop() {
-            self.steps += span.len() / 8;
-            for name in self.calls_in(span).filter(|&name| seen.insert(name)) {
-                if is_wanted(name) {
-                    return true;
-                }
-                spans
-                    .extend(self.functions.get(name).into_iter().flatten().map(|it| &it.body.span));
+    pub(super) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> Ran<T>) -> Ran<T> {
+        let outer = self.locals.len();
+        let result = work(self);
+        for Local { object, hides } in self.locals.drain(outer..).rev() {
+            object.inspect(Place::destroy);
+            if let Some((id, hidden)) = hides {
+                self.variables[id] = hidden;
             }
         }
-        false
-    }
-
-    pub(super) fn doubt_of(&self, unknown: Unknown) -> Doubt {
-        Doubt { line: self.line, unknown, since: self.memory.now() }
-    }
-
-    pub(super) fn in_doubt<T>(
-        &mut self,
-        doubt: Doubt,
-        work: impl FnOnce(&mut Self) -> Ran<T>,
-    ) -> Ran<T> {
-        let outer = self.doubt.replace(Doubt { since: self.memory.now(), ..doubt });
-        let result = work(self);
-        self.doubt = outer;
         result
     }
 
-    /// Runs a statement that may not run. If it would leave its loop or function, it may not have.
-    fn perhaps(&mut self, doubt: &Doubt, statement: &'a Statement) -> Ran<()> {
-        match self.in_doubt(doubt.clone(), |run| run.statement(statement))? {
-            Flow::Next => {}
-            Flow::Break | Flow::Continue => self.frame.left_loop = Some(doubt.clone()),
-            Flow::Return(_) => {
-                self.frame.returned = Some(doubt.unknown.clone());
-                self.passes_over_exit();
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn passes_over_exit(&mut self) {
-        self.note("a return or an exit that depends on an unknown value is taken not to happen");
-    }
-
-    fn in_turn(&mut self, statements: &'a [Statement]) -> Ran<Flow> {
+    fn in_turn(&mut self, statements: &[Statement]) -> Ran<Flow> {
         for statement in statements {
             match self.statement(statement)? {
                 Flow::Next => {}
-                // The text may start inside a loop or a switch.
-                Flow::Break | Flow::Continue if self.frame.scopes.is_empty() => {}
                 flow => return Ok(flow),
             }
         }
         Ok(Flow::Next)
     }
 
-    fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> Ran<T>) -> Ran<T> {
-        self.frame.scopes.push(HashMap::new());
-        let result = work(self);
-        self.frame.scopes.pop();
-        result
-    }
-
-    pub(super) fn statement(&mut self, statement: &'a Statement) -> Ran<Flow> {
-        self.line = self.program.tokens.get(statement.span.start).map_or(self.line, |it| it.line);
+    pub(super) fn statement(&mut self, statement: &Statement) -> Ran<Flow> {
+        self.line = self.program.line(statement.span);
         self.step(|run| run.action(statement))
     }
 
-    fn action(&mut self, Statement { span, action }: &'a Statement) -> Ran<Flow> {
+    fn action(&mut self, Statement { span, action }: &Statement) -> Ran<Flow> {
         match action {
-            Action::Nothing | Action::Label(_) => {}
+            Action::Nothing | Action::Case(_) => {}
             Action::Evaluate(expression) => _ = self.value(expression)?,
             Action::Declare(all) => all.iter().try_for_each(|one| self.declare(one))?,
             Action::Block(statements) => return self.scoped(|run| run.in_turn(statements)),
             Action::If(condition, then, otherwise) => {
-                match (self.value(condition)?.is_true(), otherwise) {
-                    (Ok(true), _) => return self.statement(then),
-                    (Ok(false), Some(otherwise)) => return self.statement(otherwise),
-                    (Ok(false), None) => {}
-                    (Err(unknown), _) => {
-                        let doubt = self.doubt_of(unknown);
-                        [then]
-                            .into_iter()
-                            .chain(otherwise)
-                            .try_for_each(|it| self.perhaps(&doubt, it))?;
-                    }
-                }
+                return self.branch(condition, then, otherwise.as_deref());
             }
-            Action::Loop(repetition) => {
-                let outer = self.frame.left_loop.take();
-                let flow = self.scoped(|run| run.repeat(repetition));
-                self.frame.left_loop = outer;
-                return flow;
-            }
-            Action::Switch(value, body) => return self.scoped(|run| run.switch(value, body)),
+            Action::Loop(repetition) => return self.breakable(|run| run.repeat(repetition)),
+            Action::Switch(value, body) => return self.breakable(|run| run.switch(value, body)),
+            Action::StrayCase if self.recorder.is_empty() => {}
+            Action::StrayCase => self.start_doubt(Why::Unreadable.at(*span), Lasts::Function)?,
             Action::Break => return Ok(Flow::Break),
             Action::Continue => return Ok(Flow::Continue),
-            Action::Return(None) => return Ok(Flow::Return(Value::Unknown("return".into()))),
+            Action::Return(None) => return Ok(Flow::Return(Why::Undefined.at(*span).into())),
             Action::Return(Some(value)) => return self.value(value).map(Flow::Return),
-            Action::Goto if self.doubt.is_some() => self.passes_over_exit(),
-            Action::Goto => return self.refuse("a `goto` cannot be followed".into()),
-            Action::Unreadable(problem) => self.pass_over(span, problem)?,
+            Action::Goto { goes_back } => match self.doubt() {
+                // It is taken for a way out after an error.
+                Some(doubt) if !goes_back && doubt.unknown.is_not_given() => {
+                    return Ok(Flow::Return(doubt.unknown.into()));
+                }
+                _ => return self.refuse("a `goto` cannot be followed".into()),
+            },
+            Action::Unreadable(unreadable) => self.pass_over(unreadable)?,
         }
         Ok(Flow::Next)
     }
 
-    fn pass_over(&mut self, span: &Span, problem: &Problem) -> Ran<()> {
-        let tokens = &self.program.tokens[span.clone()];
-        let is_cut_off = tokens.len() == 1 && changes_matrices(&tokens[0].text);
-        if is_cut_off || self.reaches(span, changes_matrices) {
-            return Err(Stop::Refused(problem.clone()));
-        }
-        for token in tokens {
-            if let Some(place) = self.variable(&token.text) {
-                self.memory.forget(&place);
+    fn pass_over(&mut self, Unreadable { problem, names, jump }: &Unreadable) -> Ran<()> {
+        self.spend(names.len())?;
+        for &(id, span) in names {
+            if self.calls.reaches_matrices(self.name(id)) {
+                return Err(Stop::Refused(problem.clone()));
             }
+            self.spoil(id, span)?;
+        }
+        if let Some(jump) = jump {
+            self.start_doubt(Why::Unreadable.at(*jump), Lasts::Text)?;
         }
         self.note("text that cannot be read as C, and calls no matrix command, is left out");
-        Ok(())
+        self.forget_escaped(Why::Aliased)
     }
 
-    fn switch(&mut self, value: &'a Expr, body: &'a [Statement]) -> Ran<Flow> {
-        let value = self.value(value)?.number();
-        let (mut chosen, mut default) = (Ok(None), None);
+    fn branch(
+        &mut self,
+        test: &Expr,
+        then: &Statement,
+        otherwise: Option<&Statement>,
+    ) -> Ran<Flow> {
+        let otherwise = |run: &mut Self| otherwise.map_or(Ok(Flow::Next), |it| run.statement(it));
+        let unknown = match self.value(test)?.is_true() {
+            Ok(true) => return self.statement(then),
+            Ok(false) => return otherwise(self),
+            Err(unknown) => unknown,
+        };
+        let first = self.in_doubt(unknown, |run| run.statement(then))?;
+        let second = self.in_doubt(unknown, otherwise)?;
+        if let (Flow::Return(one), Flow::Return(other)) = (&first, &second) {
+            self.escape(one)?;
+            self.escape(other)?;
+            return Ok(Flow::Return(unknown.into()));
+        }
+        self.may_jump(first, unknown)?;
+        self.may_jump(second, unknown).map(|()| Flow::Next)
+    }
+
+    /// Runs a loop or a `switch`, which is where a `break` ends.
+    fn breakable(&mut self, work: impl FnOnce(&mut Self) -> Ran<Flow>) -> Ran<Flow> {
+        let (outer, draws_frames) = (self.doubts.len(), std::mem::take(&mut self.draws_frames));
+        let flow = self.scoped(work);
+        self.draws_frames = draws_frames;
+        match (flow?, self.end_doubts(outer, Lasts::Loop)) {
+            (Flow::Break, _) => Ok(Flow::Next),
+            (flow, Some(unknown)) => self.may_jump(flow, unknown).map(|()| Flow::Next),
+            (flow, None) => Ok(flow),
+        }
+    }
+
+    fn switch(&mut self, value: &Expr, body: &[Statement]) -> Ran<Flow> {
+        self.spend(body.len())?;
+        let (value, mut start) = (self.value(value)?.number(), Ok(body.len()));
         for (at, statement) in body.iter().enumerate() {
-            match &statement.action {
-                Action::Label(Some(label)) if matches!(chosen, Ok(None)) => {
-                    let label = self.value(label)?.number();
-                    chosen = value
-                        .clone()
-                        .and_then(|it| Ok((it.whole() == label?.whole()).then_some(at)));
+            let label = match &statement.action {
+                Action::Case(Some(label)) => self.value(label)?.number(),
+                Action::Case(None) => {
+                    start = value.map(|_| at);
+                    continue;
                 }
-                Action::Label(None) => default = Some(at),
-                _ => {}
+                _ => continue,
+            };
+            // A label is converted to the value's type.
+            let converted =
+                |value: Number, label| value.binary("==", value.unary("+")?.of().convert(label)?);
+            match value.and_then(|value| Ok(converted(value, label?))) {
+                Ok(Some(is_equal)) if !is_equal.is_true() => continue,
+                Ok(Some(_)) => start = Ok(at),
+                Ok(None) => start = Err(Why::Untyped.at(statement.span)),
+                Err(unknown) => start = Err(unknown),
+            }
+            break;
+        }
+        let unknown = match start {
+            Ok(start) => return self.in_turn(&body[start..]),
+            Err(unknown) => unknown,
+        };
+        for statement in body {
+            let flow = self.in_doubt(unknown, |run| run.statement(statement))?;
+            if !matches!(flow, Flow::Break) {
+                self.may_jump(flow, unknown)?;
             }
         }
-        match chosen {
-            Ok(start) => match self.in_turn(&body[start.or(default).unwrap_or(body.len())..])? {
-                Flow::Break => Ok(Flow::Next),
-                flow => Ok(flow),
-            },
-            Err(unknown) => {
-                let (doubt, outer) = (self.doubt_of(unknown), self.frame.left_loop.take());
-                body.iter().try_for_each(|statement| self.perhaps(&doubt, statement))?;
-                self.frame.left_loop = outer;
-                Ok(Flow::Next)
-            }
-        }
+        Ok(Flow::Next)
     }
 
-    fn repeat(&mut self, repetition: &'a Loop) -> Ran<Flow> {
+    fn holds(&mut self, condition: &Option<Expr>) -> Ran<Result<bool, Unknown>> {
+        let Some(condition) = condition else { return Ok(Ok(true)) };
+        self.line = self.program.line(condition.span);
+        Ok(self.scoped(|run| run.value(condition))?.is_true())
+    }
+
+    /// One round of a loop with its step. It gives [`Flow::Next`] if the loop goes on.
+    fn round(&mut self, repetition: &Loop) -> Ran<Flow> {
+        let outer = self.doubts.len();
+        let flow = self.scoped(|run| run.statement(&repetition.body))?;
+        match (flow, self.end_doubts(outer, Lasts::Round)) {
+            (Flow::Next | Flow::Continue, _) => {}
+            (flow, Some(unknown)) => self.may_jump(flow, unknown)?,
+            (flow, None) => return Ok(flow),
+        }
+        self.holds(&repetition.step).map(|_| Flow::Next)
+    }
+
+    fn repeat(&mut self, repetition: &Loop) -> Ran<Flow> {
         let Loop { start, condition, step, body, tests_first } = repetition;
-        let line = self.line;
         if let Some(start) = start {
             self.statement(start)?;
         }
-        let counts = |it: &Expr| {
-            matches!(it.form, Form::Binary("<" | "<=" | ">" | ">=", _) | Form::Step { .. })
+        let counts = |condition: &Expr| {
+            matches!(condition.form, Form::Binary("<" | "<=" | ">" | ">=", _) | Form::Assign { .. })
         };
-        let is_main_loop = step.is_none()
+        self.draws_frames = step.is_none()
             && !condition.as_ref().is_some_and(counts)
-            && self.reaches(&body.span, shows_frame);
-        let mut tests = *tests_first;
-        let doubt = loop {
-            self.line = line;
-            let condition = condition.as_ref().filter(|_| std::mem::replace(&mut tests, true));
-            match condition.map_or(Ok(Ok(true)), |it| self.value(it).map(|it| it.is_true()))? {
+            && self.calls.shows_frame(body.span);
+        let is_endless = self.draws_frames && self.has_no_end(repetition)?;
+        let outer = self.doubts.len();
+        let mut holds = if *tests_first { self.holds(condition)? } else { Ok(true) };
+        let unknown = loop {
+            let is_last_frame = match holds {
                 Ok(false) => return Ok(Flow::Next),
-                _ if is_main_loop => self.note("a loop that draws frames is run once"),
-                Ok(true) => {}
-                Err(unknown) => break self.doubt_of(unknown),
+                Ok(true) => is_endless,
+                Err(unknown) if self.draws_frames && unknown.is_not_given() => true,
+                Err(unknown) => break unknown,
+            };
+            let (exits, returned) = (self.exits_passed, self.returned.take());
+            let flow = self.round(repetition)?;
+            let may_end = self.exits_passed > exits || self.returned.is_some();
+            self.returned = self.returned.or(returned);
+            if !matches!(flow, Flow::Next) {
+                return Ok(flow);
             }
-            match self.statement(body)? {
-                flow @ Flow::Return(_) => return Ok(flow),
-                Flow::Break => return Ok(Flow::Next),
-                _ if is_main_loop => return Ok(Flow::Next),
-                _ => {}
+            if let Some(doubt) = self.doubts.get(outer) {
+                break doubt.unknown;
             }
-            if let Some(doubt) = self.frame.left_loop.take() {
-                break doubt;
+            if !is_last_frame {
+                holds = self.holds(condition)?;
             }
-            if let Some(step) = step {
-                self.value(step)?;
+            if self.draws_frames
+                && (is_last_frame || may_end || holds.is_err_and(Unknown::is_not_given))
+            {
+                self.note("a loop that draws frames is run once");
+                return Ok(Flow::Next);
             }
         };
-        // The second round sees what the first has made unknown. Its calls are not counted again.
-        let round = |run: &mut Self| {
-            run.perhaps(&doubt, body)?;
-            step.iter()
-                .chain(condition)
-                .try_for_each(|it| run.in_doubt(doubt.clone(), |run| run.value(it).map(drop)))
+        self.repeat_in_doubt(repetition, unknown).map(|()| Flow::Next)
+    }
+
+    /// Runs rounds until one makes nothing more unknown.
+    fn repeat_in_doubt(&mut self, repetition: &Loop, unknown: Unknown) -> Ran<()> {
+        let (start, was_repeating) = (self.memory.tick(), self.recorder.is_repeating);
+        loop {
+            let earlier_loss = std::mem::replace(&mut self.memory.oldest_loss, u64::MAX);
+            let flow = self.in_doubt(unknown, |run| {
+                let flow = run.round(repetition)?;
+                run.holds(&repetition.condition).map(|_| flow)
+            })?;
+            self.may_jump(flow, unknown)?;
+            let loss = self.memory.oldest_loss;
+            self.memory.oldest_loss = loss.min(earlier_loss);
+            // The calls that are left out are counted in the first round only.
+            self.recorder.is_repeating = was_repeating || loss < start;
+            if loss > start {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Whether nothing that the loop runs can change its condition or leave it.
+    fn has_no_end(&mut self, Loop { condition, body, .. }: &Loop) -> Ran<bool> {
+        let tested = self.program.tokens(condition.as_ref().map_or(Span::default(), |it| it.span));
+        let names = tested.iter().filter(|token| token.kind == Kind::Name);
+        let variables =
+            names.map(|token| &*token.text).filter(|name| library::constant(name).is_none());
+        let ways_out = HashSet::from_iter(variables.chain(["exit", "abort"]));
+        let changes_itself = tested.windows(2).any(|pair| {
+            pair[0].kind == Kind::Name && pair[1].is("(")
+                || pair.iter().any(|it| it.is("++") || it.is("--"))
+        });
+        let (callers, work) = self.calls.callers_of(|name| ways_out.contains(name));
+        let body = self.program.tokens(body.span);
+        self.spend(work + body.len())?;
+        let ends = |name: &str| {
+            callers.contains(name)
+                || ways_out.contains(name)
+                || matches!(name, "break" | "return" | "goto")
         };
-        round(self)?;
-        let counted = self.recorder.summary.clone();
-        round(self)?;
-        self.recorder.summary = counted;
-        Ok(Flow::Next)
+        Ok(!changes_itself && !body.iter().any(|token| ends(&token.text)))
     }
-}
-
-/// As `glfwSwapBuffers`, `SDL_GL_SwapWindow` and `vglSwapBuffers` do.
-fn shows_frame(function: &str) -> bool {
-    let name = function.to_ascii_lowercase().replace('_', "");
-    ["swapbuffer", "swapwindow", "sdlflip", "glswap"].iter().any(|part| name.contains(part))
-}
-
-/// The end of a sentence about something that depends on `unknown`.
-pub(super) fn wanting(unknown: &str) -> String {
-    let shown = excerpt(unknown);
-    if unknown.starts_with("GL_") {
-        let hint =
-            orthodox_cases::suggestion(unknown, orthodox_cases::enums::all().map(|(name, _)| name));
-        return format!("`{shown}`, which is no enum of GL{hint}");
-    }
-    let flag = format!("{shown}=VALUE");
-    let flag = if shown.chars().all(|c| c.is_alphanumeric() || "_.".contains(c)) {
-        flag
-    } else {
-        format!("'{flag}'")
-    };
-    format!("`{shown}`, whose value the text does not give; give one with -D {flag}")
 }

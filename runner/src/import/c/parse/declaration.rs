@@ -1,253 +1,397 @@
 //! The grammar of types, declarations and functions.
 
-use super::{Parsed, Parser};
-use crate::import::c::number::{Number, Numeric};
-use crate::import::c::tree::{Base, Declaration, Expr, Form, Function, Type};
+use std::rc::Rc;
 
-/// The words of a declaration that name no type.
-const QUALIFIERS: [&str; 9] = [
-    "const",
-    "constexpr",
-    "static",
-    "extern",
-    "typedef",
-    "volatile",
-    "register",
-    "inline",
-    "restrict",
-];
-const TYPE_WORDS: [&str; 7] = ["void", "auto", "signed", "unsigned", "struct", "union", "enum"];
+use orthodox_cases::limits::NESTING;
+
+use super::unreadable::POTENT_ATTRIBUTES;
+use super::{Meaning, Parsed, Parser};
+use crate::import::c::is_among;
+use crate::import::c::language::{Language, is_control_word};
+use crate::import::c::number::{Number, Numeric};
+use crate::import::c::tree::{Declaration, Expr, Form, Function, Span, Storage};
+use crate::import::c::types::{Length, Type};
+
+/// A word of a declaration that names no type.
+fn is_qualifier(word: &str) -> bool {
+    matches!(word, "const" | "constexpr" | "static" | "extern" | "typedef" | "volatile")
+        || matches!(word, "register" | "inline" | "__inline" | "__inline__")
+        || matches!(word, "restrict" | "__restrict" | "__restrict__")
+}
+
+/// A word that may make a type together with others.
+fn is_basic(word: &str) -> bool {
+    matches!(word, "char" | "short" | "int" | "long" | "signed" | "unsigned" | "float" | "double")
+}
 
 /// What stands before the names of a declaration.
-struct Specifiers {
+struct Specifiers<'a> {
     of: Type,
-    is_static: bool,
-    is_typedef: bool,
+    is_const: bool,
+    qualifiers: Vec<&'a str>,
     /// The constants of an `enum` that is defined there.
     constants: Vec<Declaration>,
 }
 
-fn plain(base: Base) -> Type {
-    Type { base, lengths: Vec::new(), is_const: false }
+/// One name of a declaration, with its type.
+struct Declarator<'a> {
+    /// With the index of its token.
+    name: Option<(&'a Rc<str>, usize)>,
+    of: Type,
+    is_const: bool,
+    is_reference: bool,
+    /// For a function, the index of the `(` of its parameters.
+    parameters: Option<usize>,
 }
 
-impl Parser<'_> {
+fn basic_type(words: &[&str]) -> Type {
+    let has = |word| words.contains(&word);
+    let widths = [("char", 8), ("short", 16), ("long", 64)];
+    let bits = widths.iter().find(|(word, _)| has(word)).map_or(32, |&(_, bits)| bits);
+    Type::Number(match () {
+        () if has("double") && has("long") => return Type::Other,
+        () if has("double") => Numeric::Double,
+        () if has("float") => Numeric::Float,
+        () if has("unsigned") => Numeric::Unsigned(bits),
+        () => Numeric::Signed(bits),
+    })
+}
+
+impl<'a> Parser<'a> {
+    /// The type of this name, and whether it is `const`.
+    fn named_type(&self, name: &str) -> Option<(Type, bool)> {
+        match self.meaning(name) {
+            Some(Meaning::Type(of, is_const)) => Some((of.clone(), *is_const)),
+            Some(Meaning::Symbol(_)) => None,
+            None if matches!(name, "void" | "GLvoid") => Some((Type::Void, false)),
+            None => Some((Type::Number(Numeric::named(name)?), false)),
+        }
+    }
+
     pub(super) fn is_type(&self, ahead: usize) -> bool {
         let word = self.peek(ahead);
-        QUALIFIERS.contains(&word)
-            || TYPE_WORDS.contains(&word)
-            || Numeric::named(word).is_some()
-            || self.typedefs.contains_key(word)
+        is_qualifier(word)
+            || is_basic(word)
+            || matches!(word, "struct" | "union" | "enum" | "__attribute__")
+            || self.named_type(word).is_some()
+    }
+
+    /// Whether it may be a type or a macro from a header.
+    pub(super) fn is_foreign_name(&self, ahead: usize) -> bool {
+        let word = self.peek(ahead);
+        self.is_name(ahead) && self.meaning(word).is_none() && !self.is_type(ahead)
     }
 
     /// A type from a header shows by the name after it, as in `Foo a` and `Foo *a =`.
     pub(super) fn starts_declaration(&self) -> bool {
-        let after_type = (1..).step_by(2).find(|&ahead| self.peek(ahead) != "::").unwrap_or(1);
-        let name =
-            (after_type..).find(|&ahead| !matches!(self.peek(ahead), "*" | "&")).unwrap_or(1);
-        let is_on_the_line = self.token(name).is_some_and(|token| !token.starts_line);
+        let name = (1..NESTING).find(|&ahead| !matches!(self.peek(ahead), "*" | "&")).unwrap_or(1);
         // A word before a call of GL is prose, and must not make a prototype of it.
         let is_call = self.peek(name + 1) == "(" && self.peek(name).starts_with("gl");
-        self.is_type(0) || self.is_name(0) && self.is_name(name) && is_on_the_line && !is_call
+        let is_foreign = self.is_name(name) && !self.starts_line(name) && self.is_foreign_name(0);
+        self.is_type(0) || is_foreign && !is_call && !is_control_word(self.peek(0))
     }
 
-    fn specifiers(&mut self) -> Parsed<Specifiers> {
-        let (mut of, mut words, mut constants) = (None::<Type>, Vec::new(), Vec::new());
-        loop {
-            let word = self.peek(0);
-            let has_type =
-                of.is_some() || words.iter().any(|it| matches!(*it, "signed" | "unsigned"));
-            let is_of_several = matches!(word, "int" | "long" | "short" | "char" | "double");
-            if QUALIFIERS.contains(&word) || matches!(word, "signed" | "unsigned") {
-                words.push(word);
-            } else if is_of_several && (word != "int" || of.is_none()) {
-                of = Numeric::named(word).map(|numeric| plain(Base::Number(numeric)));
-            } else if !is_of_several && (has_type || !self.is_name(0)) {
-                break;
-            } else if !is_of_several {
-                of = Some(self.named_type(&mut constants)?);
-                continue;
+    fn skip_attributes(&mut self) -> Parsed<()> {
+        while self.take("__attribute__") {
+            let start = self.next;
+            self.skip();
+            let is_potent = |word: &str| is_among(word.trim_matches('_'), POTENT_ATTRIBUTES);
+            if self.tokens[start..self.next].iter().any(|token| is_potent(&token.text)) {
+                return Err(self.problem("this attribute is not followed"));
             }
-            self.next += 1;
-        }
-        let mut of = of.unwrap_or(plain(Base::Number(Numeric::Signed(32))));
-        if let (Base::Number(Numeric::Signed(bits)), true) = (of.base, words.contains(&"unsigned"))
-        {
-            of.base = Base::Number(Numeric::Unsigned(bits));
-        }
-        of.is_const |= words.iter().any(|word| word.starts_with("const"));
-        if words.contains(&"extern") {
-            of.base = Base::Other;
-        }
-        Ok(Specifiers {
-            of,
-            is_static: words.contains(&"static"),
-            is_typedef: words.contains(&"typedef"),
-            constants,
-        })
-    }
-
-    fn named_type(&mut self, constants: &mut Vec<Declaration>) -> Parsed<Type> {
-        let name = self.qualified_name()?;
-        let has_body = matches!(&*name, "struct" | "union" | "enum") && {
-            self.next += usize::from(self.is_name(0));
-            self.peek(0) == "{"
-        };
-        match &*name {
-            "enum" if has_body => self.enumerators(constants)?,
-            _ if has_body => self.skip(),
-            _ => {}
-        }
-        Ok(self.typedefs.get(&name).cloned().unwrap_or(plain(match &*name {
-            "auto" => Base::Auto,
-            "enum" => Base::Number(Numeric::Signed(32)),
-            name => Numeric::named(name).map_or(Base::Other, Base::Number),
-        })))
-    }
-
-    fn enumerators(&mut self, constants: &mut Vec<Declaration>) -> Parsed<()> {
-        self.expect("{")?;
-        while !self.take("}") {
-            let (at, name) = (self.next, self.name()?);
-            let made = |form| Expr { span: at..at + 1, form };
-            let number = |value| made(Form::Number(Number::Int(value)));
-            let value = match (self.take("="), constants.last()) {
-                (true, _) => self.choice()?,
-                (_, Some(last)) => {
-                    made(Form::Binary("+", [made(Form::Name(last.name.clone())), number(1)].into()))
-                }
-                (_, None) => number(0),
-            };
-            let of = Type { is_const: true, ..plain(Base::Auto) };
-            constants.push(Declaration {
-                name,
-                at,
-                of,
-                is_static: false,
-                is_reference: false,
-                value: Some(value),
-            });
-            self.take(",");
         }
         Ok(())
     }
 
-    /// The stars, the name if there is one, and the lengths.
-    fn declarator(&mut self, specifiers: &Specifiers) -> Parsed<Declaration> {
-        let mut of = specifiers.of.clone();
-        while self.take("*") {
-            of = plain(pointer_to(&of));
-            self.next += (0..).take_while(|&ahead| QUALIFIERS.contains(&self.peek(ahead))).count();
+    fn specifiers(&mut self) -> Parsed<Specifiers<'a>> {
+        let (mut qualifiers, mut basic, mut constants) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut named, mut has_foreign) = (None, false);
+        loop {
+            self.skip_attributes()?;
+            let word = self.peek(0);
+            let has_type = named.is_some() || !basic.is_empty();
+            // As `APIENTRY` does in `void APIENTRY draw(…)`.
+            let marks_function = self.is_name(1) && !word.contains(char::is_lowercase);
+            if is_qualifier(word) {
+                qualifiers.push(word);
+            } else if is_basic(word) {
+                basic.push(word);
+            } else if matches!(word, "struct" | "union" | "enum") {
+                named = Some((self.tagged_type(&mut constants)?, false));
+                continue;
+            } else if !has_type && let Some(found) = self.named_type(word) {
+                named = Some(found);
+            } else if self.is_foreign_name(0) && (marks_function || !has_type && !has_foreign) {
+                has_foreign |= !marks_function || !has_type && !self.is_type(1);
+            } else {
+                break;
+            }
+            self.next += 1;
         }
-        let (is_reference, at) = (self.take("&"), self.next);
-        let name = if self.is_name(0) { self.qualified_name()? } else { "".into() };
-        let mut lengths = Vec::new();
+        let (of, is_const) = match named {
+            _ if has_foreign => (Type::Other, false),
+            Some(named) if basic.is_empty() => named,
+            None if !basic.is_empty() => (basic_type(&basic), false),
+            _ => return Err(self.unexpected("a type")),
+        };
+        let is_const = is_const || qualifiers.iter().any(|word| word.starts_with("const"));
+        Ok(Specifiers { of, is_const, qualifiers, constants })
+    }
+
+    /// A `struct`, a `union` or an `enum`.
+    fn tagged_type(&mut self, constants: &mut Vec<Declaration>) -> Parsed<Type> {
+        let is_enum = self.peek(0) == "enum";
+        self.next += 1;
+        self.skip_attributes()?;
+        let tag = if self.is_name(0) { format!("enum {}", self.name()?) } else { String::new() };
+        if self.peek(0) != "{" {
+            let known = self.named_type(&tag).filter(|_| is_enum);
+            return Ok(known.map_or(Type::Other, |(of, _)| of));
+        }
+        let start = self.next;
+        self.skip();
+        let body = &self.tokens[start..self.next];
+        if !is_enum {
+            let has_code = body.windows(2).any(|pair| {
+                pair[0].is("=")
+                    || pair[1].is("{") && is_among(&pair[0].text, ") } const override noexcept")
+            });
+            if has_code {
+                self.next = start;
+                return Err(self.problem("a `struct` with methods or default values is not C"));
+            }
+            return Ok(Type::Other);
+        }
+        // In C, GCC and Clang make an `enum` unsigned unless a constant is negative.
+        let may_be_negative = body.iter().any(|token| token.is("-") || token.is("~"));
+        let is_unsigned = !may_be_negative && self.program.language == Language::C;
+        let of = Type::Number(if is_unsigned { Numeric::Unsigned(32) } else { Numeric::Untyped });
+        self.give_meaning(tag.into(), Meaning::Type(of.clone(), false));
+        self.next = start + 1;
+        self.enumerators(constants).map(|()| of)
+    }
+
+    /// After the `{`.
+    fn enumerators(&mut self, constants: &mut Vec<Declaration>) -> Parsed<()> {
+        while !self.take("}") {
+            let (span, name) = (Span::new(self.next..self.next + 1), self.name()?);
+            let made = |form| Expr { span, form };
+            let number = |value| made(Form::Number(Number::int(value)));
+            let value = match constants.last() {
+                _ if self.take("=") => self.choice()?,
+                Some(last) => {
+                    made(Form::Binary("+", [made(Form::Name(last.id)), number(1)].into()))
+                }
+                None => number(0),
+            };
+            constants.push(Declaration {
+                id: self.declare(name, false),
+                name: span,
+                of: Type::Number(Numeric::INT),
+                is_const: true,
+                storage: Storage::Enumerator,
+                value: Some(value),
+            });
+            if self.peek(0) != "}" {
+                self.expect(",")?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The stars, the name if there is one, and the lengths or the parameters.
+    fn declarator(&mut self, mut of: Type, mut is_const: bool) -> Parsed<Declarator<'a>> {
+        while self.take("*") {
+            self.deepen()?;
+            (of, is_const) = (Type::Pointer(of.into()), false);
+            while is_qualifier(self.peek(0)) {
+                is_const |= self.peek(0) == "const";
+                self.next += 1;
+            }
+        }
+        let is_reference = self.take("&");
+        // In `float (*rows)[4]`, what follows the parentheses applies first.
+        let (mut name, mut inner) = (None, None);
+        if self.peek(0) == "(" && matches!(self.peek(1), "*" | "&") {
+            inner = Some(self.next + 1);
+            self.skip();
+        } else if self.is_name(0) {
+            name = Some((self.name()?, self.next - 1));
+        }
+        let (mut lengths, mut parameters) = (Vec::new(), None);
         while self.take("[") {
             self.deepen()?;
-            lengths.push(self.expression_before("]")?.map(Into::into));
+            self.next += (0..).take_while(|&ahead| is_qualifier(self.peek(ahead))).count();
+            let length = self.expression_before("]")?;
+            lengths.push(length.map_or(Length::Open, |length| Length::Written(length.into())));
             self.expect("]")?;
         }
-        of.lengths.splice(..0, lengths);
-        Ok(Declaration { name, at, of, is_static: specifiers.is_static, is_reference, value: None })
+        of = lengths.into_iter().rfold(of, |element, length| Type::Array((element, length).into()));
+        if self.peek(0) == "(" {
+            (of, parameters) = (Type::Function(of.into()), Some(self.next));
+            self.skip();
+        }
+        self.skip_attributes()?;
+        if of.depth() > NESTING {
+            return Err(self.problem(&format!("a type nests deeper than the limit of {NESTING}")));
+        }
+        let Some(inner) = inner else {
+            return Ok(Declarator { name, of, is_const, is_reference, parameters });
+        };
+        let end = std::mem::replace(&mut self.next, inner);
+        let declarator = self.nested(|parser| parser.declarator(of, is_const))?;
+        self.expect(")")?;
+        self.next = end;
+        Ok(declarator)
     }
 
-    /// The type in a cast.
+    /// A type with at most one name, as in a cast or a parameter.
+    fn typed_name(&mut self) -> Parsed<Declarator<'a>> {
+        let Specifiers { of, is_const, .. } = self.specifiers()?;
+        self.nested(|parser| parser.declarator(of, is_const))
+    }
+
     pub(super) fn type_name(&mut self) -> Parsed<Type> {
-        let specifiers = self.specifiers()?;
-        Ok(self.declarator(&specifiers)?.of)
+        match self.typed_name()? {
+            Declarator { of, name: None, is_reference: false, .. } => Ok(of),
+            _ => Err(self.unexpected("a type")),
+        }
     }
 
+    /// Makes its name known from here on.
+    fn declared(&mut self, declarator: Declarator<'a>, qualifiers: &[&str]) -> Declaration {
+        let Declarator { name, of, is_const, is_reference, .. } = declarator;
+        let (id, name) = match name {
+            Some((name, at)) => {
+                (self.declare(name, qualifiers.contains(&"extern")), Span::new(at..at + 1))
+            }
+            None => (self.new_symbol(&"".into(), false), Span::default()),
+        };
+        let is_static = qualifiers.contains(&"static");
+        let storage = if is_static { Storage::Static } else { Storage::Plain };
+        let storage = if is_reference { Storage::Reference } else { storage };
+        Declaration { id, name, of, is_const, storage, value: None }
+    }
+
+    /// With their `;`.
     pub(super) fn declarations(&mut self) -> Parsed<Vec<Declaration>> {
-        let mut specifiers = self.specifiers()?;
-        let mut declarations = std::mem::take(&mut specifiers.constants);
+        let Specifiers { of, is_const, qualifiers, constants: mut all } = self.specifiers()?;
         while self.peek(0) != ";" {
-            let mut declaration = self.nested(|parser| parser.declarator(&specifiers))?;
-            if declaration.name.is_empty() {
-                return Err(self.unexpected("a name"));
-            }
-            while self.peek(0).starts_with("__attribute") {
-                self.next += 1;
-                self.skip();
-            }
-            if self.peek(0) == "(" {
-                // A prototype, or the arguments of a constructor.
-                self.skip();
-                declaration.of = plain(Base::Other);
-            } else if self.take("=") || self.peek(0) == "{" {
-                declaration.value = Some(self.assignment()?);
-            }
-            match specifiers.is_typedef {
-                true => _ = self.typedefs.insert(declaration.name, declaration.of),
-                false => declarations.push(declaration),
+            let declarator = self.nested(|parser| parser.declarator(of.clone(), is_const))?;
+            let Some((name, _)) = declarator.name else { return Err(self.unexpected("a name")) };
+            if qualifiers.contains(&"typedef") {
+                self.give_meaning(name.clone(), Meaning::Type(declarator.of, declarator.is_const));
+            } else if let Some(open) = declarator.parameters {
+                if self.tokens[open - 1].starts_line && name.starts_with("gl") {
+                    return Err(self.problem("the line before this call lacks its `;`"));
+                }
+                // It is a prototype, unless these are the arguments of a constructor.
+                let end = std::mem::replace(&mut self.next, open);
+                self.scoped(Self::parameters)?;
+                self.next = end;
+            } else {
+                let mut declaration = self.declared(declarator, &qualifiers);
+                if self.take("=") {
+                    declaration.value = Some(self.assignment()?);
+                }
+                if declaration.value.is_some() || !qualifiers.contains(&"extern") {
+                    all.push(declaration);
+                }
             }
             if !self.take(",") {
                 break;
             }
         }
-        Ok(declarations)
+        all.shrink_to_fit();
+        self.end_statement().map(|()| all)
     }
 
-    /// A function's definition, if one starts here. Headers put all sorts of words before its name.
-    pub(super) fn function(&mut self) -> Option<Function> {
-        let start = self.next;
-        let is_heading = |ahead: &usize| {
-            self.is_name(*ahead) || matches!(self.peek(*ahead), "*" | "&" | "::" | "~")
-        };
-        let open = (0..32).take_while(is_heading).count();
-        let name =
-            self.token(open.checked_sub(1)?).filter(|_| self.peek(open) == "(")?.text.clone();
-        self.next += open;
-        self.skip();
-        self.next += (0..4)
-            .take_while(|&ahead| matches!(self.peek(ahead), "const" | "override" | "noexcept"))
-            .count();
-        let body = std::mem::replace(&mut self.next, start);
-        // A call of GL that lacks its `;` may come before a block.
-        if !self.tokens.get(body)?.is("{") || open == 1 && name.starts_with("gl") {
-            return None;
-        }
-        let result = self.type_name().map_or(Base::Other, |of| of.base);
-        self.next = start + open + 1;
+    /// With their parentheses.
+    fn parameters(&mut self) -> Parsed<Vec<Declaration>> {
+        self.expect("(")?;
         let mut parameters = Vec::new();
-        while self.next < body && self.peek(0) != ")" {
-            parameters.extend(self.parameter());
-            while !matches!(self.peek(0), "," | ")" | "") {
-                self.skip();
+        while self.peek(0) != ")" && !self.take("...") {
+            let mut declarator = self.typed_name()?;
+            declarator.is_const &= !matches!(declarator.of, Type::Array(_));
+            if !declarator.is_reference {
+                declarator.of = declarator.of.decayed();
             }
-            self.take(",");
+            if !matches!(declarator.of, Type::Void) {
+                parameters.push(self.declared(declarator, &[]));
+            }
+            if !self.take(",") {
+                break;
+            }
         }
-        self.next = body;
-        Some(Function { name, result, parameters, body: self.statement() })
+        self.expect(")").map(|()| parameters)
     }
 
-    /// `None` for the `void` of a function that has none.
-    fn parameter(&mut self) -> Option<Declaration> {
-        let at = self.next;
-        if matches!((self.peek(0), self.peek(1)), ("void" | "GLvoid" | "...", ")")) {
-            return None;
+    /// As before C89: `(a, b) float a; int b;`.
+    fn old_parameters(&mut self) -> Parsed<Vec<Declaration>> {
+        self.expect("(")?;
+        let mut names = vec![self.name()?];
+        while self.take(",") {
+            names.push(self.name()?);
         }
-        let parsed =
-            self.nested(|parser| parser.specifiers().and_then(|it| parser.declarator(&it)));
-        let (name, of) = ("".into(), plain(Base::Other));
-        let mut parameter = parsed.unwrap_or(Declaration {
-            name,
-            at,
-            of,
-            is_static: false,
-            is_reference: false,
-            value: None,
-        });
-        if !parameter.of.lengths.is_empty() {
-            parameter.of.lengths.remove(0);
-            parameter.of = plain(pointer_to(&parameter.of));
+        self.expect(")")?;
+        let mut parameters = Vec::new();
+        while self.starts_declaration() {
+            parameters.extend(self.declarations()?);
         }
-        Some(parameter)
+        let places: foldhash::HashMap<_, _> = names.iter().copied().zip(0..).collect();
+        let place = |parameter: &Declaration| places.get(&self.program.symbols[parameter.id].name);
+        if parameters.len() != names.len() || parameters.iter().any(|one| place(one).is_none()) {
+            return Err(self.unexpected("the type of each parameter"));
+        }
+        parameters.sort_by_key(place);
+        parameters.iter_mut().for_each(|parameter| parameter.of = parameter.of.decayed());
+        Ok(parameters)
     }
-}
 
-fn pointer_to(of: &Type) -> Base {
-    match of.base {
-        Base::Number(numeric) if of.lengths.is_empty() => Base::Pointer(Some(numeric)),
-        _ => Base::Pointer(None),
+    /// Takes a function's definition, if one starts here.
+    pub(super) fn take_function(&mut self) -> Parsed<bool> {
+        let start = self.next;
+        match self.scoped(Self::function) {
+            Ok(function) => self.program.functions.push(function),
+            Err(_) => self.go_back(start)?,
+        }
+        Ok(self.next > start)
+    }
+
+    fn function(&mut self) -> Parsed<Function> {
+        let has_type = self.starts_declaration();
+        let mut result = Type::Other;
+        if has_type {
+            result = self.specifiers()?.of;
+            while result.depth() < NESTING && self.take("*") {
+                result = Type::Pointer(result.into());
+                self.take("const");
+            }
+            // A method is read like a function, whose members the text does not declare.
+            self.next += if self.peek(1) == "::" { 2 } else { 0 };
+        }
+        let (name, open) = (self.name()?, self.next);
+        self.skip();
+        let is_old = has_type && self.starts_declaration() && self.peek(0) != "const";
+        if !is_old && !matches!(self.peek(0), "{" | "const") {
+            return Err(self.unexpected("a function"));
+        }
+        self.next = open;
+        let parameters = if is_old { self.old_parameters() } else { self.parameters() }?;
+        // Without a type, it may be a macro for a loop, or a call that lacks its `;`.
+        let are_named = parameters.iter().all(|parameter| parameter.name != Span::default());
+        let is_test = name.starts_with("TEST");
+        if !has_type && !is_test && (!are_named || name.starts_with("gl") || is_control_word(name))
+        {
+            return Err(self.unexpected("a function"));
+        }
+        self.take("const");
+        if self.peek(0) != "{" {
+            return Err(self.unexpected("`{`"));
+        }
+        self.labels.clear();
+        let parameters = if is_test { Vec::new() } else { parameters };
+        let (id, name) = (self.global(name), Span::new(open - 1..open));
+        Ok(Function { id, name, result, parameters, body: self.statement()? })
     }
 }

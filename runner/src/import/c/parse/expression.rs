@@ -1,13 +1,15 @@
 //! The grammar of expressions.
 
-use std::rc::Rc;
-
 use orthodox_cases::excerpt;
 
 use super::{Parsed, Parser};
+use crate::import::c::language::Language;
+use crate::import::c::library::registers_callback;
+use crate::import::c::memory::LONGEST_ARRAY;
 use crate::import::c::number::{Number, Numeric};
 use crate::import::c::token::{Kind, unquoted};
-use crate::import::c::tree::{Base, Expr, Form, Type};
+use crate::import::c::tree::{Expr, Form};
+use crate::import::c::types::Type;
 
 /// From the loosest binding to the tightest.
 const BINARY: [&[&str]; 10] = [
@@ -26,14 +28,14 @@ const BINARY: [&[&str]; 10] = [
 /// The operator that is spelt so, and how tightly it binds.
 fn binary_operator(text: &str) -> Option<(&'static str, usize)> {
     let find = |(level, marks): (usize, &&[&'static str])| {
-        Some((*marks.iter().find(|it| **it == text)?, level))
+        Some((*marks.iter().find(|mark| **mark == text)?, level))
     };
     BINARY.iter().enumerate().find_map(find)
 }
 
 impl Parser<'_> {
     fn since(&self, start: usize, form: Form) -> Expr {
-        Expr { span: start..self.next, form }
+        Expr { span: self.span(start), form }
     }
 
     pub(super) fn expression(&mut self) -> Parsed<Expr> {
@@ -56,8 +58,31 @@ impl Parser<'_> {
             _ => return Ok(left),
         };
         self.next += 1;
-        let form = Form::Assign(operator, [left, self.nested(Self::assignment)?].into());
+        let right = self.nested(Self::assignment)?;
+        let form = self.assign(operator, [left, right], false)?;
         Ok(self.since(start, form))
+    }
+
+    fn assign(
+        &mut self,
+        operator: Option<&'static str>,
+        sides: [Expr; 2],
+        gives_old: bool,
+    ) -> Parsed<Form> {
+        if let Form::Name(id) = sides[0].form {
+            self.program.symbols[id].is_variable = true;
+        }
+        if !sides[0].is_place() {
+            let line = self.tokens[sides[0].span.range().start].line;
+            return Err(super::Problem { line, cause: "this cannot be assigned to".into() });
+        }
+        Ok(Form::Assign { operator, sides: sides.into(), gives_old })
+    }
+
+    /// `++` or `--`.
+    fn step(&mut self, mark: &'static str, place: Expr, gives_old: bool) -> Parsed<Form> {
+        let one = Expr { span: place.span, form: Form::Number(Number::int(1)) };
+        self.assign(Some(&mark[1..]), [place, one], gives_old)
     }
 
     pub(super) fn choice(&mut self) -> Parsed<Expr> {
@@ -73,34 +98,32 @@ impl Parser<'_> {
 
     fn binary(&mut self, least: usize) -> Parsed<Expr> {
         let (start, mut left) = (self.next, self.nested(Self::unary)?);
-        while let Some((operator, level)) = binary_operator(self.peek(0)).filter(|it| it.1 >= least)
-        {
+        while let Some((operator, level)) = binary_operator(self.peek(0)) {
             // After a call that lacks its `;`, a sign at the start of a line belongs to a diff.
-            let is_call = |ahead| self.peek(ahead).starts_with("gl") && self.peek(ahead + 1) == "(";
-            if self.token(0).is_some_and(|token| token.starts_line) && is_call(1) && level > 1 {
+            let is_diff =
+                self.starts_line(0) && self.peek(1).starts_with("gl") && self.peek(2) == "(";
+            if level < least || is_diff && level > 1 {
                 break;
             }
             self.next += 1;
             self.deepen()?;
-            let form =
-                Form::Binary(operator, [left, self.nested(|it| it.binary(level + 1))?].into());
-            left = self.since(start, form);
+            let right = self.nested(|parser| parser.binary(level + 1))?;
+            left = self.since(start, Form::Binary(operator, [left, right].into()));
         }
         Ok(left)
     }
 
     /// A type from a header shows by the star or the operand after it, as in `(Foo *)` and `(Foo) 1`.
     fn starts_cast(&self) -> bool {
-        let is_operand = || {
-            self.token(3)
-                .is_some_and(|it| !it.starts_line && (it.kind == Kind::Number || self.is_name(3)))
-        };
-        let is_foreign = || {
-            matches!((self.peek(2), self.peek(3)), ("*", ")" | "*"))
-                || self.peek(2) == ")" && is_operand()
-        };
-        self.peek(0) == "("
-            && (self.is_type(1) && self.peek(2) != "(" || self.is_name(1) && is_foreign())
+        if self.peek(0) != "(" {
+            return false;
+        }
+        let is_number = self.token(3).is_some_and(|token| token.kind == Kind::Number);
+        let has_operand = !self.starts_line(3) && (is_number || self.is_name(3));
+        let is_foreign = matches!((self.peek(2), self.peek(3)), ("*", ")" | "*"))
+            || self.peek(2) == ")" && (has_operand || self.peek(3) == "{");
+        let is_conversion = self.peek(2) == "(" && self.peek(3) != "*";
+        self.is_type(1) && !is_conversion || is_foreign && self.is_foreign_name(1)
     }
 
     fn bracketed_type(&mut self, close: &str) -> Parsed<Type> {
@@ -111,46 +134,46 @@ impl Parser<'_> {
 
     fn unary(&mut self) -> Parsed<Expr> {
         let start = self.next;
-        let operand = |parser: &mut Self| parser.nested(Self::unary).map(Box::new);
-        let form = if let Some(operator) =
-            ["-", "+", "!", "~", "*", "&"].into_iter().find(|it| self.take(it))
-        {
-            Form::Unary(operator, operand(self)?)
-        } else if let Some(step) = ["++", "--"].into_iter().find(|it| self.take(it)) {
-            Form::Step { operator: &step[1..], place: operand(self)?, gives_old: false }
+        let operand = |parser: &mut Self| parser.nested(Self::unary);
+        let signs = ["-", "+", "!", "~", "*", "&"];
+        let form = if let Some(operator) = signs.into_iter().find(|sign| self.take(sign)) {
+            Form::Unary(operator, operand(self)?.into())
+        } else if let Some(mark) = ["++", "--"].into_iter().find(|mark| self.take(mark)) {
+            let place = operand(self)?;
+            self.step(mark, place, false)?
         } else if self.take("sizeof") {
-            match self.starts_cast() {
-                true => Form::SizeOfType(self.bracketed_type(")")?),
-                false => Form::SizeOf(operand(self)?),
+            if self.starts_cast() {
+                Form::SizeOfType(self.bracketed_type(")")?.into())
+            } else {
+                Form::SizeOf(operand(self)?.into())
             }
         } else if self.starts_cast() {
-            Form::Cast(self.bracketed_type(")")?, operand(self)?)
+            let of = self.bracketed_type(")")?;
+            if self.peek(0) == "{" {
+                let literal = Form::Literal((of, self.primary()?).into());
+                return self.postfix(self.since(start, literal));
+            }
+            Form::Cast((of, operand(self)?).into())
         } else {
-            return self.postfix();
+            let primary = self.primary()?;
+            return self.postfix(primary);
         };
         Ok(self.since(start, form))
     }
 
-    fn postfix(&mut self) -> Parsed<Expr> {
-        let (start, mut left) = (self.next, self.primary()?);
+    fn postfix(&mut self, mut left: Expr) -> Parsed<Expr> {
+        let start = left.span.range().start;
         loop {
             let form = if self.take("[") {
                 let index = self.expression()?;
                 self.expect("]")?;
-                Form::Index([left, index].into())
+                Form::Unary("*", self.since(start, Form::Binary("+", [left, index].into())).into())
             } else if self.take("(") {
-                let mut arguments = Vec::new();
-                while !self.take(")") {
-                    if !arguments.is_empty() && !self.take(",") {
-                        return Err(self.unexpected("`,` or `)`"));
-                    }
-                    arguments.push(self.assignment()?);
-                }
-                Form::Call(left.into(), arguments)
-            } else if self.take(".") || self.take("->") {
-                Form::Member(left.into(), self.name()?)
-            } else if let Some(step) = ["++", "--"].into_iter().find(|it| self.take(it)) {
-                Form::Step { operator: &step[1..], place: left.into(), gives_old: true }
+                self.call(left)?
+            } else if self.take(".") || self.take("->") || self.take("::") {
+                Form::Member(left.into(), self.name()?.clone())
+            } else if let Some(mark) = ["++", "--"].into_iter().find(|mark| self.take(mark)) {
+                self.step(mark, left, true)?
             } else {
                 return Ok(left);
             };
@@ -159,14 +182,23 @@ impl Parser<'_> {
         }
     }
 
-    /// The last name of `a::b::c`.
-    pub(super) fn qualified_name(&mut self) -> Parsed<Rc<str>> {
-        self.take("::");
-        let mut name = self.name()?;
-        while self.take("::") {
-            name = self.name()?;
+    /// After the `(`.
+    fn call(&mut self, callee: Expr) -> Parsed<Form> {
+        let registers = registers_callback(&self.tokens[self.next - 2].text);
+        let mut arguments = Vec::new();
+        while !self.take(")") {
+            if !arguments.is_empty() && !self.take(",") {
+                return Err(self.unexpected("`,` or `)`"));
+            }
+            let argument = self.assignment()?;
+            let named =
+                if let Form::Unary("&", operand) = &argument.form { operand } else { &argument };
+            if registers && let Form::Name(id) = named.form {
+                self.program.symbols[id].uses -= 1;
+            }
+            arguments.push(argument);
         }
-        Ok(name)
+        Ok(Form::Call(callee.into(), arguments.into()))
     }
 
     fn primary(&mut self) -> Parsed<Expr> {
@@ -174,40 +206,59 @@ impl Parser<'_> {
         let form = match self.token(0).map(|token| token.kind) {
             _ if text == "(" => return self.condition().map(|inner| self.since(start, inner.form)),
             _ if text == "{" => self.braces()?,
-            Some(Kind::Number) => {
-                let cause = format!("`{}` is not a number", excerpt(text));
-                let number = Number::parse(text).ok_or_else(|| self.problem(cause))?;
-                self.next += 1;
-                Form::Number(number)
-            }
+            Some(Kind::Number) => self.number()?,
             Some(Kind::Quoted) => self.quoted(),
-            _ if text.ends_with("_cast") && self.peek(1) == "<" => {
+            Some(Kind::Table) => {
                 self.next += 1;
-                Form::Cast(self.bracketed_type(">")?, self.condition()?.into())
+                Form::Unkept
             }
-            _ if let Some(numeric) = Numeric::named(text) => {
+            _ if matches!(text, "static_cast" | "reinterpret_cast" | "const_cast") => {
                 self.next += 1;
-                let of = Type { base: Base::Number(numeric), lengths: Vec::new(), is_const: false };
-                Form::Cast(of, self.condition()?.into())
+                Form::Cast((self.bracketed_type(">")?, self.condition()?).into())
             }
-            _ if self.is_name(0) || text == "::" => Form::Name(self.qualified_name()?),
+            _ if self.is_type(0) => {
+                let numeric = Numeric::named(text).filter(|_| self.meaning(text).is_none());
+                let of = Type::Number(numeric.ok_or_else(|| self.unexpected("a value"))?);
+                self.next += 1;
+                Form::Cast((of, self.condition()?).into())
+            }
+            _ if self.is_name(0) || text == "::" => {
+                self.next += usize::from(text == "std" && self.peek(1) == "::");
+                let is_global = self.take("::");
+                let name = self.name()?;
+                let id = if is_global { self.global(name) } else { self.symbol(name) };
+                self.program.symbols[id].uses += 1;
+                Form::Name(id)
+            }
             _ => return Err(self.unexpected("a value")),
         };
         Ok(self.since(start, form))
     }
 
+    fn number(&mut self) -> Parsed<Form> {
+        let text = self.peek(0);
+        let is_octal = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
+        let form = match Number::parse(text) {
+            _ if is_octal && self.program.language == Language::Other => Form::Unkept,
+            Some(number) => Form::Number(number),
+            None if text.strip_suffix(['l', 'L']).and_then(Number::parse).is_some() => Form::Unkept,
+            None => return Err(self.problem(&format!("`{}` is not a number", excerpt(text)))),
+        };
+        self.next += 1;
+        Ok(form)
+    }
+
     fn quoted(&mut self) -> Form {
-        let (is_character, mut bytes) = (self.peek(0).starts_with('\''), Some(Vec::new()));
+        let (is_character, mut pieces) = (self.peek(0).starts_with('\''), Vec::new());
         while let Some(token) = self.token(0).filter(|token| token.kind == Kind::Quoted) {
-            bytes = bytes.zip(unquoted(&token.text)).map(|(mut all, more)| {
-                all.extend(more);
-                all
-            });
+            pieces.push(unquoted(&token.text));
             self.next += 1;
         }
-        match bytes.as_deref() {
-            Some(&[byte]) if is_character => Form::Number(Number::Int(byte.into())),
-            _ => Form::Text(bytes),
+        pieces.push(Some(vec![0]));
+        match Option::<Vec<_>>::from_iter(pieces).map(|pieces| pieces.concat()) {
+            Some(bytes) if !is_character && bytes.len() <= LONGEST_ARRAY => Form::Text(bytes),
+            Some(bytes) if bytes.len() == 2 => Form::Number(Number::int((bytes[0] as i8).into())),
+            _ => Form::Unkept,
         }
     }
 
@@ -217,16 +268,20 @@ impl Parser<'_> {
         while !self.take("}") {
             let mut index = None;
             if self.take("[") {
-                index = Some(self.choice()?);
+                index = Some(self.choice()?.into());
                 self.expect("]").and_then(|()| self.expect("="))?;
-            } else if self.take(".") {
-                self.name().and_then(|_| self.expect("="))?;
+            } else if self.peek(0) == "." {
+                while self.take(".") {
+                    self.name()?;
+                }
+                self.expect("=")?;
             }
             elements.push((index, self.assignment()?));
             if !self.take(",") && self.peek(0) != "}" {
                 return Err(self.unexpected("`,` or `}`"));
             }
         }
+        elements.shrink_to_fit();
         Ok(Form::Braces(elements))
     }
 }

@@ -1,57 +1,97 @@
-//! The grammar of C's statements, with a little of C++, and with room for what a paste cuts off.
+//! The grammar of C's statements, with room for what a paste cuts off.
 
 mod declaration;
 mod expression;
+mod unreadable;
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
+use foldhash::{HashMap, HashSet};
 use orthodox_cases::excerpt;
 
 use super::Problem;
+use super::language::{Language, is_control_word};
+use super::preprocess::INCLUDE;
 use super::token::{Kind, Token};
-use super::tree::{Action, Expr, Loop, Program, Statement, Type};
+use super::tree::{Action, Expr, Form, Id, Loop, Program, Span, Statement, Symbol};
+use super::types::Type;
 
 /// The deepest that statements and expressions nest.
 const DEPTH: usize = 200;
 
-const KEYWORDS: [&str; 11] =
-    ["if", "else", "for", "while", "do", "switch", "case", "return", "break", "continue", "goto"];
-
 type Parsed<T> = Result<T, Problem>;
+
+#[derive(Clone)]
+enum Meaning {
+    Symbol(Id),
+    /// With whether it is `const`.
+    Type(Type, bool),
+}
 
 struct Parser<'a> {
     tokens: &'a [Token],
+    /// For each opening bracket, the index of the one that closes it. Otherwise 0.
+    partners: Vec<u32>,
     next: usize,
     depth: usize,
-    typedefs: HashMap<Rc<str>, Type>,
+    /// What is parsed so far. It gets its tokens at the end.
+    program: Program,
+    /// The types that are global, and then the names of each open block.
+    scopes: Vec<HashMap<Rc<str>, Meaning>>,
+    /// The labels so far in this function.
+    labels: HashSet<Rc<str>>,
+    /// How many `case`s the innermost `switch` has had, at any depth.
+    cases: Option<usize>,
+    /// The work spent on text that turned out to be no C, in tokens.
+    wasted: usize,
 }
 
-pub(super) fn expression(tokens: &[Token]) -> Parsed<Expr> {
-    let mut parser = Parser::new(tokens);
+fn is_keyword(word: &str) -> bool {
+    matches!(word, "if" | "else" | "for" | "while" | "do" | "switch" | "case" | "default")
+        || matches!(word, "return" | "break" | "continue" | "goto" | "sizeof")
+}
+
+pub(super) fn expression(tokens: Vec<Token>) -> Parsed<(Program, Expr)> {
+    let mut parser = Parser::new(&tokens, Language::C);
     let expression = parser.expression()?;
-    parser.expect("").map(|()| expression)
+    parser.expect("")?;
+    let program = parser.program;
+    Ok((Program { tokens, ..program }, expression))
 }
 
-pub(super) fn program(tokens: Vec<Token>) -> Program {
-    let mut parser = Parser::new(&tokens);
-    let (mut statements, mut functions) = (Vec::new(), Vec::new());
+pub(super) fn program(tokens: Vec<Token>, language: Language) -> Parsed<Program> {
+    let mut parser = Parser::new(&tokens, language);
+    let mut is_extern_c = false;
     while !parser.peek(0).is_empty() {
-        // The text may start inside a block. The members of a class or a namespace count as global.
-        if parser.take("}") || parser.take_outer_heading() {
-            continue;
-        }
-        match parser.function() {
-            Some(function) => functions.push(function),
-            None => statements.push(parser.statement()),
+        if parser.take("}") {
+            parser.program.starts_in_block |= !std::mem::take(&mut is_extern_c);
+        } else if (parser.peek(0), parser.peek(1)) == ("extern", "\"C\"") {
+            parser.next += 2;
+            is_extern_c |= parser.take("{");
+        } else if !parser.take(INCLUDE) && !parser.take_function()? {
+            let statement = parser.statement_or_other()?;
+            parser.program.statements.extend(statement);
         }
     }
-    Program { tokens, statements, functions }
+    let program = parser.program;
+    Ok(Program { tokens, ..program })
 }
 
 impl<'a> Parser<'a> {
-    fn new(tokens: &'a [Token]) -> Parser<'a> {
-        Parser { tokens, next: 0, depth: 0, typedefs: HashMap::new() }
+    fn new(tokens: &'a [Token], language: Language) -> Parser<'a> {
+        let (symbols, globals, statements, functions, starts_in_block) = Default::default();
+        let program = Program {
+            tokens: Vec::new(),
+            language,
+            symbols,
+            globals,
+            statements,
+            functions,
+            starts_in_block,
+        };
+        let (partners, scopes) = (unreadable::partners(tokens), vec![HashMap::default()]);
+        let (next, depth, labels, cases, wasted) = Default::default();
+        Parser { tokens, partners, next, depth, program, scopes, labels, cases, wasted }
     }
 
     fn token(&self, ahead: usize) -> Option<&'a Token> {
@@ -64,7 +104,11 @@ impl<'a> Parser<'a> {
     }
 
     fn is_name(&self, ahead: usize) -> bool {
-        self.token(ahead).is_some_and(|it| it.kind == Kind::Name && !KEYWORDS.contains(&&*it.text))
+        self.token(ahead).is_some_and(|token| token.kind == Kind::Name && !is_keyword(&token.text))
+    }
+
+    fn starts_line(&self, ahead: usize) -> bool {
+        self.token(ahead).is_none_or(|token| token.starts_line)
     }
 
     fn take(&mut self, text: &str) -> bool {
@@ -73,12 +117,17 @@ impl<'a> Parser<'a> {
         found
     }
 
-    fn problem(&self, cause: String) -> Problem {
-        Problem { line: self.token(0).or(self.tokens.last()).map_or(1, |token| token.line), cause }
+    fn span(&self, start: usize) -> Span {
+        Span::new(start..self.next)
+    }
+
+    fn problem(&self, cause: &str) -> Problem {
+        let line = self.token(0).or(self.tokens.last()).map_or(1, |token| token.line);
+        Problem { line, cause: cause.into() }
     }
 
     fn unexpected(&self, wanted: &str) -> Problem {
-        self.problem(match self.peek(0) {
+        self.problem(&match self.peek(0) {
             "" => format!("expected {wanted} but the text ends"),
             dash @ ("−" | "–" | "—") => format!("`{dash}` is not C's minus sign; write `-`"),
             found => format!("expected {wanted} but found `{}`", excerpt(found)),
@@ -89,20 +138,60 @@ impl<'a> Parser<'a> {
         if self.take(text) { Ok(()) } else { Err(self.unexpected(&format!("`{text}`"))) }
     }
 
-    fn name(&mut self) -> Parsed<Rc<str>> {
-        let name =
-            self.token(0).filter(|_| self.is_name(0)).ok_or_else(|| self.unexpected("a name"))?;
+    fn name(&mut self) -> Parsed<&'a Rc<str>> {
+        if !self.is_name(0) {
+            return Err(self.unexpected("a name"));
+        }
         self.next += 1;
-        Ok(name.text.clone())
+        Ok(&self.tokens[self.next - 1].text)
+    }
+
+    fn meaning(&self, name: &str) -> Option<&Meaning> {
+        self.scopes.iter().rev().find_map(|scope| scope.get(name))
+    }
+
+    fn give_meaning(&mut self, name: Rc<str>, meaning: Meaning) {
+        self.scopes.last_mut().expect("the global scope stays").insert(name, meaning);
+    }
+
+    fn new_symbol(&mut self, name: &Rc<str>, is_global: bool) -> Id {
+        let symbol = Symbol { name: name.clone(), is_global, is_variable: false, uses: 0 };
+        self.program.symbols.push(symbol);
+        self.program.symbols.len() - 1
+    }
+
+    fn global(&mut self, name: &Rc<str>) -> Id {
+        if let Some(&id) = self.program.globals.get(name) {
+            return id;
+        }
+        let id = self.new_symbol(name, true);
+        self.program.globals.insert(name.clone(), id);
+        id
+    }
+
+    /// What the name stands for here.
+    fn symbol(&mut self, name: &Rc<str>) -> Id {
+        match self.meaning(name) {
+            Some(&Meaning::Symbol(id)) => id,
+            _ => self.global(name),
+        }
+    }
+
+    fn declare(&mut self, name: &Rc<str>, is_extern: bool) -> Id {
+        let is_global = is_extern || self.scopes.len() == 1;
+        let id = if is_global { self.global(name) } else { self.new_symbol(name, false) };
+        self.program.symbols[id].is_variable = true;
+        self.give_meaning(name.clone(), Meaning::Symbol(id));
+        id
     }
 
     /// Goes one level down, until the enclosing [`Parser::nested`] ends.
     fn deepen(&mut self) -> Parsed<()> {
         self.depth += 1;
-        match self.depth > DEPTH {
-            true => Err(self.problem(format!("it nests deeper than the limit of {DEPTH}"))),
-            false => Ok(()),
+        if self.depth > DEPTH {
+            return Err(self.problem(&format!("it nests deeper than the limit of {DEPTH}")));
         }
+        Ok(())
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -112,70 +201,49 @@ impl<'a> Parser<'a> {
         parsed
     }
 
-    /// Passes one token, or a bracket with all up to its partner.
-    fn skip(&mut self) {
-        let mut depth = 0;
-        while let Some(token) = self.token(0) {
-            self.next += 1;
-            depth +=
-                i32::from("([{".contains(&*token.text)) - i32::from(")]}".contains(&*token.text));
-            if depth <= 0 {
-                break;
-            }
-        }
+    fn scoped<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.scopes.push(HashMap::default());
+        let parsed = parse(self);
+        self.scopes.pop();
+        parsed
     }
 
-    /// `namespace a {`, `class A : public B {` or `extern "C" {`.
-    fn take_outer_heading(&mut self) -> bool {
-        let opens = matches!(
-            (self.peek(0), self.peek(1)),
-            ("namespace" | "class", _) | ("extern", "\"C\"")
-        );
-        let end = (1..16).find(|&ahead| matches!(self.peek(ahead), "{" | ";" | "("));
-        let brace = end.filter(|&end| opens && self.peek(end) == "{");
-        self.next += brace.map_or(0, |brace| brace + 1);
-        brace.is_some()
-    }
-
-    /// People leave out the `;` at the end of a line.
+    /// The text may be cut off before the `;`.
     fn end_statement(&mut self) -> Parsed<()> {
-        let ends = |token: &Token| token.is("}") || token.starts_line && !token.is("{");
-        if self.take(";") || self.token(0).is_none_or(ends) { Ok(()) } else { self.expect(";") }
+        if matches!(self.peek(0), "" | "}") { Ok(()) } else { self.expect(";") }
     }
 
-    fn statement(&mut self) -> Statement {
+    fn statement(&mut self) -> Parsed<Statement> {
         let start = self.next;
-        let action = self.nested(Self::action).unwrap_or_else(|problem| {
-            let reached = self.next;
-            self.next = start;
-            self.skip_unreadable(reached);
-            Action::Unreadable(problem)
-        });
-        Statement { span: start..self.next, action }
+        let action = self.nested(Self::action)?;
+        Ok(Statement { span: self.span(start), action })
     }
 
-    /// Passes a statement that could be read up to `reached`, or a line of prose.
-    fn skip_unreadable(&mut self, reached: usize) {
-        // What a heading governs must stay with it.
-        let governs = matches!(self.peek(0), "if" | "else" | "for" | "while" | "do" | "switch");
-        loop {
-            let ends = matches!(self.peek(0), ";" | "{") && self.next >= reached;
-            self.skip();
-            let Some(next) = self.token(0) else { return };
-            let is_new = next.starts_line && !governs && !next.is("{") && self.next >= reached;
-            if ends && !next.is("else") || next.is("}") || is_new {
-                return;
-            }
+    /// The statement that an `if` or a loop governs.
+    fn body(&mut self) -> Parsed<Statement> {
+        while self.take_label() {}
+        self.scoped(Self::statement)
+    }
+
+    fn take_label(&mut self) -> bool {
+        let is_label = self.is_name(0) && self.peek(1) == ":" && !is_control_word(self.peek(0));
+        if is_label {
+            self.labels.insert(self.tokens[self.next].text.clone());
+            self.next += 2;
         }
+        is_label
     }
 
     /// After the `{`. The end of the text closes it too.
-    fn block(&mut self) -> Vec<Statement> {
-        let mut statements = Vec::new();
-        while !self.take("}") && !self.take("") {
-            statements.push(self.statement());
-        }
-        statements
+    fn block(&mut self) -> Parsed<Vec<Statement>> {
+        self.scoped(|parser| {
+            let mut statements = Vec::new();
+            while !parser.take("}") && !parser.take("") {
+                statements.extend(parser.statement_or_other()?);
+            }
+            statements.shrink_to_fit();
+            Ok(statements)
+        })
     }
 
     fn condition(&mut self) -> Parsed<Expr> {
@@ -185,65 +253,86 @@ impl<'a> Parser<'a> {
     }
 
     fn expression_before(&mut self, end: &str) -> Parsed<Option<Expr>> {
-        (self.peek(0) != end).then(|| self.expression()).transpose()
+        if self.peek(0) == end { Ok(None) } else { self.expression().map(Some) }
     }
 
     fn action(&mut self) -> Parsed<Action> {
         let word = self.peek(0);
-        if !KEYWORDS.contains(&word) && !matches!(word, ";" | "{" | "..." | "…") {
+        if word == "sizeof" || !is_keyword(word) && !matches!(word, ";" | "{" | "..." | "…") {
             return self.plain_action();
         }
         self.next += usize::from(word != "else");
         let action = match word {
-            "{" => return Ok(Action::Block(self.block())),
+            "{" => return self.block().map(Action::Block),
             "if" => {
-                let (condition, then) = (self.condition()?, self.statement().into());
-                let otherwise = self.take("else").then(|| self.statement().into());
+                let (condition, then) = (self.condition()?.into(), self.body()?.into());
+                let otherwise = if self.take("else") { Some(self.body()?.into()) } else { None };
                 return Ok(Action::If(condition, then, otherwise));
             }
-            "switch" => {
-                let value = self.condition()?;
-                return self.expect("{").map(|()| Action::Switch(value, self.block()));
-            }
-            "case" => {
-                let value = self.choice()?;
-                return self.expect(":").map(|()| Action::Label(Some(value)));
+            "switch" => return self.switch(),
+            "case" | "default" => {
+                let value = if word == "case" { Some(self.choice()?) } else { None };
+                self.expect(":")?;
+                let Some(count) = &mut self.cases else { return Ok(Action::StrayCase) };
+                *count += 1;
+                return Ok(Action::Case(value));
             }
             "for" | "while" | "do" => {
-                return self.repetition(word).map(|it| Action::Loop(it.into()));
+                return Ok(Action::Loop(self.scoped(|parser| parser.repetition(word))?.into()));
             }
-            "else" => return Err(self.problem("this `else` has no `if`".into())),
+            "else" => return Err(self.problem("this `else` has no `if`")),
             "break" => Action::Break,
             "continue" => Action::Continue,
             "return" => Action::Return(self.expression_before(";")?),
-            "goto" => self.name().map(|_| Action::Goto)?,
+            "goto" => {
+                let label = self.name()?;
+                Action::Goto { goes_back: self.labels.contains(label) }
+            }
             _ => return Ok(Action::Nothing),
         };
         self.end_statement().map(|()| action)
     }
 
     fn plain_action(&mut self) -> Parsed<Action> {
-        if self.is_name(0) && self.peek(1) == ":" {
-            let is_default = self.peek(0) == "default";
-            self.next += 2;
-            return Ok(if is_default { Action::Label(None) } else { Action::Nothing });
-        }
         if matches!(self.peek(0), "+" | "-") {
             let cause = "this looks like a line of a diff; paste the code before it or after it";
-            return Err(self.problem(cause.into()));
+            return Err(self.problem(cause));
         }
-        let action = match self.starts_declaration() {
-            true => Action::Declare(self.declarations()?),
-            false => Action::Evaluate(self.expression()?),
+        if self.starts_declaration() {
+            return self.declarations().map(Action::Declare);
+        }
+        let expression = self.expression()?;
+        let Form::Call(callee, _) = &expression.form else {
+            return self.end_statement().map(|()| Action::Evaluate(expression));
         };
-        self.end_statement().map(|()| action)
+        // People leave out the `;` after a call of GL. After another, it may be a macro for a loop.
+        let is_plain = self.program.language == Language::Other
+            || self.tokens[callee.span.range().end - 1].text.starts_with("gl");
+        if !(is_plain && self.starts_line(0)) || matches!(self.peek(0), ";" | "{") {
+            self.end_statement()?;
+        }
+        Ok(Action::Evaluate(expression))
+    }
+
+    /// After the keyword.
+    fn switch(&mut self) -> Parsed<Action> {
+        let value = self.condition()?;
+        self.expect("{")?;
+        let outer = self.cases.replace(0);
+        let body = self.block();
+        let (cases, body) = (std::mem::replace(&mut self.cases, outer), body?);
+        let direct = body.iter().filter(|statement| matches!(statement.action, Action::Case(_)));
+        if cases != Some(direct.count()) {
+            return Err(self.problem("a `case` inside another statement is not followed"));
+        }
+        Ok(Action::Switch(value.into(), body))
     }
 
     /// After the keyword.
     fn repetition(&mut self, keyword: &str) -> Parsed<Loop> {
         let (mut start, mut step) = (None, None);
         if keyword == "do" {
-            let body = self.statement();
+            let body = self.body()?;
             self.expect("while")?;
             let condition = Some(self.condition()?);
             self.end_statement()?;
@@ -251,9 +340,7 @@ impl<'a> Parser<'a> {
         }
         self.expect("(")?;
         if keyword == "for" {
-            let at = self.next;
-            let action = self.nested(Self::action)?;
-            start = Some(Statement { span: at..self.next, action });
+            start = Some(self.statement()?);
         }
         let condition = self.expression_before(";")?;
         if keyword == "for" {
@@ -261,6 +348,6 @@ impl<'a> Parser<'a> {
             step = self.expression_before(")")?;
         }
         self.expect(")")?;
-        Ok(Loop { start, condition, step, body: self.statement(), tests_first: true })
+        Ok(Loop { start, condition, step, body: self.body()?, tests_first: true })
     }
 }
