@@ -99,7 +99,7 @@ impl<'a> Run<'a> {
         span: Span,
     ) -> Ran<Value> {
         let owner_value = self.value(owner)?;
-        if library::changes_matrices(name) || name.starts_with("gl") {
+        if library::changes_matrices(name) || name.starts_with("gl") || &**name == "exit" {
             return self.invoke_foreign(name, arguments, span);
         }
         // As in `gl.Rotatef(…)` and `GL.Rotate(…)`.
@@ -119,8 +119,11 @@ impl<'a> Run<'a> {
         }
         self.escape(&owner_value)?;
         let result = self.invoke_unknown_pointer(name, arguments, span)?;
-        let why = owner_value.unknown().map_or(Why::NotGiven, |owner| owner.why);
-        Ok(if why == Why::NotGiven { result } else { Why::Unfollowed.at(span).into() })
+        Ok(if owner_value.unknown().is_none_or(Unknown::is_not_given) {
+            result
+        } else {
+            Why::Unfollowed.at(span).into()
+        })
     }
 
     fn invoke_unknown_pointer(
@@ -284,23 +287,22 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Follows what GLUT and GLFW are told about the window and its callbacks.
+    /// Follows what a library is told about the window and about callbacks.
     fn window_function(&mut self, name: &str, values: &[Value]) -> Ran<()> {
         if name.contains("GetProcAddress") {
             self.look_for_names(values);
         }
         for value in values {
-            match value {
-                Value::Function(id) if library::registers_callback(name) => {
-                    if self.definitions(*id).len() > 1 {
-                        return self.refuse_overload(*id);
-                    }
-                    self.calls.callbacks.insert(*id);
-                    if name == "glutReshapeFunc" {
-                        self.calls.reshape = Some(*id);
-                    }
-                }
-                _ => {}
+            let &Value::Function(id) = value else { continue };
+            if !library::registers_callback(name) {
+                self.lose_function(id)?;
+            } else if self.definitions(id).len() > 1 {
+                return self.refuse_overload(id);
+            } else {
+                self.calls.callbacks.insert(id);
+            }
+            if name == "glutReshapeFunc" {
+                self.calls.reshape = Some(id);
             }
         }
         match name {

@@ -29,6 +29,9 @@ const CONTROL_WORDS: &str = "if else for while do switch case default elif elsei
     foreach repeat loop then Then try catch except finally with def lambda function func fn sub \
     class template namespace defer go await \"\"\" ''' --[[ =begin";
 
+/// Words by which a sentence goes on after the call that it is about.
+const VERBS: &str = "is was has does doesn did should seems gives fails works crashes causes and";
+
 pub(super) fn is_control_word(word: &str) -> bool {
     is_among(word, CONTROL_WORDS)
 }
@@ -84,12 +87,14 @@ pub(super) fn is_prose(line: &[Token]) -> bool {
         _ => pair[0].is(")") && is_word(&pair[1]),
     });
     let is_capital = first.kind == Kind::Name && first.text.starts_with(char::is_uppercase);
-    // In `glPushMatrix(); // …` without its slashes, the call is code.
-    let starts_with_code = changes_matrices(&first.text) && has(";");
-    if runs_on && !starts_with_code && (ends_sentence(line) || is_capital && last.is(":")) {
-        return true;
+    let is_sentence = ends_sentence(line) || is_capital && last.is(":");
+
+    // What follows a call at the start of the line may be a comment, or a condition.
+    if let Some(after) = after_first_call(line) {
+        let goes_on = after.kind == Kind::Name || is_among(&after.text, ". , ? !");
+        return goes_on && (is_sentence || words > 1 && is_among(&after.text, VERBS));
     }
-    if is_among(&first.text, "import from") && !has("as =") {
+    if runs_on && is_sentence || is_among(&first.text, "import from") && !has("as =") {
         return true;
     }
     let starts_as_code = is_control_word(&first.text) && !first.is("then")
@@ -99,12 +104,23 @@ pub(super) fn is_prose(line: &[Token]) -> bool {
     }
     let is_call = |pair: &[Token]| changes_matrices(&pair[0].text) && !is_word(&pair[1]);
     if line.windows(2).any(is_call) {
-        // Python and Ruby put a condition after the call.
-        let is_governed = !is_capital && has("if unless for while until do") && words < 6;
-        return runs_on
-            && !starts_with_code
-            && !is_governed
-            && words >= if is_capital { 2 } else { 3 };
+        // `flip and glPushMatrix()` is Python.
+        let least = if is_capital || is_word(last) { 2 } else { 3 };
+        return runs_on && words >= least && (is_capital || !has("do end"));
     }
     runs_on && words > 0 || words == 1 && !has("( ++ -- += -= *= /=")
+}
+
+/// The token after the matrix call that a line starts with, as `glEndList()` or `gl.glEndList()`.
+fn after_first_call(line: &[Token]) -> Option<&Token> {
+    let call = if line.get(1)?.is(".") { line.get(2..)? } else { line };
+    if !changes_matrices(&call.first()?.text) || !call.get(1)?.is("(") {
+        return None;
+    }
+    let mut depth = 0;
+    let close = call[1..].iter().position(|token| {
+        depth += i32::from(token.is("(")) - i32::from(token.is(")"));
+        depth == 0
+    })?;
+    call.get(close + 2)
 }

@@ -19,6 +19,7 @@ pub(super) fn constant(name: &str) -> Option<Number> {
         "NULL" | "nullptr" | "false" | "FALSE" | "EXIT_SUCCESS" => Number::int(0),
         "true" | "TRUE" | "EXIT_FAILURE" => Number::int(1),
         "__STDC__" | "__linux__" | "__unix__" | "__x86_64__" | "__LP64__" => Number::int(1),
+        "__GNUC__" => Number::int(12),
         "INT_MAX" | "INT32_MAX" | "RAND_MAX" => Number::int(i32::MAX),
         "INT_MIN" | "INT32_MIN" => Number::int(i32::MIN),
         "UINT_MAX" | "UINT32_MAX" => Whole(Numeric::Unsigned(32), u32::MAX.into()),
@@ -158,9 +159,10 @@ pub(super) enum Foreign {
 
 const READS_ONLY: usize = usize::MAX;
 
-const SYSTEM_PREFIXES: &str = "glu glfw glew glad glX egl wgl SDL_";
+const SYSTEM_PREFIXES: &str = "glu glfw glew glad glX egl wgl CGL SDL_ OSMesa xcb_";
 const SYSTEM_READERS: &str = "printf fprintf puts fputs putchar perror fflush fopen fclose fwrite \
-    free malloc calloc getenv getchar sleep usleep srand clock gluBuild2DMipmaps";
+    free malloc calloc getenv getchar sleep usleep srand clock gluBuild2DMipmaps \
+    atexit signal setenv fputc vprintf vfprintf va_start va_end fseek ftell feof fgetc getc";
 const SYSTEM_WRITERS: &str = "scanf fscanf fgets fread realloc time gettimeofday clock_gettime";
 const STANDARD_READERS: &str = "strlen strcmp strncmp strcasecmp strchr strrchr strstr memcmp memchr \
     atoi atol atof rand random drand48 toupper tolower isdigit isalpha isalnum isspace isupper \
@@ -172,6 +174,7 @@ const STANDARD_SPLITTERS: &str = "sscanf strtod strtol strtoul modf frexp sincos
 
 impl Foreign {
     pub(super) fn named(name: &str) -> Foreign {
+        let is_xlib = matches!(name.as_bytes(), [b'X', b'A'..=b'Z', b'a'..=b'z', ..]);
         let has_prefix = |list: &str| list.split(' ').any(|start| name.starts_with(start));
         let is_form_of = |list| {
             is_among(name, list)
@@ -196,7 +199,7 @@ impl Foreign {
             Foreign::System { writes_from: 6 }
         } else if is_among(name, SYSTEM_READERS) {
             Foreign::System { writes_from: READS_ONLY }
-        } else if has_prefix(SYSTEM_PREFIXES) || is_among(name, SYSTEM_WRITERS) {
+        } else if has_prefix(SYSTEM_PREFIXES) || is_xlib || is_among(name, SYSTEM_WRITERS) {
             Foreign::System { writes_from: 0 }
         } else if is_form_of(STANDARD_READERS) {
             Foreign::Standard { written: 0..0 }
@@ -278,7 +281,7 @@ pub(super) fn is_kept_beside_matrices(name: &str) -> bool {
 /// As `glutDisplayFunc` and `glfwSetKeyCallback` do.
 pub(super) fn registers_callback(name: &str) -> bool {
     name.starts_with("glut") && name.ends_with("Func")
-        || name == "glutCreateMenu"
+        || matches!(name, "glutCreateMenu" | "signal")
         || name.starts_with("glfwSet") && name.ends_with("Callback")
 }
 

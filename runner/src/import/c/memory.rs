@@ -324,7 +324,7 @@ impl Run<'_> {
     pub(super) fn forget_reachable(&mut self) -> Ran<()> {
         while let Some(object) = self.memory.externs.pop() {
             object.is_listed[1].set(false);
-            self.forget_object(&object, Why::NotGiven.at(object.name))?;
+            self.forget_object(&object, Why::Extern.at(object.name))?;
         }
         self.forget_escaped(Why::NotGiven)
     }

@@ -194,12 +194,16 @@ impl<'a> Run<'a> {
         self.spend(names.len())?;
         for &(id, span) in names {
             if self.calls.reaches_matrices(self.name(id)) {
-                return Err(Stop::Refused(problem.clone()));
+                let cause =
+                    format!("{}, so code that makes matrix calls cannot be run", problem.cause);
+                return Err(Stop::Refused(Problem { line: problem.line, cause }));
             }
             self.spoil(id, span)?;
         }
         if let Some(jump) = jump {
-            self.start_doubt(Why::Unreadable.at(*jump), Lasts::Text)?;
+            let is_return = self.program.tokens(*jump)[0].is("return");
+            let lasts = if is_return { Lasts::Function } else { Lasts::Text };
+            self.start_doubt(Why::Unreadable.at(*jump), lasts)?;
         }
         self.note("text that cannot be read as C, and calls no matrix command, is left out");
         self.forget_escaped(Why::Aliased)

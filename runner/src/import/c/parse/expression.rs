@@ -170,6 +170,12 @@ impl Parser<'_> {
                 Form::Unary("*", self.since(start, Form::Binary("+", [left, index].into())).into())
             } else if self.take("(") {
                 self.call(left)?
+            } else if self.peek(0) == "."
+                && self.starts_line(1)
+                && matches!(left.form, Form::Call(..))
+            {
+                // It ends a sentence.
+                return Ok(left);
             } else if self.take(".") || self.take("->") || self.take("::") {
                 Form::Member(left.into(), self.name()?.clone())
             } else if let Some(mark) = ["++", "--"].into_iter().find(|mark| self.take(mark)) {

@@ -323,7 +323,7 @@ impl<'a> Parser<'a> {
         let (cases, body) = (std::mem::replace(&mut self.cases, outer), body?);
         let direct = body.iter().filter(|statement| matches!(statement.action, Action::Case(_)));
         if cases != Some(direct.count()) {
-            return Err(self.problem("a `case` inside another statement is not followed"));
+            return Err(self.problem("a `case` is inside another statement, or cannot be read"));
         }
         Ok(Action::Switch(value.into(), body))
     }

@@ -118,8 +118,14 @@ impl Parser<'_> {
             let (token, span) = (&self.tokens[at], Span::new(at..at + 1));
             let jumps = matches!(&*token.text, "return" | "goto" | "break" | "continue" | "case")
                 || matches!(&*token.text, "throw" | "raise" | "exit" | "abort" | INCLUDE);
-            if jumps && !is_definition {
-                jump.get_or_insert(span);
+            // A `return` reaches the least far.
+            if jumps && !is_definition && (jump.is_none() || !token.is("return")) {
+                jump = Some(span);
+            }
+            if token.is("case")
+                && let Some(count) = &mut self.cases
+            {
+                *count += 1;
             }
             if token.kind == Kind::Name {
                 names.push((self.symbol(&token.text), span));

@@ -163,6 +163,8 @@ fn prose_is_left_out(
         "If I call `glPopMatrix();` here, it crashes (see below):",
         "then the program calls glPopMatrix() once more",
         "- glLoadIdentity() has no effect.",
+        "`glPopMatrix()` is not needed",
+        "It stops in\nglPopMatrix().",
         "for some reason a is 1 after glScalef.",
         "Hi,\n\nglRotatef is broken :)",
         "Expected a = 2, but it is 1.",
@@ -296,7 +298,8 @@ fn open_values_can_be_given() {
 )]
 #[case::a_begin_in_doubt("if (u) glBegin(GL_LINES); glPushMatrix();", "glBegin is called")]
 #[case::a_goto_back("again: glPushMatrix(); if (u) goto again;", "`goto`")]
-#[case::a_nested_case("switch (1) { case 0: { case 1: glPushMatrix(); } }", "`case` inside")]
+#[case::a_nested_case("switch (1) { case 0: { case 1: glPushMatrix(); } }", "`case` is inside")]
+#[case::a_range("switch (1) { case 0 ... 2: glPushMatrix(); }", "or cannot be read")]
 #[case::a_cut_off_switch(
     "case 1: glPushMatrix(); break; case 2: glPopMatrix();",
     "whether or how often"
@@ -370,6 +373,8 @@ fn open_values_can_be_given() {
 #[case::javascript("const w = 1; let h = 2; gl.glScalef(w / h, 1, 1);", "argument 1")]
 #[case::lua_s_power("glScalef(2 ^ 3, 1, 1)", "depends on the language")]
 #[case::a_lua_comment("glPushMatrix()\n--glPopMatrix()", "cannot be assigned")]
+#[case::a_comment_after("glPushMatrix() -- Save the matrix.", "a:1: ")]
+#[case::a_remark_after("glPushMatrix() save the matrix", "a:1: ")]
 #[case::a_lua_loop("for i = 1, 3 do\n glPushMatrix()\nend", "a:1: expected")]
 #[case::a_ruby_loop("3.times do\n glPushMatrix()\nend", "a:1: `3.times`")]
 #[case::go("glPushMatrix()\ndefer glPopMatrix()\nglLoadIdentity()", "a:2: expected")]
