@@ -33,9 +33,10 @@ impl Run<'_> {
         let place = match value {
             Some(value) if *storage == Storage::Enumerator => {
                 let value = self.value(value)?;
-                let fits =
-                    value.number().is_ok_and(|number| i32::try_from(number.real() as i64).is_ok());
-                let of = if fits { Numeric::INT } else { Numeric::Untyped };
+                let of = match value.number() {
+                    Ok(wide) if i32::try_from(wide.real() as i64).is_err() => wide.of(),
+                    _ => Numeric::INT,
+                };
                 self.object(*name, Type::Number(of), vec![(0, value)], is_static)?
             }
             Some(value) => self.initialized(*name, of, value, is_static)?,

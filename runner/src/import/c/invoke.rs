@@ -78,9 +78,9 @@ impl<'a> Run<'a> {
                     return self.refuse(format!("`{name}` takes {wanted} arguments, not {given}"));
                 }
                 let is_reference = |at| {
-                    parameters
-                        .get(at)
-                        .is_some_and(|it: &Declaration| it.storage == Storage::Reference)
+                    parameters.get(at).is_some_and(|parameter: &Declaration| {
+                        parameter.storage == Storage::Reference
+                    })
                 };
                 let values = self.arguments(arguments, is_reference)?;
                 self.call(function, values)?
@@ -107,7 +107,7 @@ impl<'a> Run<'a> {
             .program
             .tokens(owner.span)
             .last()
-            .is_some_and(|it| it.text.eq_ignore_ascii_case("gl"));
+            .is_some_and(|token| token.text.eq_ignore_ascii_case("gl"));
         if is_of_gl || library::changes_matrices(&format!("gl{name}")) {
             return self.refuse(format!("`{name}` may be a function of GL's under another name"));
         }
@@ -203,6 +203,9 @@ impl<'a> Run<'a> {
                 if values.first().is_some_and(|test| matches!(test.is_true(), Ok(false))) =>
             {
                 self.exit()?
+            }
+            Foreign::System { .. } if self.calls.prints_counts && name.ends_with("printf") => {
+                self.write_through(&values, Why::Unfollowed)?
             }
             Foreign::Gl { writes_from } | Foreign::System { writes_from } => {
                 self.window_function(name, &values)?;

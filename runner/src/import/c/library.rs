@@ -253,7 +253,7 @@ pub(super) fn entry_named(name: &str) -> Option<Entry> {
     let start = name
         .as_bytes()
         .windows(3)
-        .position(|it| it.starts_with(b"gl") && it[2].is_ascii_uppercase())?;
+        .rposition(|start| start.starts_with(b"gl") && start[2].is_ascii_uppercase())?;
     Entry::named(&name[start..]).filter(|entry| !entry.is_hook())
 }
 

@@ -59,8 +59,8 @@ pub(super) struct Memory {
     /// The objects that unknown code may change, and that may have known values.
     escaped: Vec<Rc<Object>>,
     externs: Vec<Rc<Object>>,
-    /// The birth of the oldest object that has lost a known value.
-    pub(super) oldest_loss: u64,
+    /// The birth of the oldest object that has changed, other than from unknown to unknown.
+    oldest_change: u64,
 }
 
 impl Memory {
@@ -178,6 +178,16 @@ impl Place {
 }
 
 impl Run<'_> {
+    /// Also says whether the work changes an object that was there before it.
+    pub(super) fn watching<T>(&mut self, work: impl FnOnce(&mut Self) -> Ran<T>) -> Ran<(T, bool)> {
+        let start = self.memory.tick();
+        let earlier = std::mem::replace(&mut self.memory.oldest_change, u64::MAX);
+        let result = work(self)?;
+        let has_changed = self.memory.oldest_change < start;
+        self.memory.oldest_change = self.memory.oldest_change.min(earlier);
+        Ok((result, has_changed))
+    }
+
     /// Evaluates operands whose order C leaves to the compiler.
     pub(super) fn unordered<T>(&mut self, work: impl FnOnce(&mut Self) -> Ran<T>) -> Ran<T> {
         let start = self.memory.tick();
@@ -227,11 +237,11 @@ impl Run<'_> {
         };
         self.access(place, true)?;
         let mut stored = value.clone();
-        if let Some(doubt) = self.doubt().filter(|doubt| object.born < doubt.since) {
-            let old = place.peek();
-            if old.unknown().is_none() {
-                self.memory.oldest_loss = self.memory.oldest_loss.min(object.born);
-            }
+        let (old, doubt) = (place.peek(), self.doubt().filter(|doubt| object.born < doubt.since));
+        if doubt.is_none() || old.unknown().is_none() {
+            self.memory.oldest_change = self.memory.oldest_change.min(object.born);
+        }
+        if let Some(doubt) = doubt {
             self.escape(&old)?;
             self.escape(&value)?;
             let is_not_given = doubt.unknown.is_not_given();
@@ -307,7 +317,7 @@ impl Run<'_> {
         }
         let (cells, rest) = object.cells.replace((Vec::new(), unknown.into()));
         if cells.iter().chain([&rest]).any(|value| value.unknown().is_none()) {
-            self.memory.oldest_loss = self.memory.oldest_loss.min(object.born);
+            self.memory.oldest_change = self.memory.oldest_change.min(object.born);
         }
         cells.iter().try_for_each(|value| self.escape(value))
     }

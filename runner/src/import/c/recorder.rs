@@ -64,6 +64,11 @@ impl Recorder {
         self.calls.is_empty()
     }
 
+    /// It differs whenever a query, or `glGenLists`, might give something new.
+    pub(super) fn state(&self) -> (usize, u32) {
+        (self.calls.len(), self.last_list)
+    }
+
     pub(super) fn finish(self) -> (Vec<(Call, u32)>, Summary) {
         let is_telling = self.calls.iter().any(|(call, _)| call.command() != Command::ReadError);
         (if is_telling { self.calls } else { Vec::new() }, self.summary)

@@ -215,7 +215,8 @@ impl<'a> Run<'a> {
         then: &Statement,
         otherwise: Option<&Statement>,
     ) -> Ran<Flow> {
-        let otherwise = |run: &mut Self| otherwise.map_or(Ok(Flow::Next), |it| run.statement(it));
+        let otherwise =
+            |run: &mut Self| otherwise.map_or(Ok(Flow::Next), |otherwise| run.statement(otherwise));
         let unknown = match self.value(test)?.is_true() {
             Ok(true) => return self.statement(then),
             Ok(false) => return otherwise(self),
@@ -300,6 +301,7 @@ impl<'a> Run<'a> {
 
     fn repeat(&mut self, repetition: &Loop) -> Ran<Flow> {
         let Loop { start, condition, step, body, tests_first } = repetition;
+        let line = self.line;
         if let Some(start) = start {
             self.statement(start)?;
         }
@@ -320,7 +322,8 @@ impl<'a> Run<'a> {
                 Err(unknown) => break unknown,
             };
             let (exits, returned) = (self.exits_passed, self.returned.take());
-            let flow = self.round(repetition)?;
+            let gl_state = self.recorder.state();
+            let (flow, body_changes) = self.watching(|run| run.round(repetition))?;
             let may_end = self.exits_passed > exits || self.returned.is_some();
             self.returned = self.returned.or(returned);
             if !matches!(flow, Flow::Next) {
@@ -329,8 +332,11 @@ impl<'a> Run<'a> {
             if let Some(doubt) = self.doubts.get(outer) {
                 break doubt.unknown;
             }
+            let mut has_changed = body_changes;
             if !is_last_frame {
-                holds = self.holds(condition)?;
+                let (next, test_changes) = self.watching(|run| run.holds(condition))?;
+                holds = next;
+                has_changed |= test_changes;
             }
             if self.draws_frames
                 && (is_last_frame || may_end || holds.is_err_and(Unknown::is_not_given))
@@ -338,25 +344,28 @@ impl<'a> Run<'a> {
                 self.note("a loop that draws frames is run once");
                 return Ok(Flow::Next);
             }
+            if !has_changed && self.recorder.state() == gl_state && matches!(holds, Ok(true)) {
+                self.line = line;
+                return self.refuse("nothing in the text ends this loop".into());
+            }
         };
         self.repeat_in_doubt(repetition, unknown).map(|()| Flow::Next)
     }
 
     /// Runs rounds until one makes nothing more unknown.
     fn repeat_in_doubt(&mut self, repetition: &Loop, unknown: Unknown) -> Ran<()> {
-        let (start, was_repeating) = (self.memory.tick(), self.recorder.is_repeating);
+        let was_repeating = self.recorder.is_repeating;
         loop {
-            let earlier_loss = std::mem::replace(&mut self.memory.oldest_loss, u64::MAX);
-            let flow = self.in_doubt(unknown, |run| {
-                let flow = run.round(repetition)?;
-                run.holds(&repetition.condition).map(|_| flow)
+            let (flow, has_changed) = self.watching(|run| {
+                run.in_doubt(unknown, |run| {
+                    let flow = run.round(repetition)?;
+                    run.holds(&repetition.condition).map(|_| flow)
+                })
             })?;
             self.may_jump(flow, unknown)?;
-            let loss = self.memory.oldest_loss;
-            self.memory.oldest_loss = loss.min(earlier_loss);
             // The calls that are left out are counted in the first round only.
-            self.recorder.is_repeating = was_repeating || loss < start;
-            if loss > start {
+            self.recorder.is_repeating = was_repeating || has_changed;
+            if !has_changed {
                 return Ok(());
             }
         }
@@ -364,14 +373,15 @@ impl<'a> Run<'a> {
 
     /// Whether nothing that the loop runs can change its condition or leave it.
     fn has_no_end(&mut self, Loop { condition, body, .. }: &Loop) -> Ran<bool> {
-        let tested = self.program.tokens(condition.as_ref().map_or(Span::default(), |it| it.span));
+        let tested =
+            self.program.tokens(condition.as_ref().map_or(Span::default(), |test| test.span));
         let names = tested.iter().filter(|token| token.kind == Kind::Name);
         let variables =
             names.map(|token| &*token.text).filter(|name| library::constant(name).is_none());
         let ways_out = HashSet::from_iter(variables.chain(["exit", "abort"]));
         let changes_itself = tested.windows(2).any(|pair| {
             pair[0].kind == Kind::Name && pair[1].is("(")
-                || pair.iter().any(|it| it.is("++") || it.is("--"))
+                || pair.iter().any(|token| token.is("++") || token.is("--"))
         });
         let (callers, work) = self.calls.callers_of(|name| ways_out.contains(name));
         let body = self.program.tokens(body.span);
@@ -381,6 +391,7 @@ impl<'a> Run<'a> {
                 || ways_out.contains(name)
                 || matches!(name, "break" | "return" | "goto")
         };
-        Ok(!changes_itself && !body.iter().any(|token| ends(&token.text)))
+        let is_shared = ways_out.iter().any(|name| self.calls.addressed.contains(name));
+        Ok(!changes_itself && !is_shared && !body.iter().any(|token| ends(&token.text)))
     }
 }

@@ -22,6 +22,10 @@ pub(super) struct Calls<'a> {
     reach_matrices: HashSet<&'a str>,
     /// The tokens that name a function which shows a frame, by their index.
     frame_ends: Vec<usize>,
+    /// The names that come after a `&`.
+    pub(super) addressed: HashSet<&'a str>,
+    /// Whether a string has `%n`, with which `printf` writes to an argument.
+    pub(super) prints_counts: bool,
     /// The functions that are handed to GLUT or GLFW.
     pub(super) callbacks: HashSet<Id>,
     /// GLUT's reshape function, and the size of its window.
@@ -56,6 +60,9 @@ impl<'a> Calls<'a> {
             }
         }
         (calls.reach_matrices, _) = calls.callers_of(changes_matrices);
+        let after_ampersand = program.tokens.windows(2).filter(|pair| pair[0].is("&"));
+        calls.addressed = after_ampersand.map(|pair| &*pair[1].text).collect();
+        calls.prints_counts = program.tokens.iter().any(|token| token.text.contains("%n"));
         let (showers, _) = calls.callers_of(library::shows_frame);
         let is_shower = |name| showers.contains(name) || library::shows_frame(name);
         let callees = program.tokens.windows(2).enumerate().filter(|(_, pair)| pair[1].is("("));
@@ -105,9 +112,9 @@ impl<'a> Run<'a> {
         let Program { statements, functions, .. } = self.program;
         // Among other statements, a declaration is likely to be cut from a function.
         let is_file = !functions.is_empty()
-            && statements
-                .iter()
-                .all(|it| matches!(it.action, Action::Declare(_) | Action::Unreadable(_)));
+            && statements.iter().all(|statement| {
+                matches!(statement.action, Action::Declare(_) | Action::Unreadable(_))
+            });
         for statement in statements {
             if let Flow::Return(_) = self.statement(statement)? {
                 if !self.program.starts_in_block {
@@ -155,7 +162,7 @@ impl<'a> Run<'a> {
             }
             self.line = self.program.line(body);
             let is_cut_off =
-                !self.program.tokens(main.body.span).last().is_some_and(|it| it.is("}"));
+                !self.program.tokens(main.body.span).last().is_some_and(|token| token.is("}"));
             if function.parameters.is_empty() && (self.calls.has_left_text || is_cut_off) {
                 return self.refuse(format!(
                     "the text does not call `{name}`, but code that it lacks may"

@@ -120,7 +120,7 @@ impl Run<'_> {
                 (Some(place), _) => place.of.clone(),
                 (None, [function]) => Type::Function(function.result.clone().into()),
                 _ => library::constant(self.name(*id))
-                    .map_or(Type::Other, |it| Type::Number(it.of())),
+                    .map_or(Type::Other, |number| Type::Number(number.of())),
             },
             Form::Unary("*", pointer) => match self.type_of(pointer)?.decayed() {
                 Type::Pointer(to) => (*to).clone(),

@@ -278,8 +278,13 @@ impl<'a> Parser<'a> {
         let Specifiers { of, is_const, qualifiers, constants: mut all } = self.specifiers()?;
         while self.peek(0) != ";" {
             let declarator = self.nested(|parser| parser.declarator(of.clone(), is_const))?;
-            let Some((name, _)) = declarator.name else { return Err(self.unexpected("a name")) };
+            let Some((name, at)) = declarator.name else { return Err(self.unexpected("a name")) };
             if qualifiers.contains(&"typedef") {
+                let mut lengths = self.tokens[at + 1..self.next].iter();
+                let may_vary = lengths.any(|token| self.meaning(&token.text).is_some());
+                if may_vary && self.scopes.len() > 1 {
+                    return Err(self.problem("a `typedef` whose length may vary is not followed"));
+                }
                 self.give_meaning(name.clone(), Meaning::Type(declarator.of, declarator.is_const));
             } else if let Some(open) = declarator.parameters {
                 if self.tokens[open - 1].starts_line && name.starts_with("gl") {

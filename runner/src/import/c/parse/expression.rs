@@ -263,7 +263,11 @@ impl Parser<'_> {
         pieces.push(Some(vec![0]));
         match Option::<Vec<_>>::from_iter(pieces).map(|pieces| pieces.concat()) {
             Some(bytes) if !is_character && bytes.len() <= LONGEST_ARRAY => Form::Text(bytes),
-            Some(bytes) if bytes.len() == 2 => Form::Number(Number::int((bytes[0] as i8).into())),
+            Some(bytes) if bytes.len() == 2 => {
+                let is_cpp = self.program.language == Language::Cpp;
+                let of = if is_cpp { Numeric::Signed(8) } else { Numeric::INT };
+                Form::Number(Number::Whole(of, (bytes[0] as i8).into()))
+            }
             _ => Form::Unkept,
         }
     }

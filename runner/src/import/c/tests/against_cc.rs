@@ -158,6 +158,11 @@ fn generated_programs_give_the_calls_that_cc_gives_or_are_refused() {
     "void swapBuffers(void) {}",
     "int n = 0, done = 0; while (!done) { glScaled(n, 1, 1); if (++n == 3) done = 1; swapBuffers(); }"
 )]
+#[case::frames_counted_by_a_pointer(
+    "void swapBuffers(void) {}",
+    "int n = 2, *p = &n; while (n) { glPushMatrix(); --*p; swapBuffers(); }"
+)]
+#[case::a_wide_enum("enum { BIG = 0x80000000 };", "glScaled(BIG, -BIG, 1);")]
 #[case::mathematics(
     "",
     "glScaled(abs(-3) / 2, sqrtf(2), sqrt(2.f)); glScaled(ldexp(1e-300, 1100), round(-2.5), fmod(-7, 3));"

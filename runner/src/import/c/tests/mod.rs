@@ -237,7 +237,11 @@ fn open_values_can_be_given() {
 #[case("glPushMatrix(); /* open", "never closed")]
 #[case("again: glPushMatrix(); goto again;", "`goto`")]
 #[case("void f() { f(); glPushMatrix(); }", "nests deeper")]
-#[case("while (1);", "runs past the limit")]
+#[case("unsigned i = 0; while (1) i++;", "runs past the limit")]
+#[case::nothing_changes(
+    "GLubyte p[4];\nfor (;;) glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, p);",
+    "a:2: nothing in the text ends this loop"
+)]
 #[case::brackets(&format!("glScalef({}1);", "(".repeat(5000)), "nests deeper")]
 #[case::operators(&format!("glCallList({}1);", "1+".repeat(5000)), "nests deeper")]
 #[case::macros(&(1..30).fold("#define A0 1\n".to_owned(), |text, n| text + &format!("#define A{n} A{0} A{0}\n", n - 1)).chars().chain("A29".chars()).collect::<String>(), "macros expand past")]
@@ -270,6 +274,11 @@ fn open_values_can_be_given() {
 )]
 // C outside the subset.
 #[case::long_double("long double a = 1; glScaled(a / 3, 1, 1);", "another type")]
+#[case::a_printed_count("int n = 1; printf(\"ab%n\", &n); glScalef(n, 1, 1);", "depends on `n`")]
+#[case::a_varying_typedef(
+    "{ int n = 2; typedef float T[n]; n = 3; T a; glScalef(sizeof a, 1, 1); }",
+    "depends on"
+)]
 #[case::a_union(
     "union { float f; int i; } u = {1}; glScalef(u.i, 1, 1);",
     "comes from a structure"
