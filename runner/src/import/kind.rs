@@ -29,7 +29,7 @@ impl Kind {
             return Kind::Trace;
         }
         let text = String::from_utf8_lossy(head).replace('\0', "");
-        let text = anstream::adapter::strip_str(&text).to_string();
+        let text = anstream::adapter::strip_str(&text).to_string().replace('\r', "\n");
         // The head may end in the middle of a line.
         let is_cut = head.len() as u64 == Kind::HEAD_BYTES;
         let whole = text.rsplit_once('\n').filter(|_| is_cut).map_or(&*text, |(whole, _)| whole);
@@ -59,12 +59,13 @@ fn is_word(text: &str) -> bool {
 
 /// Whether it starts as `12 glRotatef(` or `glRotatef(angle = ` does, and does not end as C does.
 fn is_traced_call(line: &str) -> bool {
+    let line = line.trim_start_matches(|c: char| !c.is_ascii_graphic());
     let Some((before, after)) = line.split_once('(') else { return false };
     let names_arguments = after.split_once(" = ").is_some_and(|(name, _)| is_word(name));
     let mut words = before.split_whitespace().rev();
     let is_call = words.next().is_some_and(is_traced_name);
-    let is_numbered = words.find(|word| !word.starts_with('@')).is_some_and(|word| {
-        word.trim_start_matches(|c: char| !c.is_ascii()).bytes().all(|byte| byte.is_ascii_digit())
-    });
+    let is_number = |word: &str| word.starts_with('@') || word.bytes().all(|b| b.is_ascii_digit());
+    let is_numbered = words.clone().next().is_some() && words.all(is_number)
+        || line.starts_with("// process.name");
     is_call && (is_numbered || names_arguments) && !after.contains(");")
 }

@@ -38,7 +38,7 @@ fn imported(desk: &Desk) -> Vec<Vec<Call>> {
     "// process.name = \"a\" 1 glLoadIdentity() 2 @0 glGetString(name = 1) = \"3 glEnd()\" 4 glScalef(x = 1, y = 2, z = 3) // fake 5 glPushMatrix() glPopMatrix() // not glEnd()\n",
     &["glLoadIdentity(); glScalef(1, 2, 3); glPushMatrix(); glPopMatrix()"]
 )]
-#[case::prose("It calls `glPopMatrix()` last.\nglPushMatrix()\n", &["glPushMatrix()"])]
+#[case::prose("It makes 2 glPopMatrix() calls.\nglPushMatrix()\n", &["glPushMatrix()"])]
 #[case::cut_short("1 glPushMatrix() // incomplete\n2 glScalef(x = 1, y", &["glPushMatrix()"])]
 #[case::primitives(
     "glBegin(GL_QUADS)\nglVertex2f(1, 2)\nglEnd()\nglBegin(GL_LINES)\nglPushMatrix()\nglEnd()\nglBegin(GL_LINES)\nglBegin(GL_LINES)\nglEnd()\n",
