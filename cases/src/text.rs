@@ -6,24 +6,13 @@ use std::path::Path;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-/// A stream of UTF-8 from UTF-8 or UTF-16 input, without its byte-order mark.
+/// A stream of UTF-8, from that or from UTF-16 with a byte-order mark.
 ///
 /// Bytes that are no valid text become U+FFFD, which no parser takes outside a comment.
-pub fn decoded(input: impl Read) -> io::Result<impl BufRead> {
-    let mut input = BufReader::new(input);
-    // Every format starts with an ASCII character, so UTF-16 shows even without a mark.
-    let encoding = match *input.fill_buf()? {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
-            let problem = "the file is UTF-32 or binary; save it as UTF-8";
-            return Err(io::Error::new(io::ErrorKind::InvalidData, problem));
-        }
-        [_, 0, ..] => encoding_rs::UTF_16LE,
-        [0, _, ..] => encoding_rs::UTF_16BE,
-        _ => encoding_rs::UTF_8,
-    };
+pub fn decoded(input: impl Read) -> impl BufRead {
     let mut decoder = DecodeReaderBytesBuilder::new();
-    decoder.encoding(Some(encoding)).bom_override(true).strip_bom(true);
-    Ok(BufReader::new(decoder.build(input)))
+    decoder.encoding(Some(encoding_rs::UTF_8)).bom_override(true).strip_bom(true);
+    BufReader::new(decoder.build(input))
 }
 
 /// The text of a file of at most `most_bytes`, with every kind of line end as `\n`.
@@ -34,7 +23,7 @@ pub fn read(path: &Path, most_bytes: u64) -> io::Result<String> {
     let length = file.get_ref().metadata()?.len();
     if length <= most_bytes {
         text.reserve(length as usize);
-        decoded(&mut file)?.read_to_string(&mut text)?;
+        decoded(&mut file).read_to_string(&mut text)?;
     }
     if length > most_bytes || file.limit() == 0 {
         let problem = format!("the file is larger than the limit of {} MiB", most_bytes >> 20);

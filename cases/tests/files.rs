@@ -148,7 +148,6 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[case::cr(SAMPLE.replace('\n', "\r").into())]
 #[case::utf16_le(utf16(&format!("\u{FEFF}{SAMPLE}"), u16::to_le_bytes))]
 #[case::utf16_be(utf16(&format!("\u{FEFF}{SAMPLE}"), u16::to_be_bytes))]
-#[case::utf16_unmarked(utf16(SAMPLE, u16::to_le_bytes))]
 #[case::latin_1(SAMPLE.chars().map(|c| c as u8).collect())]
 fn a_file_reads_the_same_however_it_was_saved(#[case] bytes: Vec<u8>) {
     let folder = tempfile::tempdir().unwrap();

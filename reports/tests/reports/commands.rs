@@ -197,7 +197,7 @@ fn every_form_shows_that_nothing_was_judged(#[case] suspicion: Option<&str>, #[c
 fn a_comparison_shows_the_commands_that_differ_or_are_wrong() {
     let mut fixed = layer();
     fixed.commands.as_mut().unwrap().insert("glFrustum".into(), CommandResult::new(Right, Right));
-    let reports = [layer(), fixed, fixture().into()];
+    let reports = [layer(), fixed, fixture()];
     let comparison = Comparison::new(&reports);
     let [markdown, html] = ["report.md", "report.html"]
         .map(|name| written(name, |out| out.write_comparison(&comparison)));

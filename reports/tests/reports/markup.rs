@@ -59,7 +59,7 @@ fn diagnosed_with_text(text: &str) -> Results {
 fn pages(text: &str, name: &str) -> Vec<String> {
     let mut later = with_text(text);
     later.cases[1].status = Status::Pass;
-    let runs = [diagnosed_with_text(text), later.clone().into()];
+    let runs = [diagnosed_with_text(text), later.clone()];
     let mut pages = vec![
         file(&with_text(text), name),
         comparison_file(&[with_text(text), later], name),

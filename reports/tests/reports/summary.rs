@@ -62,7 +62,7 @@ fn what_is_only_grouped_by_rule_says_so() {
     for form in every_form(&report) {
         assert_eq!(form.matches("Not diagnosed: failures are grouped by rule").count(), 1);
     }
-    assert!(!summary(&run([case("a", Status::Pass)]).into()).contains("Not diagnosed"));
+    assert!(!summary(&run([case("a", Status::Pass)])).contains("Not diagnosed"));
 }
 
 #[test]

@@ -149,9 +149,7 @@ fn counted(count: usize, noun: &str) -> String {
 /// Gives a line for the file that it wrote.
 fn from_c(args: &Args, name: &str, input: impl Read) -> anyhow::Result<(Summary, Vec<String>)> {
     let (mut text, mut input) = (String::new(), input.take(C_BYTES + 1));
-    text::decoded(&mut input)
-        .and_then(|mut it| it.read_to_string(&mut text))
-        .with_context(|| name.to_owned())?;
+    text::decoded(&mut input).read_to_string(&mut text).with_context(|| name.to_owned())?;
     ensure!(
         input.limit() > 0,
         "{name}: the file is larger than the limit of {} MiB",
@@ -160,7 +158,7 @@ fn from_c(args: &Args, name: &str, input: impl Read) -> anyhow::Result<(Summary,
     let (calls, summary) = import_c(name, &text, &args.define)?;
     ensure!(
         !calls.is_empty(),
-        "{name}: none of its {} affects the matrices",
+        "{name}: none of its {} affects the matrices; if code that is not here does, trace the real program with apitrace",
         counted(summary.calls, "call")
     );
 
@@ -210,7 +208,7 @@ fn from_trace(
     let summary = if kind == Kind::Dump {
         // apitrace writes blobs where it runs, which is where the dump is or where this runs.
         let folders = vec![args.input.with_file_name(""), PathBuf::new()];
-        let text = text::decoded(input).with_context(|| name.to_owned())?;
+        let text = text::decoded(input);
         import(name, text, &Blobs { folders, by_call_number: false }, write)?
     } else if name != "-" && args.input.is_file() {
         import_binary(name, &args.input, write)?

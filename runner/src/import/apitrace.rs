@@ -33,9 +33,7 @@ pub(crate) fn import_binary(
     let mut child = dump(&["--thread-ids=yes", "--color=never"], Stdio::piped())?;
     let text = orthodox_cases::text::decoded(child.stdout.take().expect("it is piped"));
     let blobs = Blobs { folders: vec![folder.path().into()], by_call_number: true };
-    let summary = text
-        .map_err(Into::into)
-        .and_then(|text| import(&format!("the dump of {name}"), text, &blobs, write));
+    let summary = import(&format!("the dump of {name}"), text, &blobs, write);
     let status = child.wait()?;
     let (summary, mut said) = (summary?, String::new());
     log.rewind()?;

@@ -1,6 +1,9 @@
 //! Tells the kinds of input apart.
 
+use std::io::Read;
 use std::path::Path;
+
+use orthodox_cases::text;
 
 use super::dump::is_traced_name;
 
@@ -19,16 +22,18 @@ impl Kind {
     /// Bare calls with no `;` may be either C or a dump, and then `expects_c` decides.
     pub(crate) fn of(path: &Path, head: &[u8], expects_c: bool) -> Kind {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let is_text = |bytes: &[u8]| bytes.iter().all(|&b| b >= b' ' || b"\t\n\r\x1b".contains(&b));
-        let is_binary = !is_text(&head[..head.len().min(16)]);
-        // Snappy's container and gzip have a mark. Brotli has none, and UTF-16 text has many zeros.
-        let is_marked = head.starts_with(b"at") && head.get(2..6).is_some_and(|it| !is_text(it))
-            || head.starts_with(b"\x1f\x8b");
-        let is_wide = head.iter().filter(|&&byte| byte == 0).count() > head.len() / 3;
-        if is_marked || extension == "trace" && is_binary && !is_wide {
+        let mut text = String::new();
+        // Bytes in memory cannot fail to be read.
+        _ = text::decoded(head).read_to_string(&mut text);
+        let is_text =
+            |c: char| c != char::REPLACEMENT_CHARACTER && (c >= ' ' || "\t\n\r\x1b".contains(c));
+        let starts_as_text = |count: usize| text.chars().take(count).all(is_text);
+        // Snappy's container and gzip have a mark, and Brotli has none.
+        let is_marked =
+            head.starts_with(b"at") && !starts_as_text(6) || head.starts_with(b"\x1f\x8b");
+        if is_marked || extension == "trace" && !starts_as_text(16) {
             return Kind::Trace;
         }
-        let text = String::from_utf8_lossy(head).replace('\0', "");
         let text = anstream::adapter::strip_str(&text).to_string().replace('\r', "\n");
         // The head may end in the middle of a line.
         let is_cut = head.len() as u64 == Kind::HEAD_BYTES;
@@ -43,7 +48,7 @@ impl Kind {
 
 /// Whether it is blank, or a call as a dump without numbers and names has it: with no arithmetic.
 fn is_bare_call(line: &str) -> bool {
-    let line = line.trim_start_matches(|c: char| !c.is_ascii()).trim();
+    let line = line.trim();
     let Some((name, rest)) = line.split_once('(') else { return line.is_empty() };
     let has_arithmetic = rest.contains(['/', '*', '%', '^', '<', '>', '#']);
     is_traced_name(name)

@@ -65,15 +65,6 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Lets other files change a global variable, unless it is `static`.
-    pub(super) fn export(&mut self, declaration: &Declaration) {
-        if let (Storage::Plain, Some(place)) =
-            (declaration.storage, self.variables[declaration.id].clone())
-        {
-            self.make_extern(&place);
-        }
-    }
-
     /// Gives a parameter its argument, or a reference the address of its variable.
     pub(super) fn bind(&mut self, declaration: &Declaration, mut value: Option<Value>) -> Ran<()> {
         let (id, name, of) = (declaration.id, declaration.name, self.resolved(&declaration.of)?);

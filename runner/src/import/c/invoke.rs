@@ -252,7 +252,7 @@ impl<'a> Run<'a> {
         self.calls.has_left_text = true;
         self.look_for_names(values);
         self.write_through(values, Why::NotGiven)?;
-        self.forget_reachable()
+        self.forget_escaped(Why::NotGiven)
     }
 
     /// Forgets what these pointers point to, or may point to.

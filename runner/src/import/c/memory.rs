@@ -39,10 +39,8 @@ struct Object {
     cells: RefCell<(Vec<Value>, Value)>,
     is_const: Cell<bool>,
     has_escaped: Cell<bool>,
-    /// Whether other files can name it.
-    is_extern: Cell<bool>,
-    /// Whether it is in [`Memory::escaped`], and whether in [`Memory::externs`].
-    is_listed: [Cell<bool>; 2],
+    /// Whether it is in [`Memory::escaped`].
+    is_listed: Cell<bool>,
     accesses: Accesses,
 }
 
@@ -58,7 +56,6 @@ pub(super) struct Memory {
     unordered: Vec<Range<u64>>,
     /// The objects that unknown code may change, and that may have known values.
     escaped: Vec<Rc<Object>>,
-    externs: Vec<Rc<Object>>,
     /// The birth of the oldest object that has changed, other than from unknown to unknown.
     oldest_change: u64,
 }
@@ -85,11 +82,8 @@ impl Memory {
     }
 
     fn list(&mut self, object: &Rc<Object>) {
-        if object.has_escaped.get() && !object.is_listed[0].replace(true) {
+        if object.has_escaped.get() && !object.is_listed.replace(true) {
             self.escaped.push(object.clone());
-        }
-        if object.is_extern.get() && !object.is_listed[1].replace(true) {
-            self.externs.push(object.clone());
         }
     }
 }
@@ -102,7 +96,7 @@ impl Place {
         let why = if let Type::Other = of.cell() { Why::OtherType } else { Why::Unfollowed };
         let value =
             if length == 0 && value.unknown().is_none() { why.at(name).into() } else { value };
-        let (is_const, has_escaped, is_extern, is_listed, accesses) = Default::default();
+        let (is_const, has_escaped, is_listed, accesses) = Default::default();
         let object = Object {
             name,
             of: of.cell().clone(),
@@ -111,7 +105,6 @@ impl Place {
             cells: (Vec::new(), value).into(),
             is_const,
             has_escaped,
-            is_extern,
             is_listed,
             accesses,
         };
@@ -248,7 +241,7 @@ impl Run<'_> {
             stored =
                 if is_not_given { Why::NotGiven.at(object.name) } else { doubt.unknown }.into();
         }
-        if object.has_escaped.get() || object.is_extern.get() {
+        if object.has_escaped.get() {
             self.escape(&stored)?;
             self.memory.list(object);
         }
@@ -281,12 +274,6 @@ impl Run<'_> {
                 Why::OtherType.at(span).into()
             }
         })
-    }
-
-    /// Lets other files change the object by its name.
-    pub(super) fn make_extern(&mut self, place: &Place) {
-        place.object.is_extern.set(true);
-        self.memory.list(&place.object);
     }
 
     /// Lets what the value points to escape, with all that can be reached from there.
@@ -324,18 +311,9 @@ impl Run<'_> {
 
     pub(super) fn forget_escaped(&mut self, why: Why) -> Ran<()> {
         while let Some(object) = self.memory.escaped.pop() {
-            object.is_listed[0].set(false);
+            object.is_listed.set(false);
             self.forget_object(&object, why.at(object.name))?;
         }
         Ok(())
-    }
-
-    /// Forgets all that a function in another file may change.
-    pub(super) fn forget_reachable(&mut self) -> Ran<()> {
-        while let Some(object) = self.memory.externs.pop() {
-            object.is_listed[1].set(false);
-            self.forget_object(&object, Why::Extern.at(object.name))?;
-        }
-        self.forget_escaped(Why::NotGiven)
     }
 }

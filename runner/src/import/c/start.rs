@@ -9,7 +9,7 @@ use super::library::{self, changes_matrices};
 use super::number::Number;
 use super::run::{Flow, Ran, Run, Stop};
 use super::token::Kind;
-use super::tree::{Action, Function, Id, Program, Span};
+use super::tree::{Function, Id, Program, Span};
 use super::value::{Value, Why};
 use crate::import::Summary;
 
@@ -109,22 +109,13 @@ impl<'a> Run<'a> {
 
     /// Runs what stands outside the functions.
     fn outer_statements(&mut self) -> Ran<()> {
-        let Program { statements, functions, .. } = self.program;
-        // Among other statements, a declaration is likely to be cut from a function.
-        let is_file = !functions.is_empty()
-            && statements.iter().all(|statement| {
-                matches!(statement.action, Action::Declare(_) | Action::Unreadable(_))
-            });
-        for statement in statements {
+        for statement in &self.program.statements {
             if let Flow::Return(_) = self.statement(statement)? {
                 if !self.program.starts_in_block {
                     break;
                 }
                 // The condition that it stands under may be cut off.
                 self.start_doubt(Why::Unfollowed.at(statement.span), Lasts::Function)?;
-            }
-            if is_file && let Action::Declare(declarations) = &statement.action {
-                declarations.iter().for_each(|declaration| self.export(declaration));
             }
         }
         for lasts in [Lasts::Round, Lasts::Loop, Lasts::Function] {

@@ -24,8 +24,6 @@ pub(super) struct Unknown {
 pub(super) enum Why {
     /// It comes from outside the text.
     NotGiven,
-    /// Likewise, since another file may have changed it.
-    Extern,
     Undefined,
     Untyped,
     Unfollowed,
@@ -44,7 +42,7 @@ impl Why {
 impl Unknown {
     /// If it is unknown for any other reason, the text may well decide it.
     pub(super) fn is_not_given(self) -> bool {
-        matches!(self.why, Why::NotGiven | Why::Extern)
+        self.why == Why::NotGiven
     }
 
     /// The end of a sentence about something that depends on it.
@@ -59,9 +57,6 @@ impl Unknown {
                 &format!("which is no enum of GL{}", orthodox_cases::suggestion(&shown, names))
             }
             Why::NotGiven => &format!("whose value the text does not give; give one with {flag}"),
-            Why::Extern => {
-                "which a function that the text does not define may have changed; if none does, declare it `static`"
-            }
             Why::Undefined => "whose value C does not define",
             Why::Untyped => "whose value depends on a type that the text does not give",
             Why::Unfollowed => {
