@@ -19,9 +19,7 @@ impl<'a> RuleText<'a> {
     pub(crate) fn of(id: &'a str) -> RuleText<'a> {
         let (sentence, section) = match (Rule::with_id(id), id) {
             (Some(rule), _) => (rule.sentence(), rule.section()),
-            (None, EXPORTS) => {
-                ("A target has each matrix command of its version and extensions.", "")
-            }
+            (None, EXPORTS) => ("A target has each matrix command of its version.", ""),
             (None, SURVIVES) => {
                 ("A target starts, makes contexts and ends without a crash or a hang.", "")
             }

@@ -35,10 +35,7 @@ pub(crate) fn missing_commands(case: &Case, profile: &Profile) -> Vec<Finding> {
         rule: EXPORTS.into(),
         call: entry.name().into(),
         symptom: Symptom::Missing,
-        message: format!(
-            "the target lacks {entry}, which is part of {}",
-            entry.feature().provider()
-        ),
+        message: format!("the target lacks {entry}, which its version requires"),
         ..Finding::default()
     };
     missing.into_iter().filter(|entry| called.contains(entry)).map(finding).collect()

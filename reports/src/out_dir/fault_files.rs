@@ -36,7 +36,7 @@ impl Kind {
 
     pub(crate) fn label(self) -> &'static str {
         match self {
-            Kind::BugReport => "Bug results",
+            Kind::BugReport => "Bug report",
             Kind::Program => "C reproducer",
             Kind::Case => "Case file",
         }

@@ -85,7 +85,7 @@ fn observed(fault: &StoredFault, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\n## Observed\n")?;
     match &*finding.message {
         "" => writeln!(out, "{}.", text(&fault.title))?,
-        message if finding.entry_point().is_empty() => writeln!(out, "Seen: {}.", text(message))?,
+        message if fault.rule == SURVIVES => writeln!(out, "This was {}.", text(message))?,
         message => writeln!(out, "At {}: {}.", code(&finding.call), text(message))?,
     }
     values(fault, Side::Observed, out)?;

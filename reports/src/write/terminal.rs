@@ -78,14 +78,14 @@ impl Results {
             if has_faults {
                 writeln!(
                     out,
-                    "For each fault, a bug results to paste: {}",
+                    "For each fault, a bug report to paste: {}",
                     folder.join(FOLDER).display()
                 )?;
             }
         } else if has_faults && length == Length::Short {
             writeln!(
                 out,
-                "--verbose shows the matrices, and --out DIR writes a bug results for each fault."
+                "--verbose shows the matrices, and --out DIR writes a bug report for each fault."
             )?;
         }
         writeln!(out, "{} ({:.1} s)", results.count_line(), results.run.seconds)?;

@@ -1,4 +1,4 @@
-//! The table of commands, the notes and the error of a [`Results`].
+//! The table of commands, the notes and the error of a run.
 
 use orthodox_cases::Entry;
 use orthodox_reports::Grade::{Right, Untested, Wrong};

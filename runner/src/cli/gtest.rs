@@ -63,8 +63,40 @@ pub(super) fn write_list(cases: &[&Case]) -> io::Result<()> {
     out.flush()
 }
 
+/// Prints each result as it comes, but for the last.
+///
+/// gtest-runner takes no test that was not listed, so the last answers for a crash between cases too.
+pub(super) struct Printer {
+    left: usize,
+    last: Option<CaseResult>,
+}
+
+impl Printer {
+    pub(super) fn new(cases: usize) -> Printer {
+        Printer { left: cases, last: None }
+    }
+
+    pub(super) fn add(&mut self, result: &CaseResult) -> io::Result<()> {
+        self.left = self.left.saturating_sub(1);
+        match &mut self.last {
+            Some(last) if result.fails() => {
+                (last.status, last.outcome) = (result.status, None);
+                last.findings.extend_from_slice(&result.findings);
+            }
+            Some(_) => {}
+            None if self.left == 0 => self.last = Some(result.clone()),
+            None => write_result(result)?,
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(self) -> io::Result<()> {
+        self.last.iter().try_for_each(write_result)
+    }
+}
+
 /// The findings come last, since gtest-runner takes brackets before the status for a status.
-pub(super) fn write_result(result: &CaseResult) -> io::Result<()> {
+fn write_result(result: &CaseResult) -> io::Result<()> {
     let status = match result.status {
         _ if result.fails() => "  FAILED  ",
         Status::Skip => "  SKIPPED ",

@@ -86,6 +86,7 @@ struct Watcher<'a> {
     args: &'a Args,
     expectations: &'a Expectations,
     progress: Progress,
+    gtest: Option<gtest::Printer>,
     failures: usize,
     timeouts: usize,
 }
@@ -102,7 +103,7 @@ impl Supervisor for Watcher<'_> {
     fn finished(&mut self, result: &mut CaseResult) -> ControlFlow<String> {
         self.expectations.mark(result);
         self.progress.advance(1);
-        if self.args.gtest.is_running() && gtest::write_result(result).is_err() {
+        if self.gtest.as_mut().is_some_and(|printer| printer.add(result).is_err()) {
             return ControlFlow::Break("the output was closed".into());
         }
         if !result.fails() {
@@ -169,11 +170,19 @@ pub(super) fn main(args: Args, has_target: bool) -> anyhow::Result<ExitCode> {
         target.pack();
     }
     let progress = Progress::new("cases", cases.len() as u64);
-    let mut watcher =
-        Watcher { args: &args, expectations: &expectations, progress, failures: 0, timeouts: 0 };
+    let gtest = args.gtest.is_running().then(|| gtest::Printer::new(cases.len()));
+    let mut watcher = Watcher {
+        args: &args,
+        expectations: &expectations,
+        progress,
+        gtest,
+        failures: 0,
+        timeouts: 0,
+    };
     let jobs =
         args.jobs.unwrap_or_else(|| if args.gtest.is_running() { 1 } else { default_jobs() });
     let mut executed = execute(&*target, &profile, &cases, jobs, &mut watcher);
+    tolerate_closed_pipe(watcher.gtest.take().map_or(Ok(()), gtest::Printer::finish))?;
     drop(watcher);
     let budget = args.diagnosis_time.unwrap_or(start.elapsed().max(LEAST_DIAGNOSIS_TIME));
     let diagnosed = args.diagnose((&*target, &profile), (budget, jobs), &mut executed, &cases);

@@ -55,6 +55,12 @@ fn a_crash_in_making_a_context_blames_no_case(#[values(Via::Library, Via::Agent)
     assert_eq!(statuses(&results), [Crash, Pass, Pass, Pass]);
     assert_says(crashes(&results)[0].1, "between one context and the next");
 
+    let gtest =
+        bench.try_sh(&format!("orthodox run trio.yaml --target {target} --gtest_filter='*'"));
+    let printed = String::from_utf8_lossy(&gtest.stdout);
+    assert_eq!(printed.matches("[ RUN ").count(), 3);
+    assert_says(&printed, "[  FAILED  ] trio.c_after");
+
     let fuzzed = bench.try_sh(&format!("orthodox fuzz --target {target} --calls 500 --out found"));
     assert_eq!(fuzzed.status.code(), Some(1));
     assert_says(&String::from_utf8_lossy(&fuzzed.stdout), "between one context and the next");
