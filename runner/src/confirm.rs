@@ -65,7 +65,7 @@ impl Confirmations {
         if !vanished.is_empty() {
             let judge = &|transcripts: &[Transcript]| judge(plan, transcripts).reported_findings();
             let doubt = Doubt { case: id, tapes: &plan.tapes(), vanished, strict, judge };
-            second.sporadic = connection.settle(doubt)?;
+            second.unshrinkable = connection.settle(doubt)?;
         }
         Ok(second)
     }

@@ -32,6 +32,9 @@ pub(crate) fn try_case(
 ) -> Result<Judgement, TargetError> {
     let mut judgement = replay_and_judge(connection, profile, case, confirmations)?;
     judgement.add_trial_results(case, profile);
+    if judgement.findings.is_empty() && judgement.skip.as_ref().is_some_and(|skip| skip.gap) {
+        judgement.unshrinkable.extend(missing_commands(case, profile));
+    }
     Ok(judgement)
 }
 
@@ -165,21 +168,14 @@ pub(crate) fn execute(
         {
             let start = Instant::now();
             let skip = lock().1.skip(case);
-            let is_wanted = skip.is_none();
             let mut judgement = match skip {
                 Some(skip) => Judgement::skipped(skip),
-                None => try_case(&mut *connection, profile, case, &confirmations)?,
+                None => try_case(connection, profile, case, &confirmations)?,
             };
             let accuracy = std::mem::take(&mut judgement.accuracy);
             let commands = std::mem::take(&mut judgement.commands);
             let findings = judgement.findings.clone();
             let mut result = judgement.into_result(case, start.elapsed().as_secs_f64());
-            if is_wanted && result.skip.as_ref().is_some_and(|skip| skip.gap) {
-                let missing = missing_commands(case, profile);
-                if !missing.is_empty() {
-                    (result.status, result.skip, result.findings) = (Status::Fail, None, missing);
-                }
-            }
             if lock().1.suspects(&result) {
                 // Garbage often stays the same within one process.
                 let mut connection = target.connect()?;

@@ -44,6 +44,9 @@ impl Results {
             old_comments: std::mem::take(&mut record.comments),
             ..Writer::default()
         };
+        // A stored title may hold an agent's whole command line.
+        let title = old.lines().next().filter(|first| first.starts_with(&format!("{TITLE} exec:")));
+        writer.old_comments.extend(title.map(checksum));
         if old.lines().next().is_none_or(|first| first.starts_with(TITLE) && writer.wrote(first)) {
             writer.comment(&format!("{TITLE} {}", self.target.title()));
             writer.end_paragraph();

@@ -44,8 +44,8 @@ use walk::Walk;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Judgement {
     pub(crate) findings: Vec<Finding>,
-    /// What other replays of the case showed, and this one did not.
-    pub(crate) sporadic: Vec<orthodox_reports::Finding>,
+    /// Findings that no replay can be counted on to show: a missing command, or what only some showed.
+    pub(crate) unshrinkable: Vec<orthodox_reports::Finding>,
     pub(crate) open: Vec<OpenPoint>,
     pub(crate) accuracy: BTreeMap<Entry, Accuracy>,
     /// What the case shows of each entry point, for the table of commands.
@@ -64,7 +64,7 @@ impl Judgement {
     }
 
     pub(crate) fn reported_findings(&self) -> Vec<orthodox_reports::Finding> {
-        self.findings.iter().cloned().map(Into::into).chain(self.sporadic.clone()).collect()
+        self.findings.iter().cloned().map(Into::into).chain(self.unshrinkable.clone()).collect()
     }
 
     pub(crate) fn status(&self) -> Status {

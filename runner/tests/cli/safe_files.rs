@@ -143,5 +143,6 @@ fn a_stored_run_is_published_without_its_secrets() {
             "run": {"command": ["orthodox", "run", "--target", "exec:KEY=hunter2 ./agent"],
                 "partial": "`KEY=hunter2 ./agent` exited", "environment": {"MESA_KEY": "hunter2"}}}"#,
     );
+    desk.write("p/b", "# Known failures of exec:KEY=hunter2 ./agent\n\nother,Fail\n");
     desk.expect(0, "orthodox report old.json --out p --write-baseline p/b && ! grep -r hunter2 p");
 }

@@ -92,3 +92,11 @@ fn a_case_that_ran_and_no_longer_can_is_a_regression() {
     assert!(bench.run(&format!("{RUN} --baseline fails.txt")).fails());
     assert_says(&bench.read("out/report.md"), "ran when the baseline was written");
 }
+
+#[test]
+fn a_known_failure_whose_command_has_gone_is_a_regression() {
+    let bench = with_baseline(Bench::new(), &format!("{ZERO_TO_ONE} {ON_THE_RIGHT}"));
+    bench.library_without("glFrustum", "");
+    let run = "--target lib:libtiny.so --filter frustum.off_center --baseline fails.txt";
+    assert_eq!(bench.run(run).cases[0].outcome, Some(Regression));
+}
