@@ -88,7 +88,7 @@ fn diagnosed_faults_are_followed_by_their_keys() {
     assert_has(&printed(|out| Comparison::new(&runs).write_summary(out)), &rows);
 
     // Nothing says that a fault is gone from a run that did not look for it.
-    let runs = [before, after, run([])];
+    let runs = [before, Results { faults: None, ..after }, run([])];
     let page = |name| written(name, |out| out.write_comparison(&Comparison::new(&runs)));
     assert_has(&page("report.md"), &["| Goes | F1 (2) | not diagnosed | not run |"]);
     assert_has(&page("report.html"), &[">Goes</th>", ">not diagnosed</b>"]);

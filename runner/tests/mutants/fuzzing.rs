@@ -3,8 +3,8 @@
 use orthodox::Shrunk;
 
 use crate::broken::{self, Mutant};
-use crate::lawful;
 use crate::rig::Variant;
+use crate::{lawful, misses};
 
 fn failures(variant: Variant, calls: u64) -> Vec<Shrunk> {
     let mut findings = variant.fuzz(calls).findings;
@@ -31,32 +31,30 @@ pub(crate) fn assert_spared(variant: Variant, calls: u64) {
     assert!(failures.is_empty(), "{}", describe(&failures));
 }
 
-/// Gives each mutant ever more calls, until it is found. At least `percent` of them must be.
-fn assert_found(mutants: &[&Mutant], budgets: &[u64], percent: usize) {
+/// Gives each mutant ever more calls, until it is found.
+fn assert_found(check: &str, mutants: &[&Mutant], budgets: &[u64]) {
     let shortest = |mutant: &&Mutant| {
         let lengths = |&calls| failures(mutant.variant, calls).into_iter().map(|it| it.calls.len());
-        let shortest = budgets.iter().find_map(|calls| lengths(calls).min());
-        shortest.or_else(|| {
-            println!("{} is not found", mutant.name);
-            None
-        })
+        budgets.iter().find_map(|calls| lengths(calls).min())
     };
-    let lengths: Vec<usize> = mutants.iter().filter_map(shortest).collect();
+    let shortest = Vec::from_iter(mutants.iter().map(shortest));
+    let outcomes = mutants.iter().zip(&shortest).map(|(it, length)| (it.name, length.is_none()));
+    let lengths = Vec::from_iter(shortest.iter().flatten().copied());
     let (found, short) = (lengths.len(), lengths.iter().filter(|&&length| length <= 5).count());
     println!("{found} of {} mutants found, {short} shrunk to 5 calls or fewer", mutants.len());
-    assert!(found * 100 >= mutants.len() * percent);
+    misses::assert_known(check, &Vec::from_iter(outcomes));
     assert!(short * 2 > found);
 }
 
 #[test]
 fn most_of_a_sample_of_mutants_are_found_at_once() {
-    assert_found(&broken::all().step_by(10).collect::<Vec<_>>(), &[4_000, 20_000], 60);
+    assert_found("short fuzzing", &broken::all().step_by(10).collect::<Vec<_>>(), &[4_000, 20_000]);
 }
 
 #[test]
 #[ignore = "takes a while"]
-fn nine_mutants_in_ten_are_found_within_200_000_calls() {
-    assert_found(&broken::all().collect::<Vec<_>>(), &[4_000, 30_000, 200_000], 90);
+fn all_but_the_known_misses_are_found_within_200_000_calls() {
+    assert_found("fuzzing", &broken::all().collect::<Vec<_>>(), &[4_000, 30_000, 200_000]);
 }
 
 /// `CALLS=1000000` takes too long for CI.

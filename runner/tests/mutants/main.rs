@@ -10,6 +10,7 @@ mod frames;
 mod fuzzing;
 mod lawful;
 mod limits;
+mod misses;
 mod pairs;
 mod quick;
 mod rig;

@@ -5,11 +5,11 @@ use std::process::Command;
 
 use orthodox::Case;
 
-use crate::broken;
 use crate::rig::share;
+use crate::{broken, misses};
 
 #[test]
-fn nine_mutants_in_ten_fail_a_quick_run() {
+fn all_but_the_known_misses_fail_a_quick_run() {
     let listed = Command::new(env!("CARGO_BIN_EXE_orthodox")).args(["list", "--quick"]).output();
     let listed = String::from_utf8(listed.unwrap().stdout).unwrap();
     let ids: HashSet<&str> = listed.lines().filter_map(|line| line.split(' ').next()).collect();
@@ -22,9 +22,9 @@ fn nine_mutants_in_ten_fail_a_quick_run() {
             !mutant.variant.results(is_next).cases.iter().any(|case| case.status.is_failure())
         })
     };
-    let survivors: Vec<_> = broken::all().filter(survives).map(|mutant| mutant.name).collect();
-    let (all, caught) = (broken::all().count(), broken::all().count() - survivors.len());
-    println!("{caught} of {all} mutants fail {} cases. These do not: {survivors:?}", ids.len());
-    assert!(caught * 10 >= all * 9);
+    let outcomes = Vec::from_iter(broken::all().map(|mutant| (mutant.name, survives(&mutant))));
+    let caught = outcomes.iter().filter(|(_, survives)| !survives).count();
+    println!("{caught} of {} mutants fail {} cases", outcomes.len(), ids.len());
+    misses::assert_known("--quick", &outcomes);
     assert!(ids.len() * 5 < share(|_, _| false).written * 2, "it is no longer about a third");
 }

@@ -107,34 +107,35 @@ fn is_chosen(name: &str) -> bool {
 #[test]
 #[ignore = "takes a while"]
 fn a_mutant_reads_as_one_fault() {
-    let (mut all, mut right) = (0, 0);
+    let mut outcomes = Vec::new();
     for mutant in broken::all().filter(|mutant| is_chosen(mutant.name)) {
         let faults = &mutant.outcome().faults;
         println!("{} {}{}", faults.len(), mutant.name, describe(faults));
-        all += 1;
-        right += usize::from(matches!(&faults[..], [only] if only.shrunk));
+        outcomes.push((mutant.name, !matches!(&faults[..], [only] if only.shrunk)));
     }
-    println!("{right} of {all} mutants read as one fault");
-    assert!(right * 100 >= all * 95);
+    let right = outcomes.iter().filter(|(_, is_missed)| !is_missed).count();
+    println!("{right} of {} mutants read as one fault", outcomes.len());
+    crate::misses::assert_known("one fault", &outcomes);
 }
 
 #[test]
 #[ignore = "takes a while"]
 fn a_pair_reads_as_two_faults_with_a_reproducer_each() {
-    let (bridge, mut all, mut right, mut confused) = (Bridge::new(), 0, 0, Vec::new());
+    let (bridge, mut outcomes, mut confused) = (Bridge::new(), Vec::new(), Vec::new());
     for pair in seeded().filter(|pair| is_chosen(&pair.name())) {
         let faults = pair.faults();
         println!("{} {}{}", faults.len(), pair.name(), describe(&faults));
-        all += 1;
         // A mutant that reads as two by itself may be hiding the other.
         let are_single = pair.mutants.iter().all(|mutant| mutant.outcome().faults.len() == 1);
-        if are_single && faults.len() == 2 && faults.iter().all(|fault| fault.shrunk) {
-            right += 1;
+        let is_right = are_single && faults.len() == 2 && faults.iter().all(|fault| fault.shrunk);
+        outcomes.push((pair.name(), !is_right));
+        if is_right {
             confused.extend((!pair.is_told_apart(&faults, &bridge)).then(|| pair.name()));
         }
     }
-    println!("{right} of {all} pairs read as two faults");
-    assert!(right * 100 >= all * 90);
+    let right = outcomes.iter().filter(|(_, is_missed)| !is_missed).count();
+    println!("{right} of {} pairs read as two faults", outcomes.len());
+    crate::misses::assert_known("two faults", &outcomes);
     assert!(confused.is_empty(), "their reproducers do not tell these apart: {confused:?}");
 }
 

@@ -11,7 +11,6 @@ use super::layer::Layer;
 use super::{check_all, named, title};
 use crate::broken::{self, Mutant};
 
-const PERCENT: usize = 90;
 /// The first share takes every so manyth of the cases that name the mutant's rule.
 const STRIDE: usize = 7;
 
@@ -64,7 +63,7 @@ fn try_mutant(mutant: &Mutant, guilt: &Guilt, layer: &Layer) -> Option<Miss> {
 
 fn complaints(edges: &[&'static Edge]) -> Vec<String> {
     let mut left_out = BTreeMap::<_, Vec<_>>::new();
-    let (mut counted, mut misses) = (0, Vec::new());
+    let (mut outcomes, mut misses) = (Vec::new(), Vec::new());
     let is_chosen = |name| std::env::var("MUTANTS").ok().is_none_or(|names| names.contains(name));
     for mutant in broken::of_matrices().filter(|mutant| is_chosen(mutant.name)) {
         let Some(guilt) = guilt(mutant.name) else { continue };
@@ -73,12 +72,13 @@ fn complaints(edges: &[&'static Edge]) -> Vec<String> {
             left_out.entry(reason).or_default().push(mutant.name);
             continue;
         }
-        counted += 1;
-        misses.extend(try_mutant(mutant, &guilt, &layer).map(|miss| (mutant.name, miss)));
+        let miss = try_mutant(mutant, &guilt, &layer);
+        outcomes.push((mutant.name, miss.is_some()));
+        misses.extend(miss.map(|miss| (mutant.name, miss)));
     }
+    let counted = outcomes.len();
     let (pinned, hidden) = (counted - misses.len(), left_out.values().flatten().count());
-    let figures = format!("{}: {pinned} of {counted} pinned, {hidden} left out", title(edges));
-    println!("{figures}");
+    println!("{}: {pinned} of {counted} pinned, {hidden} left out", title(edges));
     for (reason, names) in left_out {
         println!("  left out, {reason}: {}", names.join(", "));
     }
@@ -89,7 +89,7 @@ fn complaints(edges: &[&'static Edge]) -> Vec<String> {
             Miss::NotTested(error) => println!("  {name} is not tested: {error}"),
         }
     }
-    Vec::from_iter((counted == 0 || pinned * 100 < counted * PERCENT).then_some(figures))
+    Vec::from_iter(crate::misses::complaint(&format!("behind {}", title(edges)), &outcomes))
 }
 
 #[rstest]
@@ -143,7 +143,7 @@ fn only_the_command_that_overtakes_is_marked(#[case] name: &str, #[case] marked:
 
 #[test]
 #[ignore = "takes a while"]
-fn nine_mutants_in_ten_are_pinned() {
+fn all_but_the_known_misses_are_pinned() {
     // `EDGES=all` takes too long for CI. These are two ways of being rough, and the hardest way of seeing.
     check_all(
         "depths_are_garbage + no_load, says_es_2 + errors_abort, triangles_from_es_arrays",

@@ -29,6 +29,10 @@ fn imported(text: &str, defines: &[&str]) -> Result<String, String> {
     "> glPushMatrix();\r\n>\r\n> \x1b[1mglPopMatrix\x1b[0m();",
     "glPushMatrix(); glPopMatrix()"
 )]
+#[case::a_global_after_a_missing_function(
+    "float a = 2; int main() { draw(); glScalef(a, 1, 1); }",
+    "glScalef(2, 1, 1)"
+)]
 #[case::a_listing(" 9 | glScalef(1,\n10 |   2, 3);\n", "glScalef(1, 2, 3)")]
 #[case::java("GL11.glMatrixMode(GL11.GL_TEXTURE);", "glMatrixMode(GL_TEXTURE)")]
 #[case::c_s_arithmetic(
@@ -289,7 +293,6 @@ fn open_values_can_be_given() {
     "through a pointer"
 )]
 #[case::a_kept_address("float a; watch(&a); a = 1; poll(); glScalef(a, 1, 1);", "depends on `a`")]
-#[case::another_file("float a = 1; int main() { update(); glScalef(a, 1, 1); }", "depends on `a`")]
 #[case::a_macro_from_a_header("float a = 5; CLAMP(a, 0, 1); glScalef(a, 1, 1);", "depends on `a`")]
 #[case::a_macro_for_a_loop("int a;\nFOREACH(item, all)\n glPushMatrix();", "a:3: expected `;`")]
 #[case::a_return_that_the_text_decides(
