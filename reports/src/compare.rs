@@ -66,14 +66,10 @@ impl<'a> Comparison<'a> {
             let caveat = listing.caveat().map(String::from);
             error.chain(results.notes.iter().cloned()).chain(no_table).chain(caveat).collect()
         };
-        Comparison {
-            commands: fold(names.into_iter().map(across_runs).filter(is_notable)),
-            notes: reports.iter().zip(&listings).map(notes).collect(),
-            ..Comparison::of_runs(reports.iter().collect(), &listings)
-        }
-    }
+        let commands = fold(names.into_iter().map(across_runs).filter(is_notable));
+        let notes = reports.iter().zip(&listings).map(notes).collect();
 
-    fn of_runs(runs: Vec<&'a Results>, listings: &[Listing<'_>]) -> Comparison<'a> {
+        let runs = Vec::from_iter(reports);
         let counts: Vec<_> = runs.iter().copied().map(RuleCounts::of).collect();
         let row = |rule: RuleText<'a>| {
             let cell = |counts: &RuleCounts<'_>| RuleInRun {
@@ -82,16 +78,15 @@ impl<'a> Comparison<'a> {
             };
             RuleAcrossRuns { rule, cells: counts.iter().map(cell).collect() }
         };
-        let faults = compare_faults::across(&runs, listings);
+        let faults = compare_faults::across(&runs, &listings);
         let changes = match runs[..] {
             [before, after] if same_target(before, after) => {
-                Some(changes([before, after], listings, &faults))
+                Some(changes([before, after], &listings, &faults))
             }
             _ => None,
         };
         let (notable_rows, other_rows) =
             all_rules(&runs).into_iter().map(row).partition(RuleAcrossRuns::is_notable);
-        let (commands, notes) = (Vec::new(), vec![Vec::new(); runs.len()]);
         Comparison { runs, commands, faults, notes, notable_rows, other_rows, changes }
     }
 

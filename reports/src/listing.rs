@@ -37,12 +37,13 @@ pub(crate) struct Listed<'a> {
 
 impl Results {
     pub(crate) fn listing(&self) -> Listing<'_> {
-        Listing::of(self, self.faults.as_deref())
+        Listing::of(self)
     }
 }
 
 impl<'a> Listing<'a> {
-    pub(crate) fn of(results: &'a Results, stored: Option<&'a [StoredFault]>) -> Listing<'a> {
+    fn of(results: &'a Results) -> Listing<'a> {
+        let stored = results.faults.as_deref();
         let all: Vec<Cow<'a, StoredFault>> = match stored {
             Some(stored) => stored.iter().map(Cow::Borrowed).collect(),
             None => results.with_the_rest(Vec::new()).into_iter().map(Cow::Owned).collect(),

@@ -370,6 +370,11 @@ impl Default for Finding {
 }
 
 impl Finding {
+    /// Whether some replays of its case did not show it.
+    pub fn is_sporadic(&self) -> bool {
+        self.seen.as_ref().is_some_and(|seen| seen.times < seen.of)
+    }
+
     /// The name of the function that it follows.
     pub(crate) fn entry_point(&self) -> &str {
         self.call.split_once('(').map_or(&*self.call, |(name, _)| name).trim()

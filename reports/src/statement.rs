@@ -40,8 +40,7 @@ impl Fault<'_> {
         };
         let others: Vec<&str> =
             self.entry_points.iter().copied().filter(|it| is_call(it) && *it != name).collect();
-        let is_sporadic = self.example.seen.as_ref().is_some_and(|seen| seen.times < seen.of);
-        let sometimes = if is_sporadic { "sometimes " } else { "" };
+        let sometimes = if self.example.is_sporadic() { "sometimes " } else { "" };
         let predicate = format!("{sometimes}{}", self.predicate());
         match others[..] {
             [] => format!("{subject} {predicate}"),

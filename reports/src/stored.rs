@@ -162,9 +162,8 @@ impl Results {
     pub(crate) fn with_the_rest(&self, mut faults: Vec<StoredFault>) -> Vec<StoredFault> {
         let listed: BTreeSet<&String> = faults.iter().flat_map(|fault| &fault.cases).collect();
         // Diagnosis gets no finding that comes only sometimes.
-        let rest = self.faults_of(|case, finding| {
-            !listed.contains(&case.id) || finding.seen.as_ref().is_some_and(|it| it.times < it.of)
-        });
+        let rest =
+            self.faults_of(|case, finding| !listed.contains(&case.id) || finding.is_sporadic());
         faults.extend(rest.into_iter().chain(self.warnings()).map(StoredFault::from));
         let of_glu: BTreeSet<_> =
             self.cases.iter().filter(|it| it.is_of_glu()).map(|it| &it.id).collect();

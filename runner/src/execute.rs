@@ -13,11 +13,10 @@ use orthodox_reports::{
 };
 
 use crate::confirm::Confirmations;
-use crate::judge::{Finding, Judgement};
+use crate::judge::{Finding, Judgement, status_and_verb};
 use crate::missing::missing_commands;
 use crate::plan::{Plan, Profile};
 use crate::pool::Pool;
-use crate::replay::Breakdown;
 use crate::retry::{self, RETRIES};
 use crate::targets::{
     Connection, Incident, Recording, Release, Start, Target, TargetError, interrupt,
@@ -95,10 +94,7 @@ fn result_of(id: &str, findings: Vec<Reported>, skip: Option<Skip>) -> CaseResul
 /// The target's crashes and hangs outside any case, if it had any.
 pub(crate) fn between_cases(target: &dyn Target) -> Option<CaseResult> {
     let finding = |Incident { breakdown, moment, detail, times, of }| {
-        let (status, verb) = match breakdown {
-            Breakdown::Crash => (Status::Crash, "crashed"),
-            Breakdown::Timeout => (Status::Timeout, "hung"),
-        };
+        let (status, verb) = status_and_verb(breakdown);
         Reported {
             rule: SURVIVES.into(),
             call: "(no call)".into(),

@@ -35,8 +35,9 @@ pub(crate) fn seen(finding: &Finding, retries: &[Vec<Finding>]) -> Seen {
 
 /// Stores the count, and says it in the message of a finding that does not always come.
 pub(crate) fn record(finding: &mut Finding, seen: Seen) {
-    if seen.times < seen.of {
-        finding.message = format!("seen {} of {} times: {}", seen.times, seen.of, finding.message);
-    }
+    let count = format!("seen {} of {} times: ", seen.times, seen.of);
     finding.seen = Some(seen);
+    if finding.is_sporadic() {
+        finding.message.insert_str(0, &count);
+    }
 }

@@ -141,8 +141,8 @@ impl Failure {
     fn further_finding<'c>(&self, case: &'c CaseResult) -> Option<&'c Finding> {
         for finding in failing_findings(case) {
             let is_past_the_record = self.stops.is_some_and(|stop| finding.position >= stop);
-            let is_sporadic = finding.seen.as_ref().is_some_and(|seen| seen.times < seen.of);
-            if is_past_the_record || is_sporadic || finding.symptom == Symptom::Breakdown {
+            if is_past_the_record || finding.is_sporadic() || finding.symptom == Symptom::Breakdown
+            {
                 return None;
             }
             let garbage = finding.seen.as_ref().map_or(&[][..], |seen| &seen.varying);

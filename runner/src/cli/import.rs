@@ -75,8 +75,8 @@ impl Volume {
         if number > 1 {
             ensure!(
                 !path.exists() || is_later_volume(&path),
-                "{}: the cases would go on in this file, which no import has gone on in; move it, \
-                 or choose another --out",
+                "{}: the cases that do not fit in --out would replace this file; move it, or \
+                 choose another --out",
                 path.display()
             );
             file.write(LATER_VOLUME.as_bytes())?;

@@ -184,10 +184,7 @@ impl Judgement {
             Some(Op::Probe) => stop.probe_call.and_then(|at| tape.probe.get(at)).cloned(),
             None => None,
         };
-        let (status, verb) = match stop.breakdown {
-            Breakdown::Crash => (Status::Crash, "crashed"),
-            Breakdown::Timeout => (Status::Timeout, "hung"),
-        };
+        let (status, verb) = status_and_verb(stop.breakdown);
         let last = position.checked_sub(1).map(|index| &plan.script.lines[index].call);
         let place = match (stop.op, last) {
             _ if !stop.is_placed => {
@@ -215,6 +212,13 @@ impl Judgement {
         {
             finding.call = running;
         }
+    }
+}
+
+pub(crate) fn status_and_verb(breakdown: Breakdown) -> (Status, &'static str) {
+    match breakdown {
+        Breakdown::Crash => (Status::Crash, "crashed"),
+        Breakdown::Timeout => (Status::Timeout, "hung"),
     }
 }
 
